@@ -1,0 +1,1 @@
+"""FleetDash: forecasts for people who plan the operation of an aircraft fleet."""

@@ -1,0 +1,44 @@
+"""Array types, and helpers for runs of equal keys in sorted arrays."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.intp]
+BoolArray = NDArray[np.bool_]
+ObjectArray = NDArray[np.object_]
+
+
+def run_starts(*keys: NDArray[np.generic]) -> BoolArray:
+    """True at the first element, and wherever any key differs from the element before."""
+    starts = np.zeros(len(keys[0]), dtype=bool)
+    starts[:1] = True
+    for key in keys:
+        starts[1:] |= key[1:] != key[:-1]
+    return starts
+
+
+def run_ends(*keys: NDArray[np.generic]) -> BoolArray:
+    return np.roll(run_starts(*keys), -1)
+
+
+def sum_by(index: IntArray, values: FloatArray | BoolArray, count: int) -> FloatArray:
+    """Totals of the last axis of `values`, whose entries belong to the groups in `index`."""
+    leading = values.shape[:-1]
+    if leading:
+        index = (index + count * np.arange(math.prod(leading))[:, None]).ravel()
+    totals = np.bincount(index, weights=values.ravel(), minlength=count * math.prod(leading))
+    return totals.astype(np.float64, copy=False).reshape(*leading, count)
+
+
+def ratio(numerator: FloatArray, denominator: FloatArray, otherwise: float = np.nan) -> FloatArray:
+    """The quotient where the denominator is positive, and `otherwise` elsewhere."""
+    positive = denominator > 0
+    return np.where(positive, numerator / np.where(positive, denominator, 1.0), otherwise)
+
+
+def any_along(mask: BoolArray, axis: int) -> BoolArray:
+    """`any` along one axis of a grid, typed as the array that it is."""
+    return np.asarray(mask.any(axis=axis))

@@ -1,0 +1,56 @@
+"""Numbers and lists as they are written for people."""
+
+import math
+from collections.abc import Sequence
+
+NO_VALUE = "—"
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """A number to `digits` significant digits, with thousands marks."""
+    if value is None or not math.isfinite(value):
+        return NO_VALUE
+    if value == 0:
+        return "0"
+    if not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{digits - 1}e}"
+    places = digits - 1 - math.floor(math.log10(abs(value)))
+    text = f"{round(value, places):,.{max(places, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def amount(value: float | None, unit: str) -> str:
+    text = figure(value)
+    return text if text == NO_VALUE else f"{text} {unit}".strip()
+
+
+def percent(share: float) -> str:
+    """A setting, such as γ, exactly as it was chosen."""
+    return f"{100 * share:.10g} %"
+
+
+def chance(probability: float | None) -> str:
+    """A forecast probability, never rounded up to certainty."""
+    if probability is None or math.isnan(probability):
+        return NO_VALUE
+    if probability > 0.999:
+        return "> 99.9 %"
+    return "< 0.1 %" if probability < 0.001 else f"{100 * probability:.1f} %"
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    """The first few items in a sentence: "a, b and 3 more"."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+def quoted(text: object) -> str:
+    """Users' text inside a message, cut short if it would swamp it."""
+    words = str(text)
+    return f"“{words if len(words) <= 60 else words[:57] + '...'}”"
