@@ -1,0 +1,1 @@
+"""People's files to checked tables, and tables back to CSV and xlsx."""

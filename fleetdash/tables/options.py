@@ -1,0 +1,44 @@
+"""Corrections to what the reader would decide by itself."""
+
+import codecs
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+Role = Literal[
+    "aircraft", "time", "parameter", "value", "unit", "group", "nominal", "lower", "upper", "limit", "ignore"
+]
+Shape = Literal["rows", "parameter-columns", "aircraft-columns"]
+DecimalMark = Literal["point", "comma"]
+Separator = Literal["comma", "semicolon", "tab", "bar", "space"]
+
+SHAPE_WORDS: dict[Shape, str] = {
+    "rows": "a row per reading",
+    "parameter-columns": "a column per parameter",
+    "aircraft-columns": "a column per aircraft",
+}
+
+
+class ReadOptions(BaseModel):
+    """Whatever is left unset is worked out from the file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    sheet: str | None = Field(None, description="The workbook's sheet to read")
+    header_row: int | None = Field(None, ge=0, description="The row of column names; 0 if there is none")
+    encoding: str | None = Field(None, description="A text file's encoding, such as cp1251")
+    separator: Separator | None = None
+    decimal: DecimalMark | None = None
+    shape: Shape | None = None
+    time_unit: str | None = Field(None, max_length=30, description="The time column's unit, such as cycles")
+    columns: dict[str, Role] = Field(default_factory=dict, description="Roles, by a column's name or letter")
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            if name is not None:
+                "a".encode(name)
+        except LookupError:
+            raise ValueError(f"there is no encoding named {name}; try utf-8, cp1251 or cp1252") from None
+        return name and codecs.lookup(name).name

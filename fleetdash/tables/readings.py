@@ -1,0 +1,48 @@
+"""Checked inspection readings, and a data set: readings with their limits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.arrays import FloatArray, IntArray, run_starts
+from fleetdash.tables.limits import Limit
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """The four arrays have one entry for each reading, sorted by aircraft, parameter, time and value."""
+
+    aircraft: IntArray
+    parameter: IntArray
+    time: FloatArray
+    value: FloatArray
+    aircraft_names: tuple[str, ...]  # including any with no readings
+    parameter_names: tuple[str, ...]
+    parameter_units: tuple[str, ...]
+    time_unit: str
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # each aircraft's batch, base and so on
+    faults: Mapping[str, str] = field(default_factory=dict)  # by aircraft: a cell that could not be read
+    notes: tuple[str, ...] = ()
+    synthetic: bool = False
+
+    @cached_property
+    def typical_starts(self) -> FloatArray:
+        """For each parameter, the median over the aircraft of its first reading."""
+        first = run_starts(self.aircraft, self.parameter)
+        medians = pd.Series(self.value[first]).groupby(self.parameter[first]).median()
+        return np.asarray(medians.reindex(np.arange(len(self.parameter_names))), dtype=np.float64)
+
+
+@dataclass(frozen=True, eq=False)
+class DataSet:
+    name: str
+    readings: Readings
+    limits: tuple[Limit, ...]  # one for each parameter, in their order
+    limit_notes: tuple[str, ...] = ()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.readings.notes, *self.limit_notes)

@@ -1,0 +1,45 @@
+"""How much the reader takes, and its refusals."""
+
+from fleetdash.errors import InputError
+
+MAX_MEGABYTES = 50
+MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+MAX_READINGS = 2_000_000
+# Empty cells count, since a sheet is held as a rectangle.
+MAX_CELLS = 20_000_000
+MAX_COLUMNS = 16_384
+MAX_PARAMETERS = 500
+
+STATED_LIMITS = f"{MAX_MEGABYTES} MB and {MAX_READINGS // 1_000_000} million readings"
+
+
+def check_bytes(size: int, unpacked: bool = False) -> None:
+    if size > MAX_BYTES:
+        subject = "Unpacked, the workbook" if unpacked else "The file"
+        remedy = "Save the sheet as CSV, which is smaller" if unpacked else "Split it, or drop unused columns"
+        raise InputError(f"{subject} is {size / 1024**2:,.1f} MB, and the limit is {MAX_MEGABYTES} MB. {remedy}.")
+
+
+def check_readings(count: int, noun: str = "readings") -> None:
+    if count > MAX_READINGS:
+        raise InputError(
+            f"The file has {count:,} {noun}, and the limit is {MAX_READINGS // 1_000_000} million readings. "
+            "Split it by aircraft."
+        )
+
+
+def check_extent(rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS or columns > MAX_COLUMNS:
+        raise InputError(
+            f"The table spans {rows:,} rows by {columns:,} columns, and the limit is {MAX_CELLS:,} cells in "
+            f"{MAX_COLUMNS:,} columns. Delete any stray cells far below or to the right of the data, or split the file."
+        )
+
+
+def check_parameters(parameters: int, aircraft: int) -> None:
+    if parameters > MAX_PARAMETERS or parameters * aircraft > MAX_CELLS:
+        raise InputError(
+            f"The table has {parameters:,} parameters for {aircraft:,} aircraft, and the limit is {MAX_PARAMETERS} "
+            f"parameters and {MAX_CELLS:,} pairs. Check the shape and the parameter column.",
+            "shape",
+        )

@@ -1,0 +1,159 @@
+"""The reader for every kind of table: a file's bytes to named columns of cells."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from fleetdash.arrays import BoolArray, IntArray, ObjectArray, any_along
+from fleetdash.errors import InputError
+from fleetdash.phrases import counted, listed, quoted
+from fleetdash.tables import sizes
+from fleetdash.tables.header import Column, Header
+from fleetdash.tables.names import clean_text, name_key
+from fleetdash.tables.numbers import Kind, ParsedCells, parse_cells
+from fleetdash.tables.options import ReadOptions
+from fleetdash.tables.sheet import Sheet
+from fleetdash.tables.text_files import read_text
+from fleetdash.tables.vocabulary import TOTALS, meaning, words
+from fleetdash.tables.workbooks import is_workbook, read_workbook
+
+SHEET_COLUMN = "Sheet name"
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    name: str
+    content: bytes
+
+
+def read_sheets(file: SourceFile, options: ReadOptions) -> list[Sheet]:
+    sizes.check_bytes(len(file.content))
+    if is_workbook(file.content):
+        sheets = read_workbook(file.content, options.sheet)
+    else:
+        sheets = [read_text(file.content, options)]
+    sheets = [sheet for sheet in sheets if any(map(clean_text, sheet.cells))]
+    if not sheets:
+        raise InputError("The file is empty. Check that it was saved, or exported, with its data.")
+    return sheets
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows under a header, without empty rows, totals and repeats of the header."""
+
+    header: Header
+    codes: NDArray[np.int32]
+    cells: ObjectArray
+    parsed: ParsedCells
+    row_numbers: IntArray
+    sheet_index: IntArray
+    sheet_names: tuple[str, ...]
+    comma_separated: bool
+    notes: tuple[str, ...]
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return self.header.columns
+
+    @cached_property
+    def kinds(self) -> NDArray[np.int8]:
+        return self.parsed.kind[self.codes]
+
+    def codes_of(self, column: Column) -> IntArray:
+        return self.codes[:, column.position].astype(np.intp)
+
+    def filled(self, column: Column) -> BoolArray:
+        return self.kinds[:, column.position] > Kind.MISSING
+
+    def text(self, row: int, column: Column) -> str:
+        return clean_text(self.cells[self.codes[row, column.position]])
+
+    def row_name(self, row: int) -> str:
+        sheet = self.sheet_names[self.sheet_index[row]]
+        return f"{self.row_numbers[row]}" + (f" of sheet {quoted(sheet)}" if sheet else "")
+
+    def rows_named(self, rows: IntArray) -> str:
+        names = [self.row_name(row) for row in rows[:3]] + [""] * (len(rows) - 3)
+        return f"{'row' if len(rows) == 1 else 'rows'} {listed(names, most=3)}"
+
+    def place(self, row: int, column: Column) -> str:
+        return f"Row {self.row_name(row)}, column {quoted(column.label)}"
+
+    def column(self, reference: str) -> Column:
+        """By its name, with or without the unit, or by its letter."""
+        key = name_key(clean_text(reference))
+        for attribute in ("label", "name", "letter"):
+            for column in self.columns:
+                if name_key(getattr(column, attribute)) == key:
+                    return column
+        raise InputError(f"There is no column {quoted(reference)}. The columns are {self.column_names()}.", "columns")
+
+    def column_names(self, columns: Collection[Column] | None = None) -> str:
+        return listed([quoted(column.label) for column in columns or self.columns], most=8)
+
+    def with_codes(self, column: Column, codes: IntArray) -> Self:
+        changed = self.codes.copy()
+        changed[:, column.position] = codes
+        return replace(self, codes=changed)
+
+    def keep(self, rows: BoolArray, note: str = "") -> Self:
+        return replace(
+            self,
+            codes=self.codes[rows],
+            row_numbers=self.row_numbers[rows],
+            sheet_index=self.sheet_index[rows],
+            notes=(*self.notes, note) if note else self.notes,
+        )
+
+
+def to_table(sheets: Sequence[tuple[Sheet, Header]]) -> Table:
+    """Several sheets under the same header are stacked, with a last column that names each row's sheet."""
+    first, header = sheets[0]
+    names = tuple(sheet.name for sheet, _ in sheets)
+    bodies = [sheet.codes[found.first_data_row :] for sheet, found in sheets]
+    sheet_index = np.repeat(np.arange(len(sheets)), [len(body) for body in bodies])
+    codes, cells = bodies[0], first.cells
+    if len(sheets) > 1:
+        grid = np.concatenate([sheet.cells[body] for (sheet, _), body in zip(sheets, bodies, strict=True)])
+        stacked = Sheet.from_grid("", np.column_stack([grid, np.array(names, dtype=object)[sheet_index]]))
+        codes, cells = stacked.codes, stacked.cells
+        last = Column(len(header.columns), SHEET_COLUMN, SHEET_COLUMN, "", named=True)
+        header = replace(header, columns=(*header.columns, last))
+    rows = np.concatenate([np.arange(found.first_data_row, len(sheet.codes)) + 1 for sheet, found in sheets])
+    table = Table(
+        header, codes, cells, parse_cells(cells), rows, sheet_index, names, first.comma_separated, first.notes
+    )
+    table = table.keep(any_along(table.kinds[:, : first.codes.shape[1]] > Kind.EMPTY, axis=1))
+    table = _without_summary_rows(table)
+    if not len(table.codes):
+        raise InputError("The table has column names and no rows under them. Add the data.")
+    return table
+
+
+def _without_summary_rows(table: Table) -> Table:
+    """Drop totals, and the header where a printed report repeats it on each page."""
+    texts = np.flatnonzero(table.parsed.kind == Kind.TEXT)
+    short = texts[pd.Index(table.cells[texts]).astype(str).str.len() <= 40]
+    is_total, is_heading = np.zeros((2, len(table.cells)), dtype=bool)
+    labels = {column.label for column in table.columns}
+    is_total[short] = [" ".join(words(str(cell))) in TOTALS for cell in table.cells[short]]
+    is_heading[short] = [clean_text(cell) in labels for cell in table.cells[short]]
+
+    keys = [c.position for c in table.columns if (m := meaning(c.label)) and m.role in ("aircraft", "time")]
+    first_filled = table.codes[np.arange(len(table.codes)), (table.kinds > Kind.EMPTY).argmax(axis=1)]
+    totals = is_total[table.codes[:, keys]].any(axis=1) | is_total[first_filled]
+    # With a name and a time it is a reading, whose remark happens to say "average".
+    if len(keys) > 1:
+        totals &= is_total[table.codes[:, keys]].any(axis=1) | (table.kinds[:, keys] <= Kind.MISSING).any(axis=1)
+    headings = is_heading[table.codes].sum(axis=1) >= 2
+    skipped = np.flatnonzero(totals | headings)
+    if not len(skipped):
+        return table
+    note = f"Skipped {counted(len(skipped), 'row')} of totals or repeated headings: {table.rows_named(skipped)}."
+    return table.keep(~(totals | headings), note)
