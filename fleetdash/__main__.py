@@ -1,0 +1,3 @@
+from fleetdash.cli import main
+
+main()

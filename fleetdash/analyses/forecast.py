@@ -1,0 +1,165 @@
+"""The forecast for every parameter of every aircraft, on which the ranking and the drift view both rest."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from pydantic import Field, field_validator
+
+from fleetdash.analyses.scenario import Scenario
+from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_status, path_states
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
+from fleetdash.errors import InputError
+from fleetdash.models.drift import DriftFit, Paths, fit_drift
+from fleetdash.models.fleet_life import FleetLife, gamma_life
+from fleetdash.models.time_to_limit import TimeToLimit, first_exceedance, time_to_limit
+from fleetdash.phrases import listed, quoted
+from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.readings import DataSet
+
+Method = Literal["paper"]
+MOST_GAMMA = 0.999999
+
+
+class ForecastScenario(Scenario):
+    data: str = Field(DEMO_ID, description="The data set's id in the workspace")
+    method: Method = Field("paper", description="How drift is forecast")
+    gamma: float = Field(0.9, description="The confidence with which a life is stated")
+    horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
+    recent_intervals: int = Field(5, ge=2, le=1000, description="The intervals tested for a change of rate")
+    significance: float = Field(0.05, ge=0, le=0.5, description="The level of that test; 0 turns it off")
+
+    @field_validator("gamma")
+    @classmethod
+    def _is_probability(cls, gamma: float) -> float:
+        if not 1 - MOST_GAMMA <= gamma <= MOST_GAMMA:
+            raise ValueError(f"it must lie between 0 and 1, such as 0.9 for 90 %, and not be above {MOST_GAMMA}")
+        return gamma
+
+
+@dataclass(frozen=True, eq=False)
+class FittedPaths:
+    """One entry for each path: one parameter of one aircraft."""
+
+    readings: Paths
+    aircraft: IntArray
+    parameter: IntArray
+    nominal: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+    fit: DriftFit
+    exceeded_at: FloatArray
+    law: TimeToLimit
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Arrays have one entry for each aircraft, unless they are named for paths. An unknown life is NaN."""
+
+    data: DataSet
+    time_scale: float
+    paths: FittedPaths
+    path_life: FloatArray
+    path_state: IntArray
+    life: FleetLife
+    status: ObjectArray
+    hours: FloatArray
+    gamma_life: FloatArray
+    median_life: FloatArray
+    remaining: FloatArray
+    limiting_path: IntArray  # -1 where nothing limits
+
+    @property
+    def is_ranked(self) -> BoolArray:
+        return ~np.isnan(self.gamma_life)
+
+    @property
+    def has_law(self) -> BoolArray:
+        return self.status != AircraftStatus.TOO_FEW_READINGS
+
+    @property
+    def order(self) -> IntArray:
+        """Over a limit first, then by hours left, then those with no forecast. Names break ties."""
+        tier = np.select([self.status == AircraftStatus.EXCEEDED, self.is_ranked, ~self.has_law], [0, 1, 2], 3)
+        return np.lexsort((np.nan_to_num(self.gamma_life - self.hours), tier))
+
+    def due_within(self, further: float) -> FloatArray:
+        """Each aircraft's chance of having reached a limit after `further` hours from its latest reading."""
+        return self.life.probability(np.nan_to_num(self.hours) + further)
+
+
+def forecast(data: DataSet, scenario: ForecastScenario) -> Forecast:
+    return _forecast(data, scenario.gamma, scenario.recent_intervals, scenario.significance)
+
+
+def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
+    """As chosen, or else a round figure near a third of the fleet's middle age."""
+    if scenario.horizon is not None:
+        return scenario.horizon
+    third = (float(np.nanmedian(result.hours)) or result.time_scale) / 3
+    decade = int(np.floor(np.log10(third)))
+    return min((float(f"{step}e{decade}") for step in (1, 2, 5, 10)), key=lambda figure: abs(np.log(figure / third)))
+
+
+@lru_cache(maxsize=4)
+def _forecast(data: DataSet, gamma: float, recent_intervals: int, significance: float) -> Forecast:
+    paths = _fit_paths(data, recent_intervals, significance)
+    count, scale = len(data.readings.aircraft_names), float(data.readings.time.max()) or 1.0
+    life = FleetLife(paths.law, paths.aircraft, count)
+    path_life = gamma_life(paths.law.probability, paths.readings.count, gamma, scale)
+    limited = ~(np.isnan(paths.lower) & np.isnan(paths.upper))
+    state = path_states(paths.readings, paths.fit, paths.lower, paths.upper, paths.exceeded_at, path_life)
+
+    lives, medians = gamma_life(life.probability, (2, count), np.array([[gamma], [0.5]]), scale)
+    status = aircraft_status(paths.aircraft[limited], state[limited], np.isfinite(lives))
+    lives, medians = (
+        np.where(np.isfinite(each) & (status != AircraftStatus.TOO_FEW_READINGS), each, np.nan)
+        for each in (lives, medians)
+    )
+    hours = np.full(count, np.nan)
+    np.fmax.at(hours, paths.aircraft, paths.readings.time[paths.readings.last])
+    return Forecast(
+        data=data,
+        time_scale=scale,
+        paths=paths,
+        path_life=path_life,
+        path_state=state,
+        life=life,
+        status=status,
+        hours=hours,
+        gamma_life=lives,
+        median_life=medians,
+        remaining=np.maximum(lives - hours, 0),
+        limiting_path=_limiting_paths(paths, state, path_life, lives),
+    )
+
+
+def _fit_paths(data: DataSet, recent_intervals: int, significance: float) -> FittedPaths:
+    readings = data.readings
+    if not any(limit.is_set for limit in data.limits):
+        names = listed([quoted(name) for name in readings.parameter_names], most=4)
+        raise InputError(" ".join([f"No limit is set for {names}. A forecast needs one.", *data.limit_notes]), "limits")
+    starts = run_starts(readings.aircraft, readings.parameter)
+    paths = Paths(np.cumsum(starts) - 1, readings.time, readings.value)
+    aircraft, parameter = readings.aircraft[starts], readings.parameter[starts]
+    stated = np.array([(limit.nominal, limit.lower, limit.upper) for limit in data.limits], dtype=float)
+    nominal, lower, upper = stated[parameter].T
+
+    fit = fit_drift(paths, nominal, recent_intervals, significance)
+    # The cell that could not be read may be the one that matters.
+    withheld = np.array([name in readings.faults for name in readings.aircraft_names])[aircraft]
+    fit = replace(fit, rate=np.where(withheld, np.nan, fit.rate), rate_changed=fit.rate_changed & ~withheld)
+    exceeded_at = first_exceedance(paths, fit, lower, upper)
+    law = time_to_limit(fit, lower, upper, exceeded_at)
+    return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law)
+
+
+def _limiting_paths(paths: FittedPaths, state: IntArray, path_life: FloatArray, lives: FloatArray) -> IntArray:
+    """The parameter that went over first, or else has the shortest life, or else is likeliest to be the cause."""
+    risk = paths.law.probability(np.nan_to_num(lives)[paths.aircraft])
+    order = np.lexsort((-risk, path_life, paths.exceeded_at, state == PathState.NO_LIMIT, paths.aircraft))
+    best = order[run_starts(paths.aircraft[order])]
+    limiting = np.full(len(lives), -1)
+    limiting[paths.aircraft[best]] = best
+    return np.where(np.isnan(lives), -1, limiting)

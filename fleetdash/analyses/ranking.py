@@ -1,0 +1,194 @@
+"""Which aircraft reaches a limit first, and how many will be due?"""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from fleetdash.analyses.forecast import Forecast, ForecastScenario, forecast, horizon_of
+from fleetdash.analyses.records import json_number, records
+from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_notes
+from fleetdash.arrays import FloatArray, IntArray, sum_by
+from fleetdash.errors import InputError
+from fleetdash.models.fleet_life import any_of, gamma_life, mean_of
+from fleetdash.phrases import listed, percent, quoted
+from fleetdash.tables.names import name_key, to_labels
+from fleetdash.tables.readings import DataSet
+
+Clock = Literal["age", "today"]
+NO_GROUP = "(not given)"
+VALUES_AT_ONCE = 100_000
+
+
+class RankingScenario(ForecastScenario):
+    group_by: str | None = Field(None, description="The column whose groups are compared; the first if unset")
+
+
+@dataclass(frozen=True)
+class Grouping:
+    names: tuple[str, ...]
+    index: IntArray  # for each aircraft
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Chances of having reached a limit; rows follow `times`."""
+
+    times: FloatArray
+    aircraft: FloatArray
+    random_aircraft: FloatArray
+    first_failure: FloatArray
+    groups: FloatArray
+
+
+@dataclass(frozen=True)
+class Ranking:
+    scenario: RankingScenario
+    forecast: Forecast
+    horizon: float
+    aircraft: pd.DataFrame  # in order of rank, indexed by each aircraft's position in the forecast
+    fleet: dict[str, Any]
+    group_by: str | None
+    grouping: Grouping
+    groups: pd.DataFrame
+    warnings: tuple[str, ...]
+
+    def curves(self, clock: Clock, times: FloatArray, shown: IntArray) -> Curves:
+        """For the aircraft `shown`, the whole fleet and each group."""
+        counted = self.forecast.has_law
+        whole, groups = np.zeros(counted.sum(), dtype=np.intp), self.grouping.index[counted]
+        rows = []
+        pieces = min(len(times), len(times) * self.forecast.paths.readings.count // VALUES_AT_ONCE + 1)
+        for piece in np.array_split(times, pieces):
+            each = self.forecast.life.probability(_start(self.forecast, clock) + piece[:, None])
+            known = each[:, counted]
+            by_group = mean_of(known, groups, len(self.grouping.names))
+            rows.append((each[:, shown], mean_of(known, whole, 1)[:, 0], any_of(known, whole, 1)[:, 0], by_group))
+        return Curves(times, *(np.concatenate(column) for column in zip(*rows, strict=True)))
+
+    def to_json(self) -> dict[str, Any]:
+        readings = self.forecast.data.readings
+        return {
+            "analysis": "ranking",
+            "method": self.scenario.method,
+            "gamma": self.scenario.gamma,
+            "horizon": self.horizon,
+            "time_unit": readings.time_unit,
+            "synthetic": readings.synthetic,
+            "aircraft": records(self.aircraft),
+            "fleet": {key: json_number(value) for key, value in self.fleet.items()},
+            "group_by": self.group_by,
+            "groups": records(self.groups),
+            "warnings": list(self.warnings),
+        }
+
+
+def run(scenario: RankingScenario, data: DataSet) -> Ranking:
+    result = forecast(data, scenario)
+    horizon = horizon_of(scenario, result)
+    whole = Grouping(("fleet",), np.zeros(len(result.hours), dtype=np.intp))
+    group_by, grouping = _grouping(data, scenario.group_by) or (None, whole)
+    fleet = _group_figures(result, whole, scenario.gamma, horizon).drop(columns="group")
+    aircraft = aircraft_table(result, horizon)
+    aircraft.insert(
+        2, "group", np.array(grouping.names, dtype=object)[grouping.index[aircraft.index]] if group_by else None
+    )
+    return Ranking(
+        scenario=scenario,
+        forecast=result,
+        horizon=horizon,
+        aircraft=aircraft,
+        fleet={str(key): value for key, value in fleet.to_dict("records")[0].items()},
+        group_by=group_by,
+        grouping=grouping,
+        groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
+        warnings=(*forecast_warnings(scenario, data), *data.notes),
+    )
+
+
+def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
+    readings, paths = result.data.readings, result.paths
+    states = np.full((len(result.hours), len(readings.parameter_names)), PathState.NOT_MEASURED, dtype=np.int8)
+    states[paths.aircraft, paths.parameter] = result.path_state
+    notes, not_forecast = aircraft_notes(states, readings.aircraft_names, readings.parameter_names, readings.faults)
+    limiting = np.where(result.limiting_path >= 0, paths.parameter[result.limiting_path], -1)
+    table = pd.DataFrame(
+        {
+            "aircraft": readings.aircraft_names,
+            "status": result.status,
+            "hours": result.hours,
+            "gamma_life": result.gamma_life,
+            "median_life": result.median_life,
+            "remaining": result.remaining,
+            "limiting_parameter": np.array([*readings.parameter_names, None], dtype=object)[limiting],
+            "chance_through_horizon": np.where(result.is_ranked, 1 - result.due_within(horizon), np.nan),
+            "not_forecast": not_forecast,
+            "note": notes,
+        }
+    ).iloc[result.order]
+    table.insert(
+        0, "rank", pd.Series(np.arange(1, len(table) + 1), table.index, "Int64").where(table.remaining.notna())
+    )
+    return table
+
+
+def forecast_warnings(scenario: ForecastScenario, data: DataSet) -> list[str]:
+    warnings = []
+    if scenario.gamma < 0.5:
+        warnings.append(f"A confidence of {percent(scenario.gamma)} is below one half: most aircraft will fall short.")
+    if unlimited := [quoted(limit.parameter) for limit in data.limits if not limit.is_set]:
+        warnings.append(f"Not forecast, for want of a limit: {listed(unlimited)}. Any of these may run out sooner.")
+    for limit, start in zip(data.limits, data.readings.typical_starts, strict=True):
+        if (limit.upper is not None and start > limit.upper) or (limit.lower is not None and start < limit.lower):
+            warnings.append(f"Most first readings of {quoted(limit.parameter)} are past its limit. Check the limit.")
+    return warnings
+
+
+def _start(result: Forecast, clock: Clock) -> FloatArray:
+    return np.nan_to_num(result.hours) if clock == "today" else np.zeros(len(result.hours))
+
+
+def _grouping(data: DataSet, wanted: str | None) -> tuple[str, Grouping] | None:
+    groups = data.readings.groups
+    name = next((name for name in groups if wanted is None or name_key(name) == name_key(wanted)), None)
+    if name is None:
+        if wanted is None:
+            return None
+        there = f"Choose {listed([quoted(name) for name in groups])}." if groups else "The data has none."
+        raise InputError(f"There is no column of groups named {quoted(wanted)}. {there}", "group_by")
+    codes, cells = pd.factorize(np.array([group or NO_GROUP for group in groups[name]], dtype=object))
+    labels = to_labels(codes, np.asarray(cells))
+    return name, Grouping(labels.names, labels.index)
+
+
+def _group_figures(result: Forecast, grouping: Grouping, gamma: float, horizon: float) -> pd.DataFrame:
+    """Aircraft with too few readings are counted, and left out of the probabilities."""
+    count, group, counted = len(grouping.names), grouping.index, result.has_law
+
+    def tally(values: Any) -> IntArray:
+        return sum_by(group, values, count).astype(np.intp)
+
+    starts, members = np.array([_start(result, "age"), _start(result, "today")]), group[counted]
+
+    def probability(times: FloatArray) -> FloatArray:
+        """Times and result are by random aircraft or first failure, then by clock, then by group."""
+        each = result.life.probability(starts + times[..., group])[..., counted]
+        return np.array([mean_of(each[0], members, count), any_of(each[1], members, count)])
+
+    random_aircraft, first_failure = gamma_life(probability, (2, 2, count), gamma, result.time_scale)
+    due = sum_by(group[counted], result.due_within(horizon)[counted], count)
+    return pd.DataFrame(
+        {
+            "group": grouping.names,
+            "aircraft_count": np.bincount(group, minlength=count),
+            "exceeded_count": tally(result.status == AircraftStatus.EXCEEDED),
+            "no_forecast_count": tally(~result.is_ranked),
+            "expected_due": np.where(tally(result.is_ranked) > 0, due, np.nan),
+            "random_aircraft_gamma_life": random_aircraft[0],
+            "first_failure_gamma_life": first_failure[0],
+            "random_aircraft_remaining": random_aircraft[1],
+            "first_failure_remaining": first_failure[1],
+        }
+    )

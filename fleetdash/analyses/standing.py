@@ -1,0 +1,99 @@
+"""How far each forecast can be relied on: statuses, and the notes that go with them."""
+
+from collections.abc import Mapping, Sequence
+from enum import IntEnum, StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, sum_by
+from fleetdash.models.drift import ROUNDING_ERROR, DriftFit, Paths
+from fleetdash.phrases import listed
+
+FEW_READINGS = 4
+
+
+class AircraftStatus(StrEnum):
+    OK = "ok"
+    EXCEEDED = "exceeded"
+    NO_DRIFT = "no-drift"
+    TOO_FEW_READINGS = "too-few-readings"
+
+
+class PathState(IntEnum):
+    EXCEEDED = 0
+    EXCEEDED_EARLIER = 1
+    NO_LIMIT = 2
+    NOT_MEASURED = 3
+    TOO_FEW_READINGS = 4
+    NO_DRIFT = 5
+    RATE_CHANGED = 6
+    THIN = 7
+    NO_SCATTER = 8
+    OK = 9
+
+
+_NOT_FORECAST = (PathState.NO_LIMIT, PathState.NOT_MEASURED, PathState.TOO_FEW_READINGS)
+STATE_WORDS = {
+    PathState.EXCEEDED: "Over the limit",
+    PathState.EXCEEDED_EARLIER: "Was over the limit",
+    PathState.NO_LIMIT: "No limit set",
+    PathState.NOT_MEASURED: "Not measured",
+    PathState.TOO_FEW_READINGS: "Too few readings",
+    PathState.NO_DRIFT: "No drift to a limit",
+    PathState.RATE_CHANGED: "Rate changed",
+    PathState.THIN: "Rests on few readings",
+    PathState.NO_SCATTER: "No scatter, so no allowance for it",
+    PathState.OK: "Steady drift",
+}
+
+
+def path_states(
+    paths: Paths, fit: DriftFit, lower: FloatArray, upper: FloatArray, exceeded_at: FloatArray, life: FloatArray
+) -> IntArray:
+    latest, exceeded = paths.value[paths.last], np.isfinite(exceeded_at)
+    conditions = {
+        PathState.EXCEEDED: exceeded & ((latest <= lower) | (latest >= upper)),
+        PathState.EXCEEDED_EARLIER: exceeded,
+        PathState.NO_LIMIT: np.isnan(lower) & np.isnan(upper),
+        PathState.TOO_FEW_READINGS: ~fit.fitted,
+        PathState.NO_DRIFT: np.isinf(life),
+        PathState.RATE_CHANGED: fit.rate_changed,
+        PathState.THIN: paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS,
+        PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
+    }
+    return np.select(list(conditions.values()), list(conditions), PathState.OK)
+
+
+def aircraft_status(aircraft: IntArray, state: IntArray, has_life: BoolArray) -> ObjectArray:
+    """From the states of the paths that have limits."""
+
+    def any_path(condition: BoolArray) -> BoolArray:
+        return sum_by(aircraft, condition, len(has_life)) > 0
+
+    all_flat = any_path(state == PathState.NO_DRIFT) & ~any_path(state != PathState.NO_DRIFT)
+    tier = np.select([any_path(state <= PathState.EXCEEDED_EARLIER), has_life, all_flat], [0, 1, 2], 3)
+    statuses = (AircraftStatus.EXCEEDED, AircraftStatus.OK, AircraftStatus.NO_DRIFT, AircraftStatus.TOO_FEW_READINGS)
+    return np.array([status.value for status in statuses], dtype=object)[tier]
+
+
+def aircraft_notes(
+    states: NDArray[np.int8], names: Sequence[str], parameters: Sequence[str], faults: Mapping[str, str]
+) -> tuple[ObjectArray, ObjectArray]:
+    """Each aircraft's note, and its parameters with no forecast. `states` is aircraft by parameters."""
+    patterns, which = np.unique(states, axis=0, return_inverse=True)
+    notes, missing = np.empty((2, len(patterns)), dtype=object)
+    for index, pattern in enumerate(patterns.tolist()):
+        by_state: dict[int, list[str]] = {}
+        for parameter, state in zip(parameters, pattern, strict=True):
+            by_state.setdefault(state, []).append(parameter)
+        notes[index] = " ".join(
+            f"{STATE_WORDS[PathState(state)]}: {listed(by_state[state], most=3)}."
+            for state in sorted(by_state)
+            if state != PathState.OK
+        )
+        missing[index] = [name for name, state in zip(parameters, pattern, strict=True) if state in _NOT_FORECAST]
+    by_aircraft = notes[which]
+    if faults:
+        by_aircraft = np.array([faults.get(name, note) for name, note in zip(names, by_aircraft, strict=True)], object)
+    return by_aircraft, missing[which]

@@ -1,0 +1,65 @@
+"""A Report is an answer that knows nothing of where it will be shown. All its text is plain, except `method`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from fleetdash import phrases
+from fleetdash.reports.chart import Chart
+
+Risk = Literal["risk", "warning"]
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    detail: str = ""
+    risk: Risk | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    kind: Literal["text", "number", "count", "chance"] = "number"
+    digits: int = 4
+    links: bool = False  # each cell names something that has a view of its own
+
+    def shown(self, value: Any) -> str:
+        if value is None:
+            return phrases.NO_VALUE
+        if self.kind == "number":
+            return phrases.figure(value, self.digits)
+        if self.kind == "chance":
+            return phrases.chance(value)
+        return f"{value:,}" if self.kind == "count" else str(value)
+
+
+@dataclass(frozen=True)
+class ReportTable:
+    """Rows hold JSON values. A row may also have a `risk`."""
+
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[dict[str, Any]]
+    caption: str = ""
+
+    def cells(self) -> list[list[Any]]:
+        """The labels, and then each row's unrounded values."""
+        return [[c.label for c in self.columns], *([row[c.key] for c in self.columns] for row in self.rows)]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    answer: str
+    basis: str  # the data, method and settings
+    figures: Sequence[KeyFigure] = ()
+    charts: Sequence[Chart] = ()
+    tables: Sequence[ReportTable] = ()
+    caution: str = ""  # what must be known before acting on the answer
+    notes: Sequence[str] = ()
+    method: str = ""  # Markdown with TeX; never holds users' text
+    synthetic: bool = False
