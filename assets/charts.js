@@ -1,0 +1,32 @@
+// Saving a chart, and clicking through from a bar.
+(() => {
+  const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+  // On the page the title and source stand outside the chart; a saved picture must carry its own.
+  function save(plot, format) {
+    const { file, title, basis } = plot.layout.meta;
+    const layout = {
+      ...plot.layout,
+      title: { text: asText(title), subtitle: { text: asText(basis) }, x: 0.01, y: 1, yanchor: "top", pad: { t: 24 } },
+      margin: { t: 130, l: 70, b: 60, r: 24 },
+    };
+    const size = { width: 1200, height: Math.max(650, plot.layout.height + 130), scale: format === "png" ? 2 : 1 };
+    Plotly.downloadImage({ data: plot.data, layout }, { format, filename: file, ...size });
+  }
+
+  // The whole row counts, since an aircraft with no hours left has no bar to click.
+  function openBar(plot, event) {
+    const { names, prefix } = plot.layout.meta;
+    const area = plot.querySelector(".nsewdrag").getBoundingClientRect();
+    const [bottom, top] = plot.layout.yaxis.range;
+    const name = names[Math.round(top + ((event.clientY - area.top) / area.height) * (bottom - top))];
+    if (name !== undefined) fleetdash.go(prefix + encodeURIComponent(name));
+  }
+
+  document.addEventListener("click", (event) => {
+    const plot = event.target.closest(".panel")?.querySelector(".js-plotly-plot");
+    if (!plot?.layout?.meta) return;
+    if (event.target.matches(".save-chart")) save(plot, event.target.textContent.toLowerCase());
+    else if (plot.contains(event.target) && plot.layout.meta.names.length) openBar(plot, event);
+  });
+})();

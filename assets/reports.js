@@ -1,0 +1,35 @@
+// A report arrives as a list of parts. Drawing them all at once would hold back the answer for most of a second.
+(() => {
+  // Long enough for a chart to be drawn and painted before the next part competes with it.
+  const PAUSE_MS = 50;
+  let latest = 0;
+
+  const slots = () => [...document.querySelectorAll(".report > .slot")];
+  const painted = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume, PAUSE_MS)));
+
+  async function fill(parts, turn) {
+    for (const [index, slot] of slots().entries()) {
+      if (turn !== latest || !slot.isConnected) return;
+      if (parts[index] || slot.firstChild) dash_clientside.set_props(slot.id, { children: parts[index] ?? null });
+      slot.toggleAttribute("data-half", /\bhalf\b/.test(parts[index]?.props.className));
+      delete slot.dataset.outdated;
+      // The heading and the first chart go together.
+      if (index > 0 && parts[index + 1]) await painted();
+    }
+    document.querySelector(".report").ariaBusy = false;
+  }
+
+  window.dash_clientside = window.dash_clientside || {};
+  dash_clientside.reports = {
+    draw(parts) {
+      if (parts) fill(parts, ++latest);
+    },
+
+    // Each part stays dimmed until its successor is in place, which is never if the input is wrong.
+    outdate() {
+      latest++;
+      slots().forEach((slot) => (slot.dataset.outdated = ""));
+      document.querySelector(".report").ariaBusy = true;
+    },
+  };
+})();

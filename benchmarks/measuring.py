@@ -1,0 +1,37 @@
+"""Timing whole processes, and printing a figure beside its target."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+FLEETDASH = [sys.executable, "-m", "fleetdash"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def cost(command: Sequence[str], repeats: int = 3) -> Cost:
+    """The median wall time and the largest resident memory. Needs Linux."""
+    runs = [_once(command) for _ in range(repeats)]
+    return Cost(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
+
+
+def _once(command: Sequence[str]) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"This failed: {' '.join(command)}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def verdict(what: str, measured: str, target: str, met: bool) -> bool:
+    print(f"{what}: {measured} (target: {target}) {'met' if met else 'MISSED'}", flush=True)
+    return met

@@ -1,0 +1,68 @@
+"""From a changed input to its drawn chart, in Chromium, on each page's example. Needs Chromium on PATH."""
+
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from measuring import FLEETDASH, verdict
+from playwright.sync_api import Page, sync_playwright
+
+TARGET_MS = 300
+# A page, one of its inputs, and values to give it. None repeats, so no answer comes from a cache.
+CHANGES = [
+    ("ranking", "gamma", [str(value) for value in range(70, 90)]),
+    ("drift", "gamma", [str(value + 0.5) for value in range(70, 90)]),
+    ("drift", "aircraft", [f"H-{number:02}" for number in range(4, 24)]),
+]
+# Ends at the frame after the first chart has been drawn with new content.
+TIME_ONE_CHANGE = """([id, value]) => new Promise((done) => {
+  const plot = () => document.querySelector(".js-plotly-plot");
+  const drawn = () => [...(plot()?.querySelectorAll(".main-svg text") ?? [])].map((t) => t.textContent).join();
+  const before = drawn(), input = document.getElementById(id), start = performance.now();
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(input), "value").set.call(input, value);
+  input.dispatchEvent(new Event(input.tagName === "SELECT" ? "change" : "input", { bubbles: true }));
+  const check = () => drawn() && drawn() !== before
+    ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(check);
+  requestAnimationFrame(check);
+})"""
+
+
+@contextmanager
+def serving() -> Iterator[str]:
+    with tempfile.TemporaryDirectory() as workspace:
+        command = [*FLEETDASH, "serve", "--port", "0", "--workspace", workspace, "--no-browser"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                assert server.stdout is not None
+                yield re.findall(r"http\S+", server.stdout.readline())[0]
+            finally:
+                server.terminate()
+
+
+def measure(page: Page, address: str, name: str, field: str, values: list[str]) -> bool:
+    page.goto(address + name)
+    page.wait_for_selector(".basis")
+    times = []
+    for value in values:
+        page.wait_for_selector(".report[aria-busy=false]")
+        page.wait_for_timeout(1500)
+        times.append(page.evaluate(TIME_ONE_CHANGE, [f"{name}-{field}", value]))
+    measured = f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms of {len(times)}"
+    return verdict(f"/{name}, changing {field}", measured, f"{TARGET_MS} ms", max(times) <= TARGET_MS)
+
+
+def main() -> bool:
+    with serving() as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        met = [measure(page, address, *change) for change in CHANGES if change[0] in (sys.argv[1:] or change[:1])]
+    return all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

@@ -1,0 +1,35 @@
+"""The inputs that the ranking and the drift view share."""
+
+from collections.abc import Callable
+
+from fleetdash.errors import InputError
+from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.readings import Readings
+from fleetdash.web.form import Choices, Field
+from fleetdash.web.site import Query, Site
+
+SECTION = "Who runs out first?"
+
+SETTINGS = (
+    Field("gamma", "Confidence γ (%)", "percent", "90", "The chance of lasting the stated life."),
+    Field("horizon", "Look ahead", hint="In the data's unit of time, from each aircraft's latest reading."),
+    Field("recent_intervals", "Recent intervals", default="5", hint="Tested for a change of rate.", advanced=True),
+    Field("significance", "Significance (%)", "percent", "5", "Of that test; 0 turns it off.", advanced=True),
+)
+
+
+def data_field(site: Site) -> Field:
+    def choices(_query: Query) -> Choices:
+        return {entry.id: entry.name + " (synthetic)" * entry.synthetic for entry in site.workspace.entries()}
+
+    return Field("data", "Data set", "choice", DEMO_ID, choices=choices)
+
+
+def from_readings(site: Site, choices: Callable[[Readings], Choices]) -> Callable[[Query], Choices]:
+    def of_query(query: Query) -> Choices:
+        try:
+            return choices(site.workspace.get(query.get("data", DEMO_ID)).readings)
+        except InputError:
+            return {}
+
+    return of_query

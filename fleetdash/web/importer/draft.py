@@ -1,0 +1,74 @@
+"""An import in progress: what the page has chosen so far, and what the reader makes of it."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from fleetdash.errors import InputError
+from fleetdash.tables.header import Column
+from fleetdash.tables.importing import OpenedFile, find_limits, map_readings, to_data_set
+from fleetdash.tables.limits import StatedLimit
+from fleetdash.tables.mapping import MappingError
+from fleetdash.tables.options import ReadOptions, Role, Shape
+from fleetdash.tables.readings import DataSet
+from fleetdash.tables.table import read_sheets
+from fleetdash.web.importer.uploads import Uploads
+
+_SHARED_ROLES = ("value", "group", "ignore")
+
+
+@dataclass(frozen=True)
+class Draft:
+    """As much as could be understood before `error`, if there was one."""
+
+    sheet_names: tuple[str, ...] = ()
+    opened: OpenedFile | None = None
+    roles: dict[Column, Role] = field(default_factory=dict)
+    shape: Shape | None = None
+    data: DataSet | None = None
+    error: InputError | None = None
+    limits_error: InputError | None = None  # the readings stand, and limits can still be typed
+
+    def failed(self, error: InputError) -> Self:
+        return replace(self, error=error, roles=error.roles if isinstance(error, MappingError) else self.roles)
+
+
+def read_draft(uploads: Uploads, token: str, limits_token: str | None, options: ReadOptions) -> Draft:
+    try:
+        opened = uploads.opened(token, options)
+    except InputError as error:
+        return Draft(_sheet_names(uploads, token) if options.sheet else (), error=error)
+    draft = Draft(opened.sheet_names, opened)
+    try:
+        stated = find_limits(opened, uploads.file(limits_token) if limits_token else None, options)
+    except InputError as error:
+        return replace(_read(draft, opened, [], options), limits_error=error)
+    with_limits = _read(draft, opened, stated, options)
+    if with_limits.error and stated and (without := _read(draft, opened, [], options)).data:
+        return replace(without, limits_error=with_limits.error)
+    return with_limits
+
+
+def with_role(chosen: dict[str, Role], shown: dict[str, Role], label: str, role: Role) -> dict[str, Role]:
+    """The corrections after one more. A second value column joins the first; a second time column replaces it."""
+    if role in _SHARED_ROLES and not (
+        role == "value" and "parameter" in shown.values() and "aircraft" in shown.values()
+    ):
+        others = {name: given for name, given in shown.items() if given == role != "ignore"}
+        return chosen | others | {label: role}
+    return {name: given for name, given in chosen.items() if given != role} | {label: role}
+
+
+def _read(draft: Draft, opened: OpenedFile, stated: list[StatedLimit], options: ReadOptions) -> Draft:
+    try:
+        mapping = map_readings(opened, stated, options)
+        draft = replace(draft, roles=mapping.roles, shape=mapping.shape)
+        return replace(draft, data=to_data_set(opened, mapping, stated, options))
+    except InputError as error:
+        return draft.failed(error)
+
+
+def _sheet_names(uploads: Uploads, token: str) -> tuple[str, ...]:
+    try:
+        return tuple(sheet.name for sheet in read_sheets(uploads.file(token), ReadOptions()))
+    except InputError:
+        return ()

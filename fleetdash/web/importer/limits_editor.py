@@ -1,0 +1,64 @@
+"""The grid in which limits are typed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import ALL, State, html
+from dash.development.base_component import Component
+
+from fleetdash.errors import InputError
+from fleetdash.phrases import figure, quoted
+from fleetdash.tables.limits import Limit
+from fleetdash.tables.numbers import parse_number
+from fleetdash.tables.readings import DataSet
+from fleetdash.web.parts import plain_table
+
+SIDES = {"nominal": "Nominal (when new)", "lower": "Lower limit", "upper": "Upper limit"}
+Typed = dict[str, list[str]]  # a parameter's three cells
+
+
+def cell_states(editor: str) -> State:
+    return State({"editor": editor, "cell": ALL}, "value")
+
+
+def typed_by_parameter(parameters: Sequence[str], cells: Sequence[str | None]) -> Typed:
+    texts = [cell or "" for cell in cells]
+    return {name: texts[row * len(SIDES) : (row + 1) * len(SIDES)] for row, name in enumerate(parameters)}
+
+
+def limits_editor(editor: str, data: DataSet, typed: Typed | None = None, read_only: bool = False) -> Component:
+    readings, rows = data.readings, []
+    for row, limit in enumerate(data.limits):
+        stored = ["" if (value := getattr(limit, side)) is None else f"{value:.15g}" for side in SIDES]
+        texts = (typed or {}).get(limit.parameter) or stored
+        cells = [
+            _cell({"editor": editor, "cell": row * len(SIDES) + index}, text, f"{limit.parameter}: {side}", read_only)
+            for index, (side, text) in enumerate(zip(SIDES.values(), texts, strict=True))
+        ]
+        values = readings.value[readings.parameter == row]
+        span = (
+            f"{figure(values.min())} to {figure(values.max())} {readings.parameter_units[row]}"
+            if len(values)
+            else "none"
+        )
+        rows.append([limit.parameter, span, *cells])
+    return plain_table(["Parameter", "Readings", *SIDES.values()], rows, "limits")
+
+
+def typed_limits(parameters: Sequence[str], cells: Sequence[str | None]) -> tuple[Limit, ...]:
+    limits = []
+    for name, texts in typed_by_parameter(parameters, cells).items():
+        values = []
+        for side, text in zip(SIDES.values(), texts, strict=True):
+            try:
+                values.append(parse_number(text) if text.strip() else None)
+            except InputError as error:
+                raise InputError(f"{side} of {quoted(name)}: {error}") from None
+        limits.append(Limit(name, *values))
+    return tuple(limits)
+
+
+def _cell(cell_id: dict[str, Any], text: str, label: str, read_only: bool) -> Component:
+    box = dbc.Input(value=text, id=cell_id, size="sm", inputmode="decimal", disabled=read_only, autocomplete="off")
+    return html.Label([html.Span(label, className="visually-hidden"), box])

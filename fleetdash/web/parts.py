@@ -1,0 +1,46 @@
+"""Small components that every page uses. Users' text goes only into children, which the browser never parses."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+MOST_OPEN_NOTES = 6
+
+
+def icon(name: str) -> Component:
+    hidden: dict[str, Any] = {"aria-hidden": "true"}
+    return html.I(className=f"bi bi-{name}", **hidden)
+
+
+def page_link(children: Any, href: str, style: str = "") -> Component:
+    """A link within the dashboard, which navigation.js follows without a reload."""
+    return html.A(children, href=href, className=f"page-link-to {style}".strip())
+
+
+def problem(message: Any) -> Component:
+    return html.Div([icon("exclamation-octagon-fill"), html.Span(message)], className="problem", role="alert")
+
+
+def synthetic_badge() -> Component:
+    return html.Span("Synthetic data", className="synthetic")
+
+
+def card(title: Any, *children: Any, tools: Sequence[Component] = (), style: str = "") -> Component:
+    heading = html.Header([html.H2(title), html.Div(list(tools), className="tools")])
+    return html.Section([heading, *children], className=f"panel {style}".strip())
+
+
+def notes_list(notes: Sequence[str]) -> Component | None:
+    if not notes:
+        return None
+    summary = html.Summary(f"Notes on the data ({len(notes)})")
+    items = html.Ul([html.Li(note) for note in notes])
+    return html.Details([summary, items], open=len(notes) <= MOST_OPEN_NOTES, className="notes")
+
+
+def plain_table(headings: Sequence[Any], rows: Sequence[Sequence[Any]], style: str = "") -> Component:
+    head = html.Thead(html.Tr([html.Th(heading) for heading in headings]))
+    body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
+    return html.Div(html.Table([head, body], className=f"table table-sm align-middle {style}"), className="scrolls")

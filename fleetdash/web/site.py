@@ -1,0 +1,41 @@
+"""What pages share: the app, the workspace, and the list of pages."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from fleetdash.reports.report import Report
+from fleetdash.workspace.store import Workspace
+
+Query = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str  # the route, without its slash
+    title: str
+    section: str
+    icon: str
+    layout: Callable[[Query], Component]
+    report: Callable[[Query], Report] | None = None  # where the page has tables to download
+
+
+@dataclass(frozen=True)
+class Site:
+    app: Dash
+    workspace: Workspace
+    pages: dict[str, Page] = field(default_factory=dict)
+
+    def add(self, page: Page) -> None:
+        self.pages[page.name] = page
+
+    def href(self, path: str, query: Query | None = None) -> str:
+        """An address for the browser, under any URL prefix."""
+        return self.app.get_relative_path(path) + (f"?{urlencode(query)}" if query else "")
+
+    def route(self, path: str) -> str:
+        """The same address as the server sees it."""
+        return self.app.config.routes_pathname_prefix + path.lstrip("/")
