@@ -16,7 +16,7 @@
       // The heading and the first chart go together.
       if (index > 0 && parts[index + 1]) await painted();
     }
-    document.querySelector(".report").ariaBusy = false;
+    document.querySelector(".report")?.setAttribute("aria-busy", false);
   }
 
   window.dash_clientside = window.dash_clientside || {};
@@ -29,7 +29,7 @@
     outdate() {
       latest++;
       slots().forEach((slot) => (slot.dataset.outdated = ""));
-      document.querySelector(".report").ariaBusy = true;
+      document.querySelector(".report")?.setAttribute("aria-busy", true);
     },
   };
 })();

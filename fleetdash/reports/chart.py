@@ -87,3 +87,4 @@ class Chart:
     y_range: tuple[float, float] | None = None
     y_is_chance: bool = False
     wide: bool = False
+    y_from_zero: bool = False

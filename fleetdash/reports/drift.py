@@ -5,7 +5,7 @@ from fleetdash.analyses.records import records
 from fleetdash.analyses.standing import STATE_WORDS, AircraftStatus, PathState
 from fleetdash.phrases import NO_VALUE, chance, listed
 from fleetdash.reports.drift_charts import drift_charts
-from fleetdash.reports.forecast_words import CAUTION, METHOD, Words
+from fleetdash.reports.forecast_words import CAUTION, METHOD, Words, called
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
 
 _RISKS: dict[int, Risk] = {
@@ -22,7 +22,7 @@ def report(result: AircraftDrift) -> Report:
     summary = result.summary
     unread = [f"{summary['aircraft']} has no readings of that parameter."] if result.shown is None else []
     return Report(
-        title=f"Drift of {summary['aircraft']}",
+        title=f"Drift of {called(summary['aircraft'])}",
         answer=_answer(result, words),
         basis=words.basis,
         figures=_key_figures(result, words),
@@ -40,18 +40,20 @@ def _answer(result: AircraftDrift, words: Words) -> str:
     name, cause = summary["aircraft"], summary["limiting_parameter"]
     if summary["status"] == AircraftStatus.EXCEEDED:
         path = result.forecast.limiting_path[result.forecast.paths.aircraft[result.paths[0]]]
-        answer = f"{name} reached its limit for {cause} at {words.time(result.forecast.paths.exceeded_at[path])}."
+        answer = (
+            f"{called(name)} reached its limit for {cause} at {words.time(result.forecast.paths.exceeded_at[path])}."
+        )
         if result.forecast.path_state[path] == PathState.EXCEEDED_EARLIER:
             answer += " The latest reading is back within it: if the part was replaced, remove its earlier readings."
         return answer
     if name in words.data.readings.faults:
-        return f"{name} has no forecast. {summary['note']}"
+        return f"{called(name)} has no forecast. {summary['note']}"
     if summary["status"] == AircraftStatus.NO_DRIFT:
-        return f"{name} has no forecast: its readings do not drift towards a limit. That does not show it to be safe."
+        return f"{called(name)} has no forecast: nothing drifts towards a limit. That does not show it to be safe."
     if summary["status"] == AircraftStatus.TOO_FEW_READINGS:
-        return f"{name} has no forecast: a parameter needs a limit, a start value and two later readings."
+        return f"{called(name)} has no forecast: a parameter needs a limit, a start value and two later readings."
     left = words.time(summary["remaining"]) if summary["remaining"] else f"no {words.noun}"
-    answer = f"With {words.confidence} confidence {name} has {left} left, limited by {cause}."
+    answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
     if summary["not_forecast"]:
         answer += f" There is no forecast for {listed(summary['not_forecast'], most=3)}."
     return answer
@@ -100,4 +102,4 @@ def _parameter_table(result: AircraftDrift, words: Words) -> ReportTable:
         Column("rate_sd", "Its standard error", digits=2),
         Column("readings", "Readings", "count"),
     ]
-    return ReportTable("parameters", f"Parameters of {result.summary['aircraft']}", columns, rows)
+    return ReportTable("parameters", f"Parameters of {called(result.summary['aircraft'])}", columns, rows)

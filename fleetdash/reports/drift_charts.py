@@ -163,6 +163,6 @@ def _aircraft(result: AircraftDrift, words: Words) -> Chart:
         Rule("Today", "x", today, "muted", "solid"),
         Rule(f"{words.life} {words.time(life)}", "x", life),
     ]
-    title = f"{summary['aircraft']}: all parameters combined"
+    title = "The whole aircraft"
     caption = "The aircraft is due when any one parameter is. Those that stay near zero are not drawn."
     return Chart("aircraft", title, words.age_axis, CHANCE_AXIS, series, caption, y_is_chance=True)

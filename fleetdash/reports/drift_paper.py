@@ -50,6 +50,7 @@ def report() -> Report:
         charts=[_figure_1(), *_figure_2(), _figure_3(), *_figure_4(), _figure_5()],
         tables=[ReportTable("values", "Printed against recomputed", columns, rows, misprint)],
         method=METHOD,
+        tables_first=True,
     )
 
 

@@ -19,7 +19,9 @@ METHOD = r"""
 **The line.** With $x$ a parameter's distance from its start value at time $t$, the rate of drift and its variance
 over $n$ readings are
 
-$$m = \frac{\sum x t}{\sum t^2}, \qquad \sigma^2 = \frac{\sum (x - m t)^2}{(n - 1) \sum t^2}.$$
+$$
+m = \frac{\sum x t}{\sum t^2}, \qquad \sigma^2 = \frac{\sum (x - m t)^2}{(n - 1) \sum t^2}.
+$$
 
 The start value is the nominal if there is one, and otherwise the first reading, from which time then counts.
 
@@ -28,8 +30,10 @@ If a t-test finds the change of slope significant, the forecast runs on from the
 
 **Time to the limit.** A margin $L$ is used up by time $t$ with probability
 
-$$G(t) = 1 - \Phi\left(\frac{L/t - m}{\sigma}\right), \qquad \text{so the γ-life is} \quad
-t_\gamma = \frac{L}{m + \sigma\,\Phi^{-1}(\gamma)}.$$
+$$
+G(t) = 1 - \Phi\left(\frac{L/t - m}{\sigma}\right), \qquad \text{so the γ-life is} \quad
+t_\gamma = \frac{L}{m + \sigma\,\Phi^{-1}(\gamma)}.
+$$
 
 A reading at or past a limit settles the matter, whatever the line says.
 
@@ -43,6 +47,11 @@ scatter and curvature are left out, which is why the stated confidence often fai
 **Source.** Buryak, Skrynnikov, Khrulin and Shaginova, *Mekhatronika, Avtomatizatsiya, Upravlenie* 23(9), 2022,
 doi 10.17587/mau.23.496-503.
 """
+
+
+def called(aircraft: str) -> str:
+    """In a sentence, a bare number would read as a count."""
+    return f"No. {aircraft}" if aircraft.isdigit() else aircraft
 
 
 @dataclass(frozen=True)
@@ -76,6 +85,10 @@ class Words:
     @property
     def ahead(self) -> str:
         return self.time(self.horizon)
+
+    @property
+    def left_axis(self) -> str:
+        return self.left + " (h)" * (self.unit == "h")
 
     @property
     def age_axis(self) -> str:

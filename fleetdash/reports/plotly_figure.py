@@ -43,7 +43,6 @@ TEMPLATE = {
             "y": 1.02,
             "yanchor": "bottom",
             "traceorder": "normal",
-            "xref": "container",
             "font": {"size": 12},
         },
         "hovermode": "closest",
@@ -63,6 +62,8 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
         "yaxis": {"title": {"text": _text(chart.y_label)}, "range": chart.y_range, "hoverformat": ",.4~g"},
         "shapes": [_rule(series) for series in chart.series if isinstance(series, Rule)],
     }
+    if chart.y_from_zero:
+        layout["yaxis"] |= {"rangemode": "tozero"}
     if chart.y_is_chance:
         layout["yaxis"] |= {"tickformat": ".0%", "hoverformat": ".1%", "range": chart.y_range or (-0.02, 1.02)}
     traces = [_trace(series) for series in chart.series if not isinstance(series, Rule)]
@@ -170,5 +171,6 @@ def _bars(bars: Bars) -> dict[str, Any]:
 
 def _bar_texts(bars: Bars) -> dict[str, Any]:
     """A trace of their own: Plotly measures a bar's own text, which is slow."""
-    style = {"text": ["\u00a0" + _text(text) for text in bars.texts], "textposition": "middle right"}
+    style: dict[str, Any] = {"text": ["\u00a0" + _text(text) for text in bars.texts], "textposition": "middle right"}
+    style["textfont"] = {"color": [TONES["risk" if tone == "risk" else "ink"] for tone in bars.tones]}
     return _scatter("", bars.values, range(len(bars.texts)), "text", showlegend=False, hoverinfo="none", **style)

@@ -6,7 +6,7 @@ from fleetdash.analyses.ranking import Ranking
 from fleetdash.analyses.records import json_number, records
 from fleetdash.analyses.standing import AircraftStatus
 from fleetdash.phrases import NO_VALUE, figure, listed
-from fleetdash.reports.forecast_words import CAUTION, METHOD, Words
+from fleetdash.reports.forecast_words import CAUTION, METHOD, Words, called
 from fleetdash.reports.ranking_charts import ranking_charts
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 
@@ -37,13 +37,13 @@ def _first(rows: list[Row], words: Words) -> str:
     leader = next((row for row in rows if row["status"] == AircraftStatus.OK), None)
     sentences = []
     if len(over) == 1:
-        sentences.append(f"{over[0]['aircraft']} has reached its limit for {over[0]['limiting_parameter']}.")
+        sentences.append(f"{called(over[0]['aircraft'])} has reached its limit for {over[0]['limiting_parameter']}.")
     elif over:
         sentences.append(f"{len(over):,} aircraft have reached a limit: {_names(over)}.")
     if leader:
         left = f"{words.time(leader['remaining'])} left" if leader["remaining"] else f"no {words.noun} left"
         sentences.append(
-            f"{leader['aircraft']} is {'next' if over else 'first'}: with {words.confidence} confidence it has "
+            f"{called(leader['aircraft'])} is {'next' if over else 'first'}: with {words.confidence} confidence it has "
             f"{left}, limited by {leader['limiting_parameter']}."
         )
     return " ".join(sentences)
@@ -59,7 +59,7 @@ def _gaps(rows: list[Row]) -> str:
 
 
 def _names(rows: list[Row]) -> str:
-    return listed([row["aircraft"] for row in rows], most=3)
+    return listed([called(row["aircraft"]) for row in rows], most=3)
 
 
 def _key_figures(result: Ranking, rows: list[Row], words: Words) -> list[KeyFigure]:
@@ -69,7 +69,7 @@ def _key_figures(result: Ranking, rows: list[Row], words: Words) -> list[KeyFigu
         KeyFigure(
             f"Least {words.noun} left",
             words.time(first["remaining"]),
-            f"{first['aircraft']}: {first['standing'].lower()}",
+            f"{called(first['aircraft'])}: {first['standing'].lower()}",
             first["risk"],
         ),
         KeyFigure(

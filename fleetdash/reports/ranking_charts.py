@@ -65,15 +65,15 @@ def _bars(ranked: list[Row], words: Words) -> Chart:
     values = [row["remaining"] for row in top]
 
     def text(row: Row) -> str:
-        standing = f"{row['standing']}: " if row["risk"] else ""
-        return f"{standing}{words.time(row['remaining'])} · {row['limiting_parameter']}"
+        parts = (row["risk"] and row["standing"], row["remaining"] and words.time(row["remaining"]))
+        return " · ".join(filter(None, (*parts, row["limiting_parameter"])))
 
     bars = Bars([row["aircraft"] for row in top], values, list(map(text, top)), [r["risk"] or 0 for r in top], True)
     title = f"{words.left} at {words.confidence} confidence"
     return Chart(
         "hours-left",
         title + (f": the first {len(top)} of {len(ranked):,}" if len(top) < len(ranked) else ""),
-        f"{words.left} ({words.unit})",
+        words.left_axis,
         "",
         [bars],
         caption=f"“Due soon” is within {words.ahead}. Click a bar to see that aircraft's drift.",
@@ -102,14 +102,22 @@ def _fleet_curves(curves: Curves, names: list[str], clock: Clock, words: Words, 
 
 
 def _further(words: Words) -> str:
-    return f"Further {words.noun} from today ({words.unit})"
+    return f"From today ({words.unit})"
 
 
 def _expected_due(result: Ranking, from_today: Curves, words: Words) -> Chart:
     due = from_today.random_aircraft * result.forecast.has_law.sum()
     series: list[Series] = [Line("Expected number due", from_today.times, due), Rule(words.ahead, "x", words.horizon)]
     caption = "Includes any aircraft already over a limit."
-    return Chart("expected-due", "How many will be due", _further(words), "Aircraft (expected number)", series, caption)
+    return Chart(
+        "expected-due",
+        "How many will be due",
+        _further(words),
+        "Aircraft (expected number)",
+        series,
+        caption,
+        y_from_zero=True,
+    )
 
 
 def _groups(result: Ranking, by_age: Curves, words: Words) -> Chart:
@@ -133,5 +141,5 @@ def _whole_fleet(ranked: list[Row], words: Words) -> Chart:
         Rule(words.ahead, "y", words.horizon),
     ]
     top = max(min(max(left), 3 * float(np.quantile(left, 0.9))), words.horizon)
-    y_label = f"{words.left} ({words.unit})"
+    y_label = words.left_axis
     return Chart("whole-fleet", "The whole fleet, in order", "Rank", y_label, series, y_range=(-0.02 * top, 1.05 * top))

@@ -63,3 +63,4 @@ class Report:
     notes: Sequence[str] = ()
     method: str = ""  # Markdown with TeX; never holds users' text
     synthetic: bool = False
+    tables_first: bool = False

@@ -105,8 +105,10 @@ def _continues(header: list[str], row: list[str]) -> bool:
     pairs = [(above, below) for above, below in zip(header, row, strict=True) if below and below != above]
     if pairs and all(_is_unit_label(below) for _, below in pairs):
         return True
-    # Sub-headings stand where a merged heading has left the header blank.
-    return any(not above for above, _ in pairs) and (bool(keys) or not any(map(_is_number, row)))
+    pairs = [(above, below) for above, below in pairs if parse_cell(below)[0] > Kind.MISSING]
+    # Sub-headings stand where a merged heading has left the header blank, or in a row with no time and no numbers.
+    signs = (any(not above for above, _ in pairs), bool(keys) and len(pairs) > 1, not any(map(_is_number, row)))
+    return sum(signs) >= 2
 
 
 def _is_unit_label(text: str) -> bool:
@@ -140,8 +142,8 @@ def _joined_tiers(tiers: list[list[str]]) -> list[str]:
             spreading = [""] * len(tiers)
         parts = list(dict.fromkeys(text for text, unit in zip(spreading, is_unit, strict=True) if text and not unit))
         # Under a heading such as "Aircraft" or "Readings", the sub-heading alone is the name.
-        if len(parts) > 1 and (meaning(parts[0]) or meaning(parts[-1])) and not meaning(" ".join(parts)):
-            parts = parts[-1:] if meaning(parts[-1]) or "time" not in _roles(parts[:1]) else parts
+        if len(parts) == 2 and (meaning(parts[1]) or _roles(parts[:1]) & {"aircraft", "parameter", "value"}):
+            parts = parts if meaning(" ".join(parts)) else parts[1:]
         label = " ".join(parts)
         unit = next((text.strip("()[]") for text, unit in zip(cells, is_unit, strict=True) if unit), "")
         labels.append(f"{label} ({unit})" if label and known_unit(unit) and not split_unit(label)[1] else label)

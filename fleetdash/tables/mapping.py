@@ -53,6 +53,10 @@ def map_columns(table: Table, options: ReadOptions, limited: Collection[str] = (
     return _Mapper(table, options, {parameter_key(name) for name in limited}, one_limit).mapping()
 
 
+def _like_ids(columns: Sequence[Column]) -> bool:
+    return all(_LOOKS_LIKE_ID.fullmatch(column.name) for column in columns)
+
+
 class _Mapper:
     """Roles are given in order of certainty: by the user, by a usual name, and then by what the cells hold."""
 
@@ -163,7 +167,8 @@ class _Mapper:
         if not self._with(lacking) and len(self.table.sheet_names) > 1 and sheet not in self.roles:
             self.roles[sheet] = lacking
             self.notes.append(f"Each sheet was taken as one {lacking}.")
-        if self.shape is None and not self._with("aircraft"):
+        is_plain = bool(self._with("parameter")) and _like_ids(values)
+        if self.shape is None and not self._with("aircraft") and not is_plain:
             whose = "" if shape == "aircraft-columns" else ", all of one aircraft"
             self.notes.append(
                 f"No column names the aircraft, so the table was read as {SHAPE_WORDS[shape]}{whose}. "
@@ -178,15 +183,15 @@ class _Mapper:
             return "aircraft-columns"
         if any(map(self._has_limit, values)) or len({column.unit for column in values}) > 1:
             return "parameter-columns"
-        like_ids = all(_LOOKS_LIKE_ID.fullmatch(column.name) for column in values)
-        return "aircraft-columns" if like_ids or self.one_limit or len(self.limited) == 1 else "parameter-columns"
+        one_parameter = self.one_limit or len(self.limited) == 1
+        return "aircraft-columns" if one_parameter or _like_ids(values) else "parameter-columns"
 
     def _numeric_columns(self) -> list[Column]:
         has_header, ids_in_header = self.table.header.row > 0, not self._with("aircraft")
 
         def is_unmeasured_aircraft(column: Column) -> bool:
             is_blank = column.named and not self.texts[column.position]
-            return ids_in_header and is_blank and bool(_LOOKS_LIKE_ID.fullmatch(column.name))
+            return ids_in_header and is_blank and _like_ids([column])
 
         return [
             column

@@ -111,6 +111,9 @@ def _without_text_rows(table: Table, time_column: Column, positions: list[int]) 
     has_time = table.kinds[:, time_column.position] > Kind.TEXT
     has_values = (table.kinds[:, positions] > Kind.TEXT).any(axis=1)
     is_text = ~has_time & ~has_values
+    # Unless both are there and mistyped, which makes it a faulty reading.
+    doubtful = np.flatnonzero(is_text & (table.kinds[:, positions] == Kind.TEXT).any(axis=1))
+    is_text[doubtful] = [not table.text(row, time_column)[:1].isdigit() for row in doubtful.tolist()]
     rows = np.flatnonzero(is_text)
     if is_text.all():
         raise InputError(f"Column {quoted(time_column.label)} holds no numbers. Choose the time column.", "time_column")

@@ -11,7 +11,7 @@ from fleetdash.errors import InputError
 from fleetdash.reports.report import Report
 from fleetdash.web.form import Field, form, parse_query
 from fleetdash.web.parts import page_link, problem
-from fleetdash.web.report_view import Links, draw_on_arrival, report_parts, report_slots
+from fleetdash.web.report_view import Links, report_parts, report_slots
 from fleetdash.web.site import Page, Query, Site
 
 
@@ -41,7 +41,7 @@ def add_question(site: Site, question: Question) -> None:
         )
 
     site.add(Page(name, question.title, question.section, question.icon, layout, question.report))
-    draw_on_arrival(site, name)
+    site.app.clientside_callback(ClientsideFunction("reports", "draw"), Input(f"{name}-parts", "data"))
     site.app.clientside_callback(
         ClientsideFunction("navigation", "rememberInputs"),
         *inputs,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import dash_ag_grid as dag
-from dash import ClientsideFunction, Input, dcc, html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from fleetdash.reports.chart import Bars, Chart
@@ -45,12 +45,7 @@ def report_slots(page: str) -> Component:
     return html.Div(slots, className="report")
 
 
-def draw_on_arrival(site: Site, page: str) -> None:
-    """Whatever is written to the store `<page>-parts` goes into the page's slots."""
-    site.app.clientside_callback(ClientsideFunction("reports", "draw"), Input(f"{page}-parts", "data"))
-
-
-def report_parts(report: Report, links: Links, tables_first: bool = False) -> list[Component]:
+def report_parts(report: Report, links: Links) -> list[Component]:
     heading = [
         html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
         html.P(report.answer, className="answer", role="status"),
@@ -64,13 +59,17 @@ def report_parts(report: Report, links: Links, tables_first: bool = False) -> li
     ending = [html.Div(method, className="panel method"), html.P(report.basis, className="basis")]
     return [
         html.Div(heading, className="stack"),
-        *(tables + charts if tables_first else charts + tables),
+        *(tables + charts if report.tables_first else charts + tables),
         html.Div(ending, className="stack"),
     ]
 
 
 def _key_figure(figure: KeyFigure) -> Component:
-    parts = [html.Span(figure.label), html.Strong(figure.value), html.Small(figure.detail)]
+    parts = [
+        html.Span(figure.label),
+        html.Strong(figure.value, className="long" * (len(figure.value) > 12)),
+        html.Small(figure.detail),
+    ]
     return html.Div(parts, className=f"panel key-figure {figure.risk or ''}")
 
 

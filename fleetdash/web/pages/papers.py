@@ -1,34 +1,24 @@
 """/papers: each paper's figures redrawn, and its printed values beside ours."""
 
 from collections.abc import Callable
+from typing import Any
 
-from dash import dcc, html
-from dash.development.base_component import Component
-
+from fleetdash.errors import InputError
 from fleetdash.reports import drift_paper
 from fleetdash.reports.report import Report
-from fleetdash.web.parts import page_link
-from fleetdash.web.report_view import Links, draw_on_arrival, report_parts, report_slots
-from fleetdash.web.site import Page, Query, Site
+from fleetdash.web.form import Field
+from fleetdash.web.question import Question, add_question
+from fleetdash.web.site import Site
 
 PAPERS: dict[str, tuple[str, Callable[[], Report]]] = {"drift": ("Parameter drift", drift_paper.report)}
 
 
 def register(site: Site) -> None:
-    def chosen(query: Query) -> str:
-        return query["paper"] if query.get("paper") in PAPERS else next(iter(PAPERS))
+    def answer(values: dict[str, Any]) -> Report:
+        if (paper := values.get("paper", "drift")) not in PAPERS:
+            raise InputError("There is no such paper. Choose one from the list.", "paper")
+        return PAPERS[paper][1]()
 
-    def report(query: Query) -> Report:
-        return PAPERS[chosen(query)][1]()
-
-    def layout(query: Query) -> Component:
-        tabs = [
-            page_link(label, site.href("/papers", {**query, "paper": key}), "tab" + " chosen" * (key == chosen(query)))
-            for key, (label, _) in PAPERS.items()
-        ]
-        parts = report_parts(report(query), Links(site, "papers", {"paper": chosen(query)}), tables_first=True)
-        children = [html.Nav(tabs, className="tabs"), report_slots("papers"), dcc.Store("papers-parts", data=parts)]
-        return html.Div(children, className="results")
-
-    draw_on_arrival(site, "papers")
-    site.add(Page("papers", "Papers", "Sources", "journal-text", layout, report))
+    titles = {key: title for key, (title, _) in PAPERS.items()}
+    field = Field("paper", "Paper", "choice", "drift", "Everything here is computed now.", lambda _query: titles)
+    add_question(site, Question("papers", "Papers", "Sources", "journal-text", [field], answer))

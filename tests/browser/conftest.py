@@ -1,0 +1,52 @@
+import shutil
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.serving import serving
+
+PATIENCE_MS = 30_000
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("Browser tests need Chromium on PATH (on Debian: apt-get install chromium).")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="session")
+def address(browser, tmp_path_factory):
+    with serving([sys.executable, "-m", "fleetdash"], tmp_path_factory.mktemp("workspace")) as address:
+        yield address
+
+
+@pytest.fixture
+def new_page(browser, address):
+    """Each page is another person. A script error, or a request to another host, fails the test."""
+    contexts, faults = [], []
+
+    def open_page():
+        contexts.append(browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url))
+        return page
+
+    yield open_page
+    seen = list(faults)
+    for context in contexts:
+        context.close()
+    assert seen == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

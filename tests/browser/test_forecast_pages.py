@@ -1,0 +1,76 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def test_the_home_page_opens_on_the_synthetic_ranking(page):
+    page.goto("/")
+    expect(page.locator(".answer")).to_contain_text("H-03 is first")
+    expect(page.locator(".synthetic")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)
+    page.get_by_label("Compare groups by").select_option("Base")
+    expect(page.locator("#table-groups .ag-cell[col-id=group]")).to_have_text(["Coast", "Highland"])
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_the_address_follows_the_inputs_and_a_wrong_one_dims_the_answer(page):
+    page.goto("/ranking")
+    gamma, history = page.get_by_label("Confidence"), page.evaluate("history.length")
+    gamma.fill("97,5")
+    expect(page.locator(".answer")).to_contain_text("97.5 % confidence")
+    assert page.evaluate("history.length") == history
+    page.reload()
+    expect(page.locator(".answer")).to_contain_text("97.5 % confidence")
+    gamma.fill("120")
+    expect(page.locator("#ranking-gamma-error")).to_contain_text("below 100")
+    expect(page.locator(".slot").first).to_have_css("opacity", "0.25")
+    gamma.fill("80")
+    expect(page.locator(".slot").first).to_have_css("opacity", "1")
+    expect(page.locator(".problem")).to_have_count(0)
+
+
+def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
+    page.goto("/ranking?gamma=95")
+    page.locator("#table-aircraft .ag-header-cell[col-id=hours]").click()
+    youngest = page.locator("#table-aircraft .ag-row[row-index='0'] a")
+    expect(youngest).to_have_text(re.compile("H-2[234]"))
+    name = youngest.inner_text()
+    youngest.click()
+    expect(page.locator(".answer")).to_contain_text(f"With 95 % confidence {name} has")
+    page.go_back()
+    expect(page.locator(".answer")).to_contain_text("H-03 is first: with 95 %")
+
+
+def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
+    page.goto("/ranking")
+    page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
+    expect(page.locator("h1")).to_have_text("Drift of H-07")
+    expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)
+    page.locator("#table-parameters").get_by_role("link", name="Hydraulic pressure").click()
+    expect(page.locator("#chart-readings")).to_contain_text("Lower limit 180 bar")
+
+
+def test_a_saved_chart_says_what_it_shows(page):
+    page.goto("/drift")
+    expect(page.locator("#chart-readings")).to_contain_text("Readings")
+    saved = {}
+    for kind in ("SVG", "PNG"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=kind).first.click()
+        saved[kind] = download.value.path().read_bytes()
+    assert b"Demo fleet (synthetic)" in saved["SVG"]
+    assert saved["PNG"].startswith(b"\x89PNG")
+
+
+def test_a_link_to_a_deleted_data_set_says_so(page):
+    page.goto("/drift?data=gone")
+    expect(page.locator(".problem")).to_contain_text("may have been deleted")
+
+
+def test_the_papers_page_draws_figures_values_and_formulas(page):
+    page.goto("/papers?paper=drift")
+    expect(page.locator("#table-values .ag-cell[col-id=recomputed]")).to_have_text(["17.1185", "15.9196", "15.0492"])
+    expect(page.locator(".js-plotly-plot")).to_have_count(7)
+    page.get_by_text("How this is computed").click()
+    expect(page.locator(".method mjx-container[display=true] svg")).to_have_count(2)

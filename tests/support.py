@@ -1,0 +1,46 @@
+"""Small builders that many tests share."""
+
+from pathlib import Path
+
+from fleetdash.analyses import ranking
+from fleetdash.tables.importing import read_data_set
+from fleetdash.tables.options import ReadOptions
+from fleetdash.tables.table import SourceFile
+
+FILES = Path(__file__).parent / "files"
+ROOT = Path(__file__).parent.parent
+
+
+def source(content, name="readings.csv"):
+    if isinstance(content, Path):
+        return SourceFile(content.name, content.read_bytes())
+    return SourceFile(name, content.encode() if isinstance(content, str) else content)
+
+
+def read(content, limits=None, limit=None, **options):
+    return read_data_set(source(content), limits and source(limits, "limits.csv"), ReadOptions(**options), limit)
+
+
+def rows(data):
+    """The readings as (aircraft, parameter, time, value)."""
+    r = data.readings
+    return [
+        (r.aircraft_names[a], r.parameter_names[p], float(t), float(v))
+        for a, p, t, v in zip(r.aircraft, r.parameter, r.time, r.value, strict=True)
+    ]
+
+
+def notes(data):
+    return "\n".join(data.notes)
+
+
+def ranked(data, **settings):
+    return ranking.run(ranking.RankingScenario(**settings), data).to_json()
+
+
+def by_name(result):
+    return {row["aircraft"]: row for row in result["aircraft"]}
+
+
+def three_aircraft():
+    return read(FILES / "three-aircraft.csv", FILES / "three-aircraft-limits.csv")

@@ -1,0 +1,74 @@
+import csv
+import json
+import os
+import socket
+
+import pytest
+
+LIMITS = ("--limits", "files/three-aircraft-limits.csv")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("files/three-aircraft-cp1251.csv", *LIMITS),
+        ("files/three-aircraft-utf16.txt", *LIMITS),
+        ("files/three-aircraft.xlsx",),
+    ],
+)
+def test_the_reference_files_give_the_reference_ranking(command, arguments):
+    result = json.loads(command("rank", *arguments, "--method", "paper", "--format", "json").stdout)
+    assert [row["aircraft"] for row in result["aircraft"]] == ["A-102", "A-101", "A-103"]
+    assert result["fleet"]["random_aircraft_gamma_life"] == pytest.approx(2155.96, rel=1e-5)
+
+
+def test_results_go_to_stdout_and_warnings_to_stderr(command):
+    arguments = ("rank", "files/awkward-aircraft.csv", "--limit", "10,0")
+    table, as_csv = command(*arguments), command(*arguments, "--format", "csv")
+    assert table.stdout.startswith("over has reached its limit")
+    assert "1 blank reading" in table.stderr
+    assert [row["remaining"] for row in csv.DictReader(as_csv.stdout.splitlines())] == [
+        "0.0",
+        "700.0",
+        "1600.0",
+        "",
+        "",
+    ]
+
+
+def test_flags_correct_the_mapping(command, tmp_path):
+    (file := tmp_path / "odd.txt").write_text("x;y;z;w\n1;0;0,000;5\n1;1;1,000;5\n1;2;2,000;5")
+    flags = ("--aircraft-column", "x", "--time-column", "B", "--value-column", "z", "--time-unit", "days")
+    assert "8 days left" in command("rank", file, "--limit", "10", *flags).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("files/text-in-number.csv", "--limit", "10"), "Row 4, column “hours”: “2OO”"),
+        (("files/figure-2.csv",), "--limits FILE or --limit NUMBER"),
+        (("files/figure-2.csv", "--limit", "10", "--gamma", "90"), "0.9 for 90 %"),
+        (("files/figure-2.csv", "--limit", "nan"), "not a number"),
+        (("files/figure-2.csv", "--limit", "10", "--encoding", "klingon"), "no encoding named"),
+        (("files/figure-2.csv", "--limit", "10", *LIMITS), "not both"),
+        (("files/missing.csv", "--limit", "10"), "Cannot read"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(command, arguments, words):
+    done = command("rank", *arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_rank_imports_neither_dash_nor_plotly(command):
+    done = command("rank", "files/three-aircraft.xlsx", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert imported & {"dash", "plotly", "sqlalchemy", "numpy"} == {"numpy"}
+
+
+def test_a_busy_port_is_named(command, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = command("--port", taken.getsockname()[1], "--workspace", tmp_path, "--no-browser", timeout=60)
+    assert done.returncode == 2
+    assert "Cannot listen" in done.stderr
