@@ -23,6 +23,13 @@
     if (name !== undefined) fleetdash.go(prefix + encodeURIComponent(name));
   }
 
+  // Plotly keeps its margins when the window changes, which lets a legend that now wraps cover the curves.
+  let resizing;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(() => document.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.redraw(plot)), 400);
+  });
+
   document.addEventListener("click", (event) => {
     const plot = event.target.closest(".panel")?.querySelector(".js-plotly-plot");
     if (!plot?.layout?.meta) return;

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from fleetdash.analyses.forecast import Forecast, ForecastScenario, forecast, horizon_of
 from fleetdash.analyses.records import json_number, records
-from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_notes
+from fleetdash.analyses.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes
 from fleetdash.arrays import FloatArray, IntArray, sum_by
 from fleetdash.errors import InputError
 from fleetdash.models.fleet_life import any_of, gamma_life, mean_of
@@ -125,6 +125,7 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
             "limiting_parameter": np.array([*readings.parameter_names, None], dtype=object)[limiting],
             "chance_through_horizon": np.where(result.is_ranked, 1 - result.due_within(horizon), np.nan),
             "not_forecast": not_forecast,
+            "poor_fit": np.isin(states, DOUBTFUL).any(axis=1),
             "note": notes,
         }
     ).iloc[result.order]
@@ -140,7 +141,10 @@ def forecast_warnings(scenario: ForecastScenario, data: DataSet) -> list[str]:
         warnings.append(f"A confidence of {percent(scenario.gamma)} is below one half: most aircraft will fall short.")
     if unlimited := [quoted(limit.parameter) for limit in data.limits if not limit.is_set]:
         warnings.append(f"Not forecast, for want of a limit: {listed(unlimited)}. Any of these may run out sooner.")
-    for limit, start in zip(data.limits, data.readings.typical_starts, strict=True):
+    for limit, course, unit in zip(data.limits, data.readings.courses, data.readings.parameter_units, strict=True):
+        start = course.typical_start
+        if unit == "%" and 0 < course.highest_start + course.change <= 1 and (limit.upper or 0) >= 20:
+            warnings.append(f"{quoted(limit.parameter)} is in per cent and stays below 1. Is it stored as a fraction?")
         if (limit.upper is not None and start > limit.upper) or (limit.lower is not None and start < limit.lower):
             warnings.append(f"Most first readings of {quoted(limit.parameter)} are past its limit. Check the limit.")
     return warnings

@@ -6,11 +6,13 @@ from enum import IntEnum, StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, sum_by
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts, sum_by
 from fleetdash.models.drift import ROUNDING_ERROR, DriftFit, Paths
 from fleetdash.phrases import listed
 
 FEW_READINGS = 4
+# Shares of the way to the limit.
+RESET_SHARE, LEAD_SHARE, NOISE_SHARE = 0.4, 0.25, 0.1
 
 
 class AircraftStatus(StrEnum):
@@ -27,13 +29,16 @@ class PathState(IntEnum):
     NOT_MEASURED = 3
     TOO_FEW_READINGS = 4
     NO_DRIFT = 5
-    RATE_CHANGED = 6
-    THIN = 7
-    NO_SCATTER = 8
-    OK = 9
+    AHEAD_OF_LINE = 6
+    JUMPS_BACK = 7
+    RATE_CHANGED = 8
+    THIN = 9
+    NO_SCATTER = 10
+    OK = 11
 
 
 _NOT_FORECAST = (PathState.NO_LIMIT, PathState.NOT_MEASURED, PathState.TOO_FEW_READINGS)
+DOUBTFUL = (PathState.AHEAD_OF_LINE, PathState.JUMPS_BACK)
 STATE_WORDS = {
     PathState.EXCEEDED: "Over the limit",
     PathState.EXCEEDED_EARLIER: "Was over the limit",
@@ -41,6 +46,8 @@ STATE_WORDS = {
     PathState.NOT_MEASURED: "Not measured",
     PathState.TOO_FEW_READINGS: "Too few readings",
     PathState.NO_DRIFT: "No drift to a limit",
+    PathState.AHEAD_OF_LINE: "Latest reading far ahead of the line",
+    PathState.JUMPS_BACK: "Jumps back, as if replaced",
     PathState.RATE_CHANGED: "Rate changed",
     PathState.THIN: "Rests on few readings",
     PathState.NO_SCATTER: "No scatter, so no allowance for it",
@@ -52,17 +59,33 @@ def path_states(
     paths: Paths, fit: DriftFit, lower: FloatArray, upper: FloatArray, exceeded_at: FloatArray, life: FloatArray
 ) -> IntArray:
     latest, exceeded = paths.value[paths.last], np.isfinite(exceeded_at)
+    limit = np.where(np.isnan(lower) | ((fit.rate > 0) & ~np.isnan(upper)), upper, lower)
     conditions = {
         PathState.EXCEEDED: exceeded & ((latest <= lower) | (latest >= upper)),
         PathState.EXCEEDED_EARLIER: exceeded,
         PathState.NO_LIMIT: np.isnan(lower) & np.isnan(upper),
         PathState.TOO_FEW_READINGS: ~fit.fitted,
         PathState.NO_DRIFT: np.isinf(life),
+        PathState.JUMPS_BACK: _jumps_back(paths, fit, limit),
+        PathState.AHEAD_OF_LINE: _ahead_of_line(paths, fit, limit),
         PathState.RATE_CHANGED: fit.rate_changed,
         PathState.THIN: paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS,
         PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
     }
     return np.select(list(conditions.values()), list(conditions), PathState.OK)
+
+
+def _jumps_back(paths: Paths, fit: DriftFit, limit: FloatArray) -> BoolArray:
+    span = (limit - fit.start_value)[paths.path]
+    retreat = -np.diff(paths.value, prepend=0) * np.sign(span)
+    return paths.total((retreat > RESET_SHARE * np.abs(span)) & ~run_starts(paths.path)) > 0
+
+
+def _ahead_of_line(paths: Paths, fit: DriftFit, limit: FloatArray) -> BoolArray:
+    """The latest reading has used much of the margin that the line thinks is left, by more than noise would."""
+    line = fit.origin_value + fit.rate * (paths.time[paths.last] - fit.origin_time)
+    lead = (paths.value[paths.last] - line) * np.sign(limit - fit.start_value)
+    return (lead > LEAD_SHARE * np.abs(limit - line)) & (lead > NOISE_SHARE * np.abs(limit - fit.start_value))
 
 
 def aircraft_status(aircraft: IntArray, state: IntArray, has_life: BoolArray) -> ObjectArray:

@@ -13,6 +13,8 @@ _RISKS: dict[int, Risk] = {
     PathState.EXCEEDED_EARLIER: "risk",
     PathState.NO_LIMIT: "warning",
     PathState.TOO_FEW_READINGS: "warning",
+    PathState.AHEAD_OF_LINE: "warning",
+    PathState.JUMPS_BACK: "warning",
     PathState.RATE_CHANGED: "warning",
 }
 
@@ -40,9 +42,8 @@ def _answer(result: AircraftDrift, words: Words) -> str:
     name, cause = summary["aircraft"], summary["limiting_parameter"]
     if summary["status"] == AircraftStatus.EXCEEDED:
         path = result.forecast.limiting_path[result.forecast.paths.aircraft[result.paths[0]]]
-        answer = (
-            f"{called(name)} reached its limit for {cause} at {words.time(result.forecast.paths.exceeded_at[path])}."
-        )
+        found_at = words.time(result.forecast.paths.exceeded_at[path])
+        answer = f"{called(name)} was found at or past its limit for {cause} at {found_at}."
         if result.forecast.path_state[path] == PathState.EXCEEDED_EARLIER:
             answer += " The latest reading is back within it: if the part was replaced, remove its earlier readings."
         return answer
@@ -54,6 +55,8 @@ def _answer(result: AircraftDrift, words: Words) -> str:
         return f"{called(name)} has no forecast: a parameter needs a limit, a start value and two later readings."
     left = words.time(summary["remaining"]) if summary["remaining"] else f"no {words.noun}"
     answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
+    if summary["poor_fit"]:
+        answer += " A straight line fits its readings badly, so do not rely on that."
     if summary["not_forecast"]:
         answer += f" There is no forecast for {listed(summary['not_forecast'], most=3)}."
     return answer

@@ -119,4 +119,6 @@ class Words:
             return "Due now", "risk"
         if row["remaining"] <= self.horizon:
             return "Due soon", "warning"
+        if row["poor_fit"]:
+            return "Line fits badly", "warning"
         return ("Partly forecast", "warning") if row["not_forecast"] else ("Within limits", None)

@@ -55,6 +55,8 @@ def _gaps(rows: list[Row]) -> str:
         return "No aircraft has a forecast; the table says why."
     partly = sum(row["status"] == AircraftStatus.OK and bool(row["not_forecast"]) for row in rows)
     sentences = [f"There is no forecast for {_names(unknown)}."] if unknown else []
+    if doubtful := [row for row in rows if row["poor_fit"] and row["status"] == AircraftStatus.OK]:
+        sentences.append(f"A straight line fits {_names(doubtful)} badly: look at the readings.")
     return " ".join(sentences + [f"Some parameters have no forecast on {partly:,} aircraft."] * bool(partly))
 
 
@@ -99,11 +101,11 @@ def _aircraft_table(result: Ranking, rows: list[Row], words: Words) -> ReportTab
         Column("remaining", words.left),
         Column("limiting_parameter", "Limited by", "text"),
         Column("chance_through_horizon", f"Chance of lasting {words.ahead}", "chance"),
+        Column("note", "Notes", "text"),
         Column("hours", words.age_axis, digits=6),
         Column("gamma_life", f"{words.life} ({words.unit})"),
         Column("median_life", f"Median life ({words.unit})"),
         *([Column("group", result.group_by, "text")] if result.group_by else []),
-        Column("note", "Notes", "text"),
     ]
     return ReportTable("aircraft", "All aircraft", columns, rows)
 

@@ -10,6 +10,7 @@ from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Se
 from fleetdash.reports.forecast_words import CHANCE_AXIS, Words
 
 MOST_BARS = 25
+MOST_SPENT_BARS = 5
 MOST_CURVES = 60
 MOST_NAMED_CURVES = 5
 MOST_GROUPS = 7
@@ -61,7 +62,10 @@ def _times(result: Ranking, clock: Clock) -> FloatArray:
 
 
 def _bars(ranked: list[Row], words: Words) -> Chart:
-    top = ranked[:MOST_BARS]
+    # Aircraft with nothing left have no bars, and must not crowd out those that come next.
+    spent = sum(row["remaining"] == 0 for row in ranked)
+    hidden = max(spent - MOST_SPENT_BARS, 0) if MOST_BARS < len(ranked) > spent else 0
+    top = (ranked[: spent - hidden] + ranked[spent:])[:MOST_BARS]
     values = [row["remaining"] for row in top]
 
     def text(row: Row) -> str:
@@ -72,11 +76,12 @@ def _bars(ranked: list[Row], words: Words) -> Chart:
     title = f"{words.left} at {words.confidence} confidence"
     return Chart(
         "hours-left",
-        title + (f": the first {len(top)} of {len(ranked):,}" if len(top) < len(ranked) else ""),
+        title + (f": {len(top)} of {len(ranked):,} aircraft" if len(top) < len(ranked) else ""),
         words.left_axis,
         "",
         [bars],
-        caption=f"“Due soon” is within {words.ahead}. Click a bar to see that aircraft's drift.",
+        caption=f"{hidden:,} more with nothing left are in the table. " * bool(hidden)
+        + f"“Due soon” is within {words.ahead}. Click a row to see that aircraft's drift.",
         x_range=(0, 1.55 * (max(values) or words.horizon)),
         wide=True,
     )

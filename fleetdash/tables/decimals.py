@@ -29,9 +29,13 @@ class NumberColumns:
 
 
 def read_numbers(
-    table: Table, columns: Sequence[Column], decimal: DecimalMark | None = None, time_column: Column | None = None
+    table: Table,
+    columns: Sequence[Column],
+    decimal: DecimalMark | None = None,
+    time_column: Column | None = None,
+    any_unit: bool = False,
 ) -> NumberColumns:
-    """Only `time_column` may hold hours and minutes."""
+    """Only `time_column` may hold hours and minutes. A column keeps to one unit, unless it may have `any_unit`."""
     positions = [column.position for column in columns]
     codes, kinds = table.codes[:, positions], table.kinds[:, positions]
     values = table.parsed.value[codes]
@@ -40,7 +44,7 @@ def read_numbers(
 
     units = [column.unit for column in columns]
     has_unit = (table.parsed.unit != "")[codes]
-    for index in np.flatnonzero(has_unit.any(axis=0)).tolist():
+    for index in np.flatnonzero(has_unit.any(axis=0) & (not any_unit)).tolist():
         rows = np.flatnonzero(has_unit[:, index])
         typed, which, counts = np.unique(table.parsed.unit[codes[rows, index]], return_inverse=True, return_counts=True)
         units[index] = units[index] or typed[counts.argmax()]

@@ -1,7 +1,7 @@
 """Find a sheet's column names among its title rows, group rows and rows of units."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from fleetdash.errors import InputError
@@ -15,6 +15,8 @@ from fleetdash.tables.vocabulary import meaning
 SEARCH_ROWS = 100
 SEARCH_COLUMNS = 60
 MOST_HEADER_ROWS = 4
+
+RoleOf = Callable[[str], str | None]
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,11 @@ class Header:
         return _roles([column.label for column in self.columns])
 
 
-def find_header(sheet: Sheet, expected: Collection[Role], row: int | None = None) -> Header:
-    """The header is the row with the most `expected` names, or else the last row of words above the numbers."""
+def find_header(sheet: Sheet, role_of: RoleOf, row: int | None = None) -> Header:
+    """The header is the row with the most names that have a role, or else the last row of words above the numbers."""
     if row is not None and row > len(sheet.codes):
         raise InputError(f"The header cannot be row {row}: the last row is {len(sheet.codes)}.", "header_row")
-    top = _header_index(sheet, expected) if row is None else row - 1
+    top = _header_index(sheet, role_of) if row is None else row - 1
     if top < 0:
         return Header(0, 0, _columns([[""] * sheet.codes.shape[1]]), "")
     tiers = [_texts(sheet, top)]
@@ -73,18 +75,20 @@ def _roles(labels: list[str]) -> set[Role]:
     return {found.role for label in labels if label and (found := meaning(label))}
 
 
-def _header_index(sheet: Sheet, expected: Collection[Role]) -> int:
+def _header_index(sheet: Sheet, role_of: RoleOf) -> int:
     rows = [_texts(sheet, index, SEARCH_COLUMNS) for index in range(min(len(sheet.codes), SEARCH_ROWS))]
     filled = [sum(map(bool, row)) for row in rows]
     # "Aircraft: Mi-8" above the table has a usual name too, but is narrower than the table.
     scores = [
-        (len(_roles(row) & set(expected)), not any(map(_is_number, row)), count) if count > 1 else (0, False, 0)
+        (len({role_of(text) for text in row if text} - {None}), not any(map(_is_number, row)), count)
+        if count > 1 or max(filled) == 1
+        else (0, False, 0)
         for row, count in zip(rows, filled, strict=True)
     ]
     best = max(range(len(rows)), key=scores.__getitem__, default=-1)
     if best >= 0 and scores[best][0]:
         narrow = filled[best] <= 2 < max(filled) and not _continues(rows[best], (rows[best + 1 :] or [[]])[0])
-        if not narrow:
+        if not narrow or scores[best][0] > 1:
             return best
     widest = max(filled, default=0)
     data = next((i for i, row in enumerate(rows) if 2 * filled[i] > widest and any(map(_is_number, row))), len(rows))

@@ -12,24 +12,16 @@ from fleetdash.errors import InputError
 from fleetdash.phrases import listed, quoted
 from fleetdash.tables.header import Header, find_header
 from fleetdash.tables.labelling import read_labels
-from fleetdash.tables.limits import (
-    HEADER_ROLES,
-    LIMIT_ROLES,
-    Limit,
-    StatedLimit,
-    is_limits_header,
-    match_limits,
-    parameter_key,
-    read_limits,
-    stated_limits,
-)
+from fleetdash.tables.limit_tables import is_limits_header, limits_header, read_limits, stated_limits
+from fleetdash.tables.limits import LIMIT_ROLES, Limit, StatedLimit, match_limits, parameter_key
 from fleetdash.tables.mapping import Mapping, map_columns
 from fleetdash.tables.names import name_key
 from fleetdash.tables.options import ReadOptions, Role
 from fleetdash.tables.readings import DataSet, Readings
 from fleetdash.tables.reshape import to_readings
 from fleetdash.tables.sheet import Sheet
-from fleetdash.tables.table import SourceFile, Table, read_sheets, to_table
+from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
+from fleetdash.tables.vocabulary import meaning
 
 READING_ROLES: tuple[Role, ...] = ("aircraft", "time", "parameter", "value")
 
@@ -72,29 +64,25 @@ def naming(source: str) -> Iterator[None]:
 
 def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
     sheets = read_sheets(file, options)
-    found = [(sheet, find_header(sheet, (*READING_ROLES, *LIMIT_ROLES))) for sheet in sheets]
+    found = [(sheet, find_header(sheet, _reading_role)) for sheet in sheets]
     names = tuple(sheet.name for sheet in sheets)
     if options.sheet is None:
         first = max(found, key=lambda pair: _likeness(pair[1]))
-        chosen = [pair for pair in found if _labels(pair[1]) == _labels(first[1])]
+        chosen = [pair for pair in found if pair is first or _are_alike(first[1], pair[1])]
     else:
-        chosen = [pair for pair in found if name_key(pair[0].name) == name_key(options.sheet)]
-        if not chosen:
-            there = (
-                f"The sheets are {listed([quoted(name) for name in names])}." if any(names) else "The file has none."
-            )
-            raise InputError(f"There is no sheet {quoted(options.sheet)}. {there}", "sheet")
+        chosen = [found[names.index(named_sheet(sheets, options.sheet).name)]]
     if options.header_row is not None:
-        chosen = [(sheet, find_header(sheet, READING_ROLES, options.header_row)) for sheet, _ in chosen]
+        chosen = [(sheet, find_header(sheet, _reading_role, options.header_row)) for sheet, _ in chosen]
     read = [sheet.name for sheet, _ in chosen]
-    others = [pair for pair in found if pair[0].name not in read]
+    others = [limits_header(sheet) for sheet in sheets if sheet.name not in read]
     limits_sheet = next((pair for pair in others if is_limits_header(pair[1])), None)
     unread = [quoted(pair[0].name) for pair in others if pair is not limits_sheet]
     notes = []
-    if len(read) > 1:
-        notes.append(f"Sheets {listed([quoted(name) for name in read])} have the same columns, and were read as one.")
-    if unread:
-        notes.append(f"Read sheet {quoted(read[0])}, and not {listed(unread)}.")
+    if unread or len(read) > 1:
+        which = (
+            f"sheets {listed([quoted(name) for name in read])} as one" if len(read) > 1 else f"sheet {quoted(read[0])}"
+        )
+        notes.append(f"Read {which}" + (f", and not {listed(unread)}." if unread else "."))
     table = to_table(chosen)
     return OpenedFile(file.name, replace(table, notes=(*notes, *table.notes)), names, limits_sheet)
 
@@ -116,7 +104,7 @@ def read_limits_file(file: SourceFile, options: ReadOptions) -> list[StatedLimit
         except InputError:
             # The chosen encoding was for the readings, and this file may have its own.
             sheets = read_sheets(file, ReadOptions())
-        found = [(sheet, find_header(sheet, HEADER_ROLES)) for sheet in sheets]
+        found = map(limits_header, sheets)
         return _sheet_limits(max(found, key=lambda pair: is_limits_header(pair[1])), options)
 
 
@@ -133,7 +121,7 @@ def to_data_set(opened: OpenedFile, mapping: Mapping, stated: Sequence[StatedLim
 
 
 def with_limits(name: str, readings: Readings, stated: Sequence[StatedLimit]) -> DataSet:
-    limits, notes = match_limits(stated, readings.parameter_names, readings.parameter_units, readings.typical_starts)
+    limits, notes = match_limits(stated, readings.parameter_names, readings.parameter_units, readings.courses)
     return DataSet(name, readings, tuple(limits), tuple(notes))
 
 
@@ -152,8 +140,20 @@ def _likeness(header: Header) -> tuple[bool, bool, int]:
     return "time" in header.roles, not is_limits_header(header), len(header.roles & set(READING_ROLES))
 
 
-def _labels(header: Header) -> list[str]:
-    return [name_key(column.label) for column in header.columns]
+def _reading_role(label: str) -> Role | None:
+    found = meaning(label)
+    return found.role if found and found.role in (*READING_ROLES, *LIMIT_ROLES) else None
+
+
+def _are_alike(first: Header, other: Header) -> bool:
+    """The same columns for the aircraft and the time, and some other in common."""
+
+    def split(header: Header) -> tuple[set[str], set[str]]:
+        keys = {c.label for c in header.columns if _reading_role(c.label) in ("aircraft", "time", "parameter")}
+        return set(map(name_key, keys)), {name_key(c.label) for c in header.columns if c.named and c.label not in keys}
+
+    (keys, rest), (other_keys, other_rest) = split(first), split(other)
+    return keys == other_keys and bool(rest & other_rest)
 
 
 def _limits_beside_readings(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import pandas as pd
 
 from fleetdash.arrays import IntArray, run_starts
 from fleetdash.phrases import counted, quoted
@@ -10,6 +11,25 @@ from fleetdash.tables.header import Column
 from fleetdash.tables.names import Labels, name_key, to_labels
 from fleetdash.tables.numbers import Kind
 from fleetdash.tables.table import Table
+
+DITTO_MARKS = [
+    '"',
+    "''",
+    "〃",
+    "„",
+    "”",
+    "»",
+    "//",
+    "-//-",
+    "—//—",
+    '-"-',
+    "—»—",
+    "ditto",
+    "Ditto",
+    "то же",
+    "То же",
+    "те саме",
+]
 
 
 def filled_down(table: Table, column: Column, mostly_blank: bool = False) -> tuple[IntArray, list[str]]:
@@ -20,15 +40,17 @@ def filled_down(table: Table, column: Column, mostly_blank: bool = False) -> tup
     """
     codes = table.codes_of(column)
     empty = table.kinds[:, column.position] == Kind.EMPTY
-    written = codes[~empty]
-    if not empty.any() or not len(written) or not run_starts(written).all():
+    ditto = pd.Index(table.cells[codes]).isin(DITTO_MARKS)
+    written = codes[~empty & ~ditto]
+    in_blocks = len(written) and empty.any() and run_starts(written).all()
+    if in_blocks and empty.mean() < 0.4:
+        in_blocks = not mostly_blank and len(np.unique(written)) == len(written)
+    taken = ditto | (empty & bool(in_blocks))
+    if not taken.any():
         return codes, []
-    each_once = len(np.unique(written)) == len(written)
-    if empty.mean() < 0.4 and (mostly_blank or not each_once):
-        return codes, []
-    source = np.maximum.accumulate(np.where(empty, 0, np.arange(len(codes))))
-    blanks = counted(int(empty.sum()), "blank cell")
-    return codes[source], [f"In column {quoted(column.label)}, {blanks} took the entry above, as merged cells do."]
+    source = np.maximum.accumulate(np.where(taken, 0, np.arange(len(codes))))
+    cells = counted(int(taken.sum()), "blank or ditto cell")
+    return codes[source], [f"In column {quoted(column.label)}, {cells} took the entry above, as merged cells do."]
 
 
 def read_labels(table: Table, columns: Sequence[Column], key: Callable[[str], str] = name_key) -> Labels:

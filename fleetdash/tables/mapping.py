@@ -13,17 +13,18 @@ from fleetdash.phrases import quoted
 from fleetdash.tables.header import Column
 from fleetdash.tables.labelling import filled_down
 from fleetdash.tables.limits import LIMIT_ROLES, parameter_key
-from fleetdash.tables.numbers import Kind
+from fleetdash.tables.numbers import Kind, parse_cell
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions, Role, Shape
 from fleetdash.tables.table import SHEET_COLUMN, Table
 from fleetdash.tables.units import known_unit
-from fleetdash.tables.vocabulary import meaning
+from fleetdash.tables.vocabulary import TOTALS, VAGUE_AIRCRAFT, VAGUE_TIME, Meaning, meaning, words
 
 # More repeats than this mean that some column tells the rows apart.
 REPEATED_SHARE = 0.25
 SAMPLE_ROWS = 50_000
 MOST_CANDIDATES = 30
 _LOOKS_LIKE_ID = re.compile(r".*\d.*|[A-Z]{1,2}-[A-Z]{3,4}")
+_NAME_THE_TIME = "Name that column “Hours”, or choose it as the time column."
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}.*")
 
 
@@ -71,14 +72,10 @@ class _Mapper:
 
     def mapping(self) -> Mapping:
         self._take_usual_names()
-        if not self._with("time"):
-            raise self._error(
-                f"No column holds running time, such as hours or cycles; a date alone is not enough. The columns are "
-                f"{self.table.column_names()}. Name that column “Hours”, or choose it as the time column.",
-                "time_column",
-            )
+        self._check_time()
         if not self._with("aircraft") and self.shape != "aircraft-columns":
             self._find_aircraft()
+        self._join_parts()
         self._explain_repeats()
         self._take_values()
         shape = self._settle_shape()
@@ -96,6 +93,8 @@ class _Mapper:
             role = found.role
             if role == "aircraft" and self._holds_units(column):
                 role = "unit"
+            if (role == "value" and not self.numbers[column.position]) or self._is_time_of_day(found, column):
+                continue
             wanted = role not in (*self.chosen, "ignore") and (role in ("group", "value") or not self._with(role))
             if wanted and not (role == "aircraft" and self.shape == "aircraft-columns"):
                 self.roles[column] = role
@@ -103,18 +102,55 @@ class _Mapper:
             if len(several := self._with(role)) > 1:
                 raise self._error(f"Only one column can be the {role} column, not {self._names(several)}.", "columns")
 
+    def _check_time(self) -> None:
+        if not self._with("time"):
+            across = sum(parse_cell(column.label)[0] > Kind.TEXT for column in self.table.columns) >= 3
+            raise self._error(
+                f"No column holds running time, such as hours or cycles; a date alone is not enough. The columns are "
+                f"{self.table.column_names()}. "
+                + ("If the hours run across the top, transpose the table." if across else _NAME_THE_TIME),
+                "time_column",
+            )
+        time, found = self._with("time")[0], meaning(self._with("time")[0].label)
+        rivals = [column for column in self._free() if meaning(column.label) == found and not self._has_limit(column)]
+        if rivals and "time" not in self.chosen:
+            del self.roles[time]
+            raise self._error(
+                f"{self._names([time, *rivals])} could each be the running time. Choose one.", "time_column"
+            )
+
+    def _is_time_of_day(self, found: Meaning, column: Column) -> bool:
+        if found.role != "time" or found.rank < VAGUE_TIME:
+            return False
+        clocks = self.table.kinds[:, column.position] == Kind.CLOCK
+        return bool(clocks.any() and self.table.parsed.value[self.table.codes_of(column)[clocks]].max() < 24)
+
+    def _join_parts(self) -> None:
+        """An engine, serial number or side that varies within one aircraft marks another part, with its own wear."""
+        if "aircraft" in self.chosen or not self._with("aircraft"):
+            return
+        for column in self._free():
+            found, keys = meaning(column.label), [*self._with("aircraft"), *self._with("parameter")]
+            if found and found.role == "aircraft" and found.rank < VAGUE_AIRCRAFT and self._is_label(column):
+                rows = min(len(self.table.codes), SAMPLE_ROWS)
+                if self._distinct(keys) < self._distinct([*keys, column]) <= rows / 2:
+                    self.roles[column] = "aircraft"
+                    self.notes.append(
+                        f"Column {quoted(column.label)} is added to the aircraft's name, since it varies."
+                    )
+
     def _find_aircraft(self) -> None:
         """A column of recurring names under an unusual heading."""
         rows = min(len(self.table.codes), SAMPLE_ROWS)
         candidates = sorted(self._unexplained(), key=self._is_numeric)[:MOST_CANDIDATES]
         recurring = [c for c in candidates if self._is_label(c) and 1 < self._distinct([c]) <= 0.75 * rows]
-        words = [column for column in recurring if not self._is_numeric(column)]
-        if len(words) == 1:
-            self.roles[words[0]] = "aircraft"
-            self.notes.append(f"Column {self._names(words)} was taken as the aircraft, since its names recur.")
-        elif words or (recurring and self._runs_restart() and len(self.table.sheet_names) == 1):
+        worded = [column for column in recurring if not self._is_numeric(column)]
+        if len(worded) == 1:
+            self.roles[worded[0]] = "aircraft"
+            self.notes.append(f"Column {self._names(worded)} was taken as the aircraft, since its names recur.")
+        elif worded or (recurring and self._runs_restart() and len(self.table.sheet_names) == 1):
             raise self._error(
-                f"No column has a usual name for the aircraft. It may be {self._names(words or recurring)}: "
+                f"No column has a usual name for the aircraft. It may be {self._names(worded or recurring)}: "
                 "name it “Aircraft”, or choose it as the aircraft column.",
                 "aircraft_column",
             )
@@ -126,9 +162,9 @@ class _Mapper:
         if not self._with("aircraft") or (distinct := self._distinct(keys)) >= enough:
             return
         parts = [c for c in self._free() if (found := meaning(c.label)) and found.role == "aircraft"]
-        words = [c for c in self._unexplained() if not self._is_numeric(c) and self._is_label(c)]
+        worded = [c for c in self._unexplained() if not self._is_numeric(c) and self._is_label(c)]
         sheets = [column for column in self._free() if column.label == SHEET_COLUMN and self._one_plain_value()]
-        for column in (*parts, *words, *sheets)[:MOST_CANDIDATES]:
+        for column in (*parts, *worded, *sheets)[:MOST_CANDIDATES]:
             if self._distinct([*keys, column]) >= enough and self._distinct([column]) <= max(distinct, 2):
                 is_part = column in parts or bool(self._with("parameter")) or len(self._numeric_columns()) > 1
                 self.roles[column] = "aircraft" if is_part else "parameter"
@@ -161,12 +197,7 @@ class _Mapper:
                 "Name the right one “Value”, or choose it.",
                 "value_column",
             )
-        by_parameter = self._one_plain_value() and self.limited & set(map(parameter_key, self.table.sheet_names))
-        lacking: Role = "parameter" if shape == "aircraft-columns" or by_parameter else "aircraft"
-        sheet = self.table.columns[-1]
-        if not self._with(lacking) and len(self.table.sheet_names) > 1 and sheet not in self.roles:
-            self.roles[sheet] = lacking
-            self.notes.append(f"Each sheet was taken as one {lacking}.")
+        self._explain_sheets(shape)
         is_plain = bool(self._with("parameter")) and _like_ids(values)
         if self.shape is None and not self._with("aircraft") and not is_plain:
             whose = "" if shape == "aircraft-columns" else ", all of one aircraft"
@@ -175,6 +206,23 @@ class _Mapper:
                 "If that is wrong, choose the shape or the aircraft column."
             )
         return shape
+
+    def _explain_sheets(self, shape: Shape) -> None:
+        """Stacked sheets are parameters, or aircraft, or else just later pages of the same log."""
+        sheet = self.table.columns[-1]
+        if len(self.table.sheet_names) == 1 or sheet in self.roles:
+            return
+        has_limits = bool(self.limited & set(map(parameter_key, self.table.sheet_names)))
+        if shape == "aircraft-columns":
+            times = self._with("time")
+            role: Role | None = (
+                "parameter" if has_limits or self._distinct([*times, sheet]) > 1.5 * self._distinct(times) else None
+            )
+        else:
+            role = "parameter" if has_limits and self._one_plain_value() else "aircraft"
+        if role and not self._with(role):
+            self.roles[sheet] = role
+            self.notes.append(f"Each sheet was taken as one {role}.")
 
     def _likely_shape(self, values: list[Column]) -> Shape:
         if self._with("aircraft") or len(values) == 1:
@@ -197,6 +245,7 @@ class _Mapper:
             column
             for column in self._unexplained()
             if (column.named or not has_header)
+            and not (ids_in_header and " ".join(words(column.name)) in TOTALS)
             and (self._is_numeric(column) or self._has_limit(column) or is_unmeasured_aircraft(column))
         ]
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from fleetdash.arrays import FloatArray, IntArray, run_starts
-from fleetdash.tables.limits import Limit
+from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
+from fleetdash.tables.limits import Course, Limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +29,11 @@ class Readings:
     synthetic: bool = False
 
     @cached_property
-    def typical_starts(self) -> FloatArray:
-        """For each parameter, the median over the aircraft of its first reading."""
-        first = run_starts(self.aircraft, self.parameter)
-        medians = pd.Series(self.value[first]).groupby(self.parameter[first]).median()
-        return np.asarray(medians.reindex(np.arange(len(self.parameter_names))), dtype=np.float64)
+    def courses(self) -> list[Course]:
+        first, last = run_starts(self.aircraft, self.parameter), run_ends(self.aircraft, self.parameter)
+        paths = pd.DataFrame({"start": self.value[first], "change": self.value[last] - self.value[first]})
+        summary = paths.groupby(self.parameter[first]).agg({"start": ["min", "median", "max"], "change": "mean"})
+        return [Course(*row) for row in summary.reindex(np.arange(len(self.parameter_names))).to_numpy().tolist()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from fleetdash.tables import sizes
 from fleetdash.tables.decimals import NumberColumns, read_numbers
 from fleetdash.tables.header import Column
 from fleetdash.tables.labelling import filled_down, read_labels
-from fleetdash.tables.limits import parameter_key
+from fleetdash.tables.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.mapping import Mapping
 from fleetdash.tables.names import Labels, name_key, to_labels
 from fleetdash.tables.numbers import Kind
@@ -20,7 +20,7 @@ from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.readings import Readings
 from fleetdash.tables.table import Table
 from fleetdash.tables.units import known_unit, split_unit
-from fleetdash.tables.vocabulary import time_unit
+from fleetdash.tables.vocabulary import meaning, time_unit
 
 LONE_AIRCRAFT = "Aircraft 1"
 LONE_PARAMETER = "value"
@@ -50,7 +50,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
     value_columns, time_column = mapping.all("value"), mapping.all("time")[0]
     positions = [column.position for column in value_columns]
     sizes.check_readings(int((table.kinds[:, positions] > Kind.MISSING).sum()))
-    table = _without_text_rows(table, time_column, positions)
+    table = _without_text_rows(table, mapping, positions)
     time_notes: list[str] = []
     if mapping.one("parameter"):
         times, time_notes = filled_down(table, time_column, mostly_blank=True)
@@ -88,7 +88,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
     notes = (
         *_fault_notes(faults, aircraft),
         *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *aircraft.notes, *parameters.notes),
-        *(*_gap_notes(cells), *repeat_notes),
+        *(*_gap_notes(cells), *([] if by_aircraft else _flown_on_notes(cells, aircraft)), *repeat_notes),
     )
     return Readings(
         aircraft=cells.aircraft[kept],
@@ -102,26 +102,41 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         groups={} if by_aircraft else {c.name: _groups(cells, c, len(aircraft.names)) for c in mapping.all("group")},
         faults={aircraft.names[index]: message for index, message in faults.items()},
         notes=notes,
-        synthetic="synthetic" in table.header.title.casefold(),
+        synthetic=table.is_synthetic,
     )
 
 
-def _without_text_rows(table: Table, time_column: Column, positions: list[int]) -> Table:
-    """Section headings and signatures: no time and no number."""
+def _without_text_rows(table: Table, mapping: Mapping, positions: list[int]) -> Table:
+    """Section headings and signatures, which have no time and no number, and rows that state limits."""
+    time_column = mapping.all("time")[0]
     has_time = table.kinds[:, time_column.position] > Kind.TEXT
     has_values = (table.kinds[:, positions] > Kind.TEXT).any(axis=1)
     is_text = ~has_time & ~has_values
     # Unless both are there and mistyped, which makes it a faulty reading.
     doubtful = np.flatnonzero(is_text & (table.kinds[:, positions] == Kind.TEXT).any(axis=1))
     is_text[doubtful] = [not table.text(row, time_column)[:1].isdigit() for row in doubtful.tolist()]
+    untimed = np.flatnonzero(~has_time & has_values)[:100]
+    is_text[untimed] = [
+        getattr(meaning(_first_text(table, row)), "role", "") in LIMIT_ROLES for row in untimed.tolist()
+    ]
     rows = np.flatnonzero(is_text)
     if is_text.all():
         raise InputError(f"Column {quoted(time_column.label)} holds no numbers. Choose the time column.", "time_column")
     if not len(rows):
         return table
-    first = next(filter(None, (table.text(rows[0], column) for column in table.columns)))
-    note = f"Skipped {counted(len(rows), 'row')} with no time and no reading: {table.rows_named(rows)}"
+    first = _first_text(table, rows[0])
+    goes_back = (np.diff(table.parsed.value[table.codes_of(time_column)[has_time]]) < 0).any()
+    if goes_back and len(rows) > 1 and not (mapping.one("aircraft") or mapping.one("parameter")):
+        raise InputError(
+            f"Headings such as {quoted(first)} divide the rows, and the time starts again under them. "
+            "Give those names a column, headed “Aircraft” or “Parameter”."
+        )
+    note = f"Skipped {counted(len(rows), 'row')} with no time or no reading: {table.rows_named(rows)}"
     return table.keep(~is_text, f"{note}, beginning {quoted(first)}.")
+
+
+def _first_text(table: Table, row: int) -> str:
+    return next(filter(None, (table.text(row, column) for column in table.columns)), "")
 
 
 def _row_labels(table: Table, columns: list[Column], lone_name: str, key: Callable[[str], str] = name_key) -> Labels:
@@ -182,6 +197,16 @@ def _gap_notes(cells: _Cells) -> list[str]:
         for what, gap in gaps.items()
         if gap.any()
     ]
+
+
+def _flown_on_notes(cells: _Cells, aircraft: Labels) -> list[str]:
+    latest_row, latest_reading = np.full((2, len(aircraft.names)), np.nan)
+    named = cells.aircraft >= 0
+    np.fmax.at(latest_row, cells.aircraft[named], cells.time[named])
+    np.fmax.at(latest_reading, cells.aircraft[named & cells.filled], cells.time[named & cells.filled])
+    names = [aircraft.names[index] for index in np.flatnonzero(latest_row > latest_reading)]
+    note = "Time left counts from the last reading, and later rows are blank for {}: take off what was flown since."
+    return [note.format(listed(names))] if names else []
 
 
 def _sorted_without_repeats(cells: _Cells, usable: IntArray) -> tuple[IntArray, list[str]]:

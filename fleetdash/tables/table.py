@@ -43,6 +43,15 @@ def read_sheets(file: SourceFile, options: ReadOptions) -> list[Sheet]:
     return sheets
 
 
+def named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
+    found = next((sheet for sheet in sheets if name_key(sheet.name) == name_key(name)), None)
+    if found is None:
+        names = [quoted(sheet.name) for sheet in sheets if sheet.name]
+        there = f"The sheets are {listed(names)}." if names else "The file has none."
+        raise InputError(f"There is no sheet {quoted(name)}. {there}", "sheet")
+    return found
+
+
 @dataclass(frozen=True)
 class Table:
     """The rows under a header, without empty rows, totals and repeats of the header."""
@@ -64,6 +73,10 @@ class Table:
     @cached_property
     def kinds(self) -> NDArray[np.int8]:
         return self.parsed.kind[self.codes]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return "synthetic" in self.header.title.casefold()
 
     def codes_of(self, column: Column) -> IntArray:
         return self.codes[:, column.position].astype(np.intp)
@@ -113,31 +126,44 @@ class Table:
 
 
 def to_table(sheets: Sequence[tuple[Sheet, Header]]) -> Table:
-    """Several sheets under the same header are stacked, with a last column that names each row's sheet."""
+    """Several sheets are stacked by their headings, with a last column that names each row's sheet."""
     first, header = sheets[0]
     names = tuple(sheet.name for sheet, _ in sheets)
-    bodies = [sheet.codes[found.first_data_row :] for sheet, found in sheets]
-    sheet_index = np.repeat(np.arange(len(sheets)), [len(body) for body in bodies])
-    codes, cells = bodies[0], first.cells
+    sheet_index = np.repeat(
+        np.arange(len(sheets)), [len(sheet.codes) - found.first_data_row for sheet, found in sheets]
+    )
+    codes, cells = first.codes[header.first_data_row :], first.cells
     if len(sheets) > 1:
-        grid = np.concatenate([sheet.cells[body] for (sheet, _), body in zip(sheets, bodies, strict=True)])
-        stacked = Sheet.from_grid("", np.column_stack([grid, np.array(names, dtype=object)[sheet_index]]))
+        stacked, header = _stacked(sheets, sheet_index)
         codes, cells = stacked.codes, stacked.cells
-        last = Column(len(header.columns), SHEET_COLUMN, SHEET_COLUMN, "", named=True)
-        header = replace(header, columns=(*header.columns, last))
     rows = np.concatenate([np.arange(found.first_data_row, len(sheet.codes)) + 1 for sheet, found in sheets])
     table = Table(
         header, codes, cells, parse_cells(cells), rows, sheet_index, names, first.comma_separated, first.notes
     )
-    table = table.keep(any_along(table.kinds[:, : first.codes.shape[1]] > Kind.EMPTY, axis=1))
+    table = table.keep(any_along(table.kinds[:, : len(header.columns) - (len(sheets) > 1)] > Kind.EMPTY, axis=1))
     table = _without_summary_rows(table)
     if not len(table.codes):
         raise InputError("The table has column names and no rows under them. Add the data.")
     return table
 
 
+def _stacked(sheets: Sequence[tuple[Sheet, Header]], sheet_index: IntArray) -> tuple[Sheet, Header]:
+    columns: dict[str, Column] = {}
+    for column in (column for _, header in sheets for column in header.columns):
+        columns.setdefault(name_key(column.label), replace(column, position=len(columns)))
+    sizes.check_extent(len(sheet_index), len(columns))
+    grid = np.full((len(sheet_index), len(columns) + 1), "", dtype=object)
+    for number, (sheet, header) in enumerate(sheets):
+        rows = np.flatnonzero(sheet_index == number)
+        places = [columns[name_key(column.label)].position for column in header.columns]
+        grid[rows[:, None], places] = sheet.cells[sheet.codes[header.first_data_row :]]
+        grid[rows, -1] = sheet.name
+    last = Column(len(columns), SHEET_COLUMN, SHEET_COLUMN, "", named=True)
+    return Sheet.from_grid("", grid), replace(sheets[0][1], columns=(*columns.values(), last))
+
+
 def _without_summary_rows(table: Table) -> Table:
-    """Drop totals, and the header where a printed report repeats it on each page."""
+    """Drop totals, and the header where a report repeats it on each page or numbers its columns 1, 2, 3."""
     texts = np.flatnonzero(table.parsed.kind == Kind.TEXT)
     short = texts[pd.Index(table.cells[texts]).astype(str).str.len() <= 40]
     is_total, is_heading = np.zeros((2, len(table.cells)), dtype=bool)
@@ -152,8 +178,11 @@ def _without_summary_rows(table: Table) -> Table:
     if len(keys) > 1:
         totals &= is_total[table.codes[:, keys]].any(axis=1) | (table.kinds[:, keys] <= Kind.MISSING).any(axis=1)
     headings = is_heading[table.codes].sum(axis=1) >= 2
+    top = table.parsed.value[table.codes[0][table.kinds[0] > Kind.EMPTY]] if len(table.codes) else []
+    if len(top) >= 3 and np.array_equal(top, np.arange(1, len(top) + 1)) and table.header.row:
+        headings[0] = True
     skipped = np.flatnonzero(totals | headings)
     if not len(skipped):
         return table
-    note = f"Skipped {counted(len(skipped), 'row')} of totals or repeated headings: {table.rows_named(skipped)}."
+    note = f"Skipped {counted(len(skipped), 'row')} of totals, headings or column numbers: {table.rows_named(skipped)}."
     return table.keep(~(totals | headings), note)

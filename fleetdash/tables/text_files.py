@@ -52,18 +52,26 @@ def _likeliest_separator(text: str) -> str:
     """The one that uncovers usual column names, and then the most digits in whole cells."""
     lines = [line[0][:SAMPLE_WIDTH] for line in islice(re.finditer(r"\S[^\n]*", text), SAMPLE_LINES)]
 
-    def score(separator: str) -> tuple[int, int]:
+    # One column of numbers with decimal commas is not two columns.
+    if (
+        len(lines) > 1
+        and all(parse_cell(line)[0] > Kind.TEXT for line in lines[1:])
+        and not re.search(r",\S", lines[0])
+    ):
+        return "\t"
+
+    def score(separator: str) -> tuple[int, int, int]:
         rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
         rows = [row for row in rows if len(row) > 1]
         names = max((sum(meaning(clean_text(cell)) is not None for cell in row) for row in rows), default=0)
         numbers = "".join(cell for row in rows for cell in row if parse_cell(cell)[0] > Kind.TEXT)
-        return min(names, 2) if numbers else 0, sum(map(str.isdigit, numbers))
+        return min(names, 2) if numbers else 0, sum(map(str.isdigit, numbers)), names
 
     scores = {separator: score(separator) for separator in SEPARATORS.values()}
     best = max(list(scores)[:-1], key=scores.__getitem__)
     # Spaces stand in names and remarks too, so they only win where no other mark runs through the file.
-    runs_through = sum(best in line for line in lines) > len(lines) / 2 and scores[best][1] > 0
-    if runs_through and (best != "," or scores[best][0]):
+    runs_through = sum(best in line for line in lines) > len(lines) / 2 and any(scores[best])
+    if runs_through and (best != "," or scores[best][2]):
         return best
     return " " if scores[" "] > scores[best] else best
 

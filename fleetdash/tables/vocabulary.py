@@ -12,13 +12,17 @@ from fleetdash.tables.units import TIME_UNITS, split_unit, without_brackets
 _USUAL_NAMES: dict[Role, list[str]] = {
     "aircraft": [
         "tail, registration, reg, rego, regn, aircraft tail, aircraft registration, aircraft reg, a c reg, ac reg, "
+        "б н, бортовой вс, борт вс, бортовий пс, борт пс, регистрационный вс, "
+        "регистрационный знак, реєстраційний знак, "
         "борт, бортовой, бортовий, регистрационный, регистрация, реєстраційний, реєстрація, kennzeichen, matricula",
         "aircraft, a c, ac, acft, airframe, helicopter, plane, airplane, aeroplane, msn, aircraft serial, вс, пс, "
         "воздушное судно, повітряне судно, вертолет, вертоліт, гелікоптер, самолет, літак, flugzeug, aeronave, avion",
-        "engine, esn, engine serial, specimen, serial, sn, s n, device, machine, asset, equipment, sample, vehicle, "
+        "engine, esn, engine s n, engine sn, "
+        "engine serial, specimen, serial, sn, s n, device, machine, asset, equipment, sample, vehicle, "
         "двигатель, двигун, образец, зразок, изделие, виріб, агрегат, заводской, заводський, серийный, серійний",
         "unit, unidade, unidad, объект, об єкт, блок",
-        "id, name, item, component, position, pos, side",
+        "position, pos, side, engine position, позиция, сторона, позиція",
+        "id, name, item, component",
     ],
     "time": [
         "tsn, time since new, hours since new, ttsn, ttaf, taft, aftt, total time, наработка снэ, напрацювання зпе",
@@ -46,7 +50,7 @@ _USUAL_NAMES: dict[Role, list[str]] = {
     "group": [
         "group, batch, production batch, lot, series, base, home base, airbase, station, squadron, operator, fleet, "
         "type, aircraft type, model, variant, site, location, группа, партия, серия, база, аэродром, эскадрилья, тип, "
-        "подразделение, група, партія, серія, аеродром, ескадрилья, підрозділ"
+        "тип вс, тип пс, подразделение, група, партія, серія, аеродром, ескадрилья, підрозділ"
     ],
     "nominal": [
         "nominal, nom, nominal value, start, start value, initial, initial value, baseline, "
@@ -76,6 +80,15 @@ _RANKS = {
 }
 _FILLER = {"no", "nr", "num", "number", "id", "name", "code", "total", "номер", "название", "наименование", "назва"}
 
+_HOUR_WORDS = {"hours", "hrs", "hr", "fh", "tsn", "tt", "ttis", "наработка", "налет", "напрацювання", "наліт", "годин"}
+_CYCLE_WORDS = {"cycles", "csn", "landings", "циклы", "циклов", "цикли", "циклів"}
+_NOT_RUNNING_TIME = {"per", "remaining", "left", "due", "next", "interval", "man", "limit", "остаток", "до", "залишок"}
+_THOUSANDS = {"thousand", "thousands", "тыс", "тис", "x1000"}
+# From this rank on, a name such as "Time" or "Day" may as well belong to the date.
+VAGUE_TIME = 4
+# From this rank on, a name such as "ID" or "Name" may as well belong to the row or the inspector.
+VAGUE_AIRCRAFT = 5
+
 TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "average", "avg", "mean", "итого", "всего", "среднее"}
 TOTALS |= {"разом", "всього", "усього", "середнє"}
 
@@ -83,7 +96,7 @@ TOTALS |= {"разом", "всього", "усього", "середнє"}
 @dataclass(frozen=True)
 class Meaning:
     role: Role
-    rank: int
+    rank: float
 
 
 def words(label: str) -> list[str]:
@@ -91,17 +104,31 @@ def words(label: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.casefold().replace("ё", "е"))
 
 
+def spellings(label: str) -> list[str]:
+    """The label as the lists of names write it, and then without brackets and filler such as "No."."""
+    both = (words(label), words(without_brackets(label)))
+    return [" ".join(word for word in each if word not in filler) for each in both for filler in ((), _FILLER)]
+
+
 @lru_cache(maxsize=4096)
 def meaning(label: str) -> Meaning | None:
-    """What a column of this name usually holds. Whole names only: "engine oil pressure" is not "engine"."""
+    """What a column of this name usually holds. Whole names only, except for time: "engine oil" is not "engine"."""
     if label == "#":
         return Meaning("ignore", 0)
-    for text in (label, without_brackets(label)):
-        all_words = words(text)
-        for name in (all_words, [word for word in all_words if word not in _FILLER]):
-            if found := _RANKS.get(" ".join(name)):
-                return None if _is_measured(found[0], label) else Meaning(*found)
-    return None
+    found = next((Meaning(*_RANKS[name]) for name in spellings(label) if name in _RANKS), None)
+    if found is None or (found.role == "time" and found.rank >= VAGUE_TIME):
+        found = _time_phrase(label) or found
+    return None if found is None or _is_measured(found.role, label) else found
+
+
+def _time_phrase(label: str) -> Meaning | None:
+    """ "Airframe TSN (hrs)" is running time, and "Fuel (kg/hr)" and "Hours remaining" are not."""
+    all_words = set(words(label))
+    if all_words & _NOT_RUNNING_TIME or re.search(r"/\s*(h|hr|ч|год|cyc)", label, re.IGNORECASE):
+        return None
+    if all_words & _HOUR_WORDS or TIME_UNITS.get(split_unit(label)[1].casefold()) == "h":
+        return Meaning("time", 1.5)
+    return Meaning("time", 2.5) if all_words & _CYCLE_WORDS else None
 
 
 def _is_measured(role: Role, label: str) -> bool:
@@ -112,4 +139,5 @@ def _is_measured(role: Role, label: str) -> bool:
 
 def time_unit(label: str, unit: str) -> str:
     """The unit of a time column, from its stated unit or else its name. Hours unless something says otherwise."""
-    return next((TIME_UNITS[word] for word in [*words(unit), *reversed(words(label))] if word in TIME_UNITS), "h")
+    found = next((TIME_UNITS[word] for word in [*words(unit), *reversed(words(label))] if word in TIME_UNITS), "h")
+    return f"thousand {found}" if _THOUSANDS & set(words(label)) else found

@@ -10,11 +10,14 @@ from xml.parsers import expat
 import numpy as np
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from fleetdash.arrays import ObjectArray
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
 from fleetdash.tables.sheet import Sheet
+from fleetdash.tables.shown_formats import show_as_formatted
 from fleetdash.tables.workbook_size import check_unpacked
 
+_Ranges = list[tuple[tuple[int, int], tuple[int, int]]]
 _ZIP = b"PK\x03\x04"
 _XLS = b"\xd0\xcf\x11\xe0"
 _ISO_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+)(?:\.\d+)?S")
@@ -32,15 +35,18 @@ def read_workbook(content: bytes, wanted: str | None = None) -> list[Sheet]:
         if content.startswith(_ZIP):
             check_unpacked(content)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
-            sheets: list[Sheet] = []
+            grids: dict[str, ObjectArray] = {}
+            merges: dict[str, _Ranges] = {}
             for about in workbook.sheets_metadata:
                 if about.visible == SheetVisibleEnum.Visible or about.name == wanted:
                     source = workbook.get_sheet_by_name(about.name)
                     if source.end is not None:
                         sizes.check_extent(source.end[0] + 1, source.end[1] + 1)
-                        sheets.append(_to_sheet(source))
-                        sizes.check_extent(sum(sheet.codes.size for sheet in sheets), 1)
-            return sheets
+                        grids[about.name], merges[about.name] = _grid(source), source.merged_cell_ranges or []
+                        sizes.check_extent(sum(grid.size for grid in grids.values()), 1)
+            if content.startswith(_ZIP):
+                show_as_formatted(content, grids)
+            return [_merged(name, grid, merges[name]) for name, grid in grids.items()]
     except InputError:
         raise
     except PasswordError:
@@ -49,14 +55,17 @@ def read_workbook(content: bytes, wanted: str | None = None) -> list[Sheet]:
         raise InputError(f"The workbook is damaged ({error}). Open it in a spreadsheet and save it again.") from None
 
 
-def _to_sheet(source: CalamineSheet) -> Sheet:
+def _grid(source: CalamineSheet) -> ObjectArray:
     rows = source.to_python(skip_empty_area=False)
-    grid = np.array([[_plain(cell) for cell in row] for row in rows], dtype=object, ndmin=2)
+    return np.array([[_plain(cell) for cell in row] for row in rows], dtype=object, ndmin=2)
+
+
+def _merged(name: str, grid: ObjectArray, ranges: _Ranges) -> Sheet:
     # Only downwards: a title merged across the table is not a row of data.
-    for (top, left), (bottom, _) in source.merged_cell_ranges or []:
+    for (top, left), (bottom, _) in ranges:
         if top < grid.shape[0] and left < grid.shape[1]:
             grid[top : bottom + 1, left] = grid[top, left]
-    return Sheet.from_grid(source.name, grid)
+    return Sheet.from_grid(name, grid)
 
 
 def _plain(cell: object) -> str | float:

@@ -11,7 +11,7 @@ from fleetdash.web.site import Query, Site
 SECTION = "Who runs out first?"
 
 SETTINGS = (
-    Field("gamma", "Confidence γ (%)", "percent", "90", "The chance of lasting the stated life."),
+    Field("gamma", "Confidence γ (%)", "confidence", "90", "The chance of lasting the stated life."),
     Field("horizon", "Look ahead", hint="In the data's unit of time, from each aircraft's latest reading."),
     Field("recent_intervals", "Recent intervals", default="5", hint="Tested for a change of rate.", advanced=True),
     Field("significance", "Significance (%)", "percent", "5", "Of that test; 0 turns it off.", advanced=True),

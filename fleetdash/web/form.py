@@ -21,7 +21,7 @@ MOST_PLAIN_CHOICES = 60
 class Field:
     name: str
     label: str
-    kind: Literal["number", "percent", "choice"] = "number"
+    kind: Literal["number", "percent", "confidence", "choice"] = "number"
     default: str = ""
     hint: str = ""
     choices: Callable[[Query], Choices] | None = None  # a field with no choices is hidden
@@ -33,6 +33,8 @@ class Field:
         number = parse_number(text, self.name)
         if self.kind == "number":
             return number
+        if self.kind == "confidence" and number <= 1:
+            raise InputError("This is a percentage: for 90 %, type 90.", self.name)
         if not 0 <= number < 100:
             raise InputError("Give a percentage from 0 to below 100.", self.name)
         return round(number / 100, 12)

@@ -110,6 +110,8 @@ def _table(table: ReportTable, links: Links) -> Component:
         dashGridOptions={
             "domLayout": "autoHeight" if fits else "normal",
             "rowHeight": 32,
+            "tooltipShowMode": "whenTruncated",
+            "tooltipShowDelay": 200,
             "enableCellTextSelection": True,
             "ensureDomOrder": True,
             "suppressDragLeaveHidesColumns": True,
@@ -123,7 +125,7 @@ def _table(table: ReportTable, links: Links) -> Component:
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
     longest = max((len(column.shown(row[column.key])) for row in table.rows[:200]), default=0)
     longest_word = max(map(len, column.label.split()), default=0)
-    width = 26 + 7.4 * min(max(longest, longest_word + 1, len(column.label) / 2.3), 90)
+    width = 26 + 7.4 * min(max(longest, longest_word + 1, len(column.label) / 2.3), 34)
     definition: dict[str, Any] = {
         "field": column.key,
         "headerName": column.label,
@@ -132,7 +134,9 @@ def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
         "flex": width,
         "minWidth": round(width),
     }
-    if column.kind != "text":
+    if column.kind == "text":
+        definition["tooltipValueGetter"] = {"function": "params.value[1]"}
+    else:
         definition["type"] = "rightAligned"
     if column.key == "standing":
         definition["cellClassRules"] = {risk: f"params.data.risk == '{risk}'" for risk in ("risk", "warning")}

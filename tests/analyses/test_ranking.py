@@ -132,3 +132,16 @@ def test_the_unit_of_time_only_scales_the_lives():
     lives = np.array([[row["gamma_life"] for row in result["aircraft"]] for result in (small, usual)])
     assert lives[0] * 1e4 == pytest.approx(lives[1])
     assert (small["time_unit"], small["horizon"], usual["horizon"]) == ("megacycles", 0.02, 200)
+
+
+@pytest.mark.parametrize(
+    ("readings", "words"),
+    [
+        ("A,3000,1\nA,3100,3\nA,3200,5\nA,3300,7\nA,3400,9", "far ahead of the line"),
+        ("A,100,4\nA,200,7\nA,300,9\nA,310,1\nA,400,4", "as if replaced"),
+    ],
+)
+def test_a_line_that_the_readings_contradict_is_flagged(readings, words):
+    result = ranking.run(ranking.RankingScenario(), read(HEADER + readings, "parameter,nominal,max\nwear,1,10"))
+    assert words in result.to_json()["aircraft"][0]["note"]
+    assert "A straight line fits A badly" in ranking_report.report(result).answer

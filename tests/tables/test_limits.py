@@ -55,3 +55,39 @@ def test_a_misspelled_parameter_is_reported():
 def test_wrong_limits_are_named(rows, words):
     with pytest.raises(InputError, match=words):
         read(READINGS, "parameter,nominal,lower,upper\n" + rows)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        "Parameter,Min allowed,Max allowed\nplay,,10\npressure,180,",
+        "Параметр;Не менее;Верхний допуск\nplay;;10\npressure;180;",
+        "No,Check,Lower bound,Upper bound\n1,play,,10 mm\n2,pressure,180 bar,",
+        "Parameter,Limit\nplay,≤ 10\npressure,180 min",
+        "Parameter,Limit,Type\nplay,10,max\npressure,180,min",
+        ",play,pressure\nMin,,180\nMax,10,",
+    ],
+)
+def test_other_ways_to_write_limits(limits):
+    assert read(READINGS, limits).limits == (Limit("Play", upper=10), Limit("pressure", lower=180))
+
+
+def test_a_range_in_one_cell_is_both_limits():
+    assert read(READINGS, "Parameter,Tolerance\npressure,180-220").limits[1] == Limit("pressure", None, 180, 220)
+
+
+@pytest.mark.parametrize("limits", ["Parameter,Max (thou)\nplay,15", "Parameter,Max\nplay,15 thou"])
+def test_the_unit_of_a_limit_counts_wherever_it_is_written(limits):
+    with pytest.raises(InputError, match="read in mm, and its limit is in thou"):
+        read(READINGS, limits)
+
+
+def test_an_unknown_column_of_figures_among_the_limits_is_reported():
+    assert "Not used in the limits: “Floor”" in notes(read(READINGS, "Parameter,Floor,Max\npressure,180,220"))
+
+
+def test_where_starts_lie_on_both_sides_of_a_lone_limit_the_drift_decides():
+    data = read("tail,hours,play\nA,1,11\nA,2,12\nB,1,11\nB,2,13\nC,1,1\nC,2,2", limit=10)
+    assert data.limits[0].upper == 10
+    assert "taken as the upper limit" in notes(data)
+    assert "move away from it" in notes(read("tail,hours,play\nA,1,11\nA,2,12", limit=10))

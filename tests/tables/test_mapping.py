@@ -72,3 +72,38 @@ def test_a_wrong_column_name_lists_the_right_ones():
 def test_an_aircraft_belongs_to_its_latest_base():
     data = read("tail,base,batch,hours,wear\nA,North,7,1,1\nA,South,,2,2\nB,,8,1,1")
     assert data.readings.groups == {"base": ("South", ""), "batch": ("7", "8")}
+
+
+@pytest.mark.parametrize("heading", ["A/C Hours", "Airframe TSN (hrs)", "TTIS", "Налёт СНЭ (ч)", "Наліт годин"])
+def test_running_time_is_told_from_the_time_of_day(heading):
+    data = read(f"Tail,Date,Time,{heading},Fuel (kg/hr),Result\nA,2024-01-01,08:30,100,5,OK")
+    assert rows(data) == [("A", "Fuel", 100, 5)]
+
+
+def test_the_time_of_day_alone_is_no_clock_and_two_like_clocks_are_asked_about():
+    with pytest.raises(InputError, match="No column holds running time"):
+        read("Tail,Date,Time,wear\nA,2024-01-01,08:30,1")
+    with pytest.raises(InputError, match="could each be the running time"):
+        read("Tail,Airframe hours,Engine hours,wear\nA,900,100,1")
+
+
+def test_a_serial_number_that_varies_divides_the_aircraft():
+    text = "Aircraft,Serial No,Hours,Play\nMi-8,101,0,1\nMi-8,101,100,2\nMi-8,102,10,1\nMi-8,102,110,5"
+    assert names(read(text))[0] == ("Mi-8 / 101", "Mi-8 / 102")
+
+
+def test_a_column_of_averages_is_no_aircraft_and_thousands_of_hours_keep_their_unit():
+    data = read("Наработка, тыс. ч;RA-1;RA-2;Average\n0,5;1;3;2")
+    assert (names(data)[0], data.readings.time_unit) == (("RA-1", "RA-2"), "thousand h")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Hours,Play\nRA-1,\n0,1\n100,2\nRA-2,\n10,1", "Headings such as “RA-1”"),
+        ("Tail,0,100,200\nA,5,6,7", "transpose"),
+    ],
+)
+def test_layouts_that_cannot_be_read_get_a_remedy(text, words):
+    with pytest.raises(InputError, match=words):
+        read(text)

@@ -50,3 +50,13 @@ def test_units_are_never_mixed():
     with pytest.raises(InputError, match="“play” is given in in and mm"):
         read("aircraft,hours,parameter,value\nA,1,play (mm),1\nA,2,play (in),0.1")
     assert "not in the column's unit" in notes(read("aircraft,hours,wear (mm)\nA,1,1\nB,1,0.1 in"))
+
+
+def test_ditto_marks_column_numbers_and_a_row_of_limits_are_not_data():
+    data = read(HEADER + "1,2,3\nLimit,,10\nA,100,1\n-//-,200,2\nB,100,3")
+    assert rows(data) == [("A", "wear", 100, 1), ("A", "wear", 200, 2), ("B", "wear", 100, 3)]
+    assert not data.readings.faults
+
+
+def test_hours_flown_after_the_last_reading_are_pointed_out():
+    assert "later rows are blank for A:" in notes(read(HEADER + "A,100,1\nA,800,\nB,100,"))

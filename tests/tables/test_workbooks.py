@@ -59,3 +59,23 @@ def test_every_template_holds_the_same_readings_and_limits():
     assert len(rows(first)) == 12
     assert all(limit.is_set for limit in first.limits)
     assert [(rows(data), data.limits, data.notes) for data in others] == [(rows(first), first.limits, ())] * 2
+
+
+def test_a_sheet_with_one_more_column_is_still_read():
+    content = to_xlsx({"A": [HEADER[1:], [1, 1]], "B": [["Remarks", "wear", "hours"], ["watch", 9, 1]]})
+    assert rows(read(content)) == [("A", "wear", 1, 1), ("B", "wear", 1, 9)]
+
+
+def test_later_pages_of_a_column_per_aircraft_continue_it():
+    content = to_xlsx({year: [["hours", "A-1", "A-2"], [time, 5, 6]] for year, time in (("2023", 100), ("2024", 200))})
+    assert rows(read(content))[:2] == [("A-1", "value", 100, 5), ("A-1", "value", 200, 5)]
+
+
+def test_percentages_and_padded_ids_read_as_they_are_shown():
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, HEADER)
+        for column, (value, shown) in enumerate([(7, "000"), (100, "0"), (0.3, "0%")]):
+            sheet.write(1, column, value, workbook.add_format({"num_format": shown}))
+    assert rows(read(output.getvalue())) == [("007", "wear", 100, 30)]

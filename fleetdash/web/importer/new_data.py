@@ -87,7 +87,7 @@ def _draft_layout(token: str, file: SourceFile) -> Component:
     children = [
         dcc.Store("draft-file", data=token),
         dcc.Store("draft-limits-file"),
-        dcc.Store("draft-shown", data={"options": {}, "roles": {}, "labels": [], "parameters": []}),
+        dcc.Store("draft-shown", data={"options": {}, "roles": {}, "labels": [], "parameters": [], "typed": {}}),
         html.Div(html.H1(f"Preview of {file.name}, not yet saved"), className="title"),
         html.Div(html.P("Reading the file…", className="answer"), id="draft-summary"),
         card("1. Check the columns", html.Div(id="draft-columns"), html.Div(settings, className="settings")),
@@ -161,12 +161,26 @@ def _register_preview(site: Site, uploads: Uploads) -> None:
         try:
             draft = read_draft(uploads, token, limits, validated(ReadOptions, chosen))
         except InputError as error:
-            return problem(str(error)), no_update, no_update, no_update, shown | {"options": chosen}
-        kept = {} if ctx.triggered_id == "draft-limits-file" else typed_by_parameter(shown["parameters"], cells)
+            return (
+                problem(str(error).replace("_", " ").capitalize()),
+                no_update,
+                no_update,
+                no_update,
+                shown | {"options": chosen},
+            )
+        # What was typed outlives a setting that, for a moment, makes the file unreadable.
+        kept = shown["typed"] | typed_by_parameter(shown["parameters"], cells)
+        kept = {} if ctx.triggered_id == "draft-limits-file" else kept
         sheets = [
             {"label": name or "Automatic", "value": name or " "} for name in dict.fromkeys(("", *draft.sheet_names))
         ]
-        return _summary(draft), column_roles(draft), _limits(draft, kept), sheets, _shown(draft, chosen)
+        return (
+            _summary(draft),
+            column_roles(draft),
+            _limits(draft, kept),
+            sheets,
+            _shown(draft, chosen) | {"typed": kept},
+        )
 
 
 def _chosen_options(settings: dict[str, Any], roles: list[str], shown: dict[str, Any]) -> dict[str, Any]:

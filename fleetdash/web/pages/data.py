@@ -14,7 +14,10 @@ def register(site: Site) -> None:
         chosen = query.get("data") or DEMO_ID
         entries = [
             page_link(
-                [entry.name, html.Small(f"{entry.created_at:%d %b %Y}" if entry.created_at else "Synthetic example")],
+                [
+                    entry.name,
+                    html.Small(f"{entry.created_at:%d %b %Y, %H:%M} UTC" if entry.created_at else "Synthetic example"),
+                ],
                 site.href("/data", {"data": entry.id}),
                 "entry" + " chosen" * (entry.id == chosen),
             )
