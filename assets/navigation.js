@@ -52,16 +52,18 @@
       return address();
     },
 
-    // Takes each field's value, then the fields' names and defaults. The report is outdated until the server answers.
+    // Takes each field's value, then what the fields are. The report is outdated until the server answers.
     rememberInputs(...values) {
-      const fields = values.pop();
+      const [page, fields] = values.pop();
       const query = new URLSearchParams(location.search);
       const earlierData = query.get("data");
-      fields.forEach(([name, usual], index) => {
-        const value = values[index]?.trim();
-        if (value && value !== usual) query.set(name, value);
-        else query.delete(name);
-      });
+      const texts = Object.fromEntries(fields.map(([name], index) => [name, values[index]?.trim() ?? ""]));
+      for (const [name, usual, onlyWith, onlyWithout] of fields) {
+        if (texts[name] === usual) query.delete(name);
+        else query.set(name, texts[name]);
+        const field = document.getElementById(`${page}-${name}-field`);
+        if (field && (onlyWith || onlyWithout)) field.hidden = onlyWith ? !texts[onlyWith] : !!texts[onlyWithout];
+      }
       const dataChanged = dash_clientside.callback_context.triggered.some(({ prop_id }) => /-data\./.test(prop_id));
       if (dataChanged && query.get("data") !== earlierData) {
         OF_ONE_DATA_SET.forEach((name) => query.delete(name));

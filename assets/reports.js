@@ -21,8 +21,13 @@
 
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.reports = {
-    draw(parts) {
-      if (parts) fill(parts, ++latest);
+    draw(answer) {
+      if (!answer) return;
+      for (const place of document.querySelectorAll(".field-error[id$='-error']")) {
+        place.textContent = place.id === answer.errorAt ? answer.error : "";
+        if (place.textContent) place.closest("details")?.setAttribute("open", "");
+      }
+      if (answer.parts) fill(answer.parts, ++latest);
     },
 
     // Each part stays dimmed until its successor is in place, which is never if the input is wrong.

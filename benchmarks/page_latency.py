@@ -13,16 +13,25 @@ from measuring import FLEETDASH, verdict
 from playwright.sync_api import Page, sync_playwright
 
 TARGET_MS = 300
-# A page, one of its inputs, and values to give it. None repeats, so no answer comes from a cache.
+# An address, one of its inputs, and values to give it. None repeats, so no answer comes from a cache.
 CHANGES = [
-    ("ranking", "gamma", [str(value) for value in range(70, 90)]),
-    ("drift", "gamma", [str(value + 0.5) for value in range(70, 90)]),
-    ("drift", "aircraft", [f"H-{number:02}" for number in range(4, 24)]),
+    ("ranking", "ranking-gamma", [str(value) for value in range(70, 90)]),
+    ("drift", "drift-gamma", [str(value + 0.5) for value in range(70, 90)]),
+    ("drift", "drift-aircraft", [f"H-{number:02}" for number in range(4, 24)]),
+    ("maintenance", "wear-cost-horizon_hours", [str(hours) for hours in range(110, 310, 10)]),
+    (
+        "maintenance?analysis=maintenance-policy",
+        "maintenance-policy-horizon_hours",
+        [f"{n}0" for n in range(11, 51, 2)],
+    ),
+    ("early-failures", "early-failures-units", [str(units) for units in range(55, 255, 10)]),
 ]
 # Ends at the frame after the first chart has been drawn with new content.
-TIME_ONE_CHANGE = """([id, value]) => new Promise((done) => {
+TIME_ONE_CHANGE = """([id, value]) => new Promise((done, fail) => {
+  setTimeout(() => fail(`The first chart did not change for ${id} = ${value}`), 10000);
   const plot = () => document.querySelector(".js-plotly-plot");
-  const drawn = () => [...(plot()?.querySelectorAll(".main-svg text") ?? [])].map((t) => t.textContent).join();
+  const drawn = () => [...(plot()?.querySelectorAll(".main-svg text, .js-line") ?? [])]
+    .map((part) => part.textContent || part.getAttribute("d")).join();
   const before = drawn(), input = document.getElementById(id), start = performance.now();
   Object.getOwnPropertyDescriptor(Object.getPrototypeOf(input), "value").set.call(input, value);
   input.dispatchEvent(new Event(input.tagName === "SELECT" ? "change" : "input", { bubbles: true }));
@@ -51,9 +60,9 @@ def measure(page: Page, address: str, name: str, field: str, values: list[str]) 
     for value in values:
         page.wait_for_selector(".report[aria-busy=false]")
         page.wait_for_timeout(1500)
-        times.append(page.evaluate(TIME_ONE_CHANGE, [f"{name}-{field}", value]))
+        times.append(page.evaluate(TIME_ONE_CHANGE, [field, value]))
     measured = f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms of {len(times)}"
-    return verdict(f"/{name}, changing {field}", measured, f"{TARGET_MS} ms", max(times) <= TARGET_MS)
+    return verdict(f"Changing {field}", measured, f"{TARGET_MS} ms", max(times) <= TARGET_MS)
 
 
 def main() -> bool:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from fleetdash.analyses import ranking
+from fleetdash.analyses.examples import parse_scenario
 from fleetdash.analyses.forecast import Method
 from fleetdash.analyses.records import records
 from fleetdash.analyses.scenario import validated
@@ -24,6 +25,7 @@ from fleetdash.tables.options import DecimalMark, ReadOptions, Role, Separator, 
 from fleetdash.tables.table import SourceFile
 
 BAD_INPUT = 2
+SYNTHETIC = "The data is synthetic."
 Format = Literal["table", "csv", "json"]
 # A refusal names a field; most flags are that name with hyphens.
 _FLAGS = {"limits": "--limits FILE or --limit NUMBER", "columns": ""}
@@ -100,7 +102,38 @@ def rank(
     data = read_data_set(
         _source(readings), _source(limits) if limits else None, validated(ReadOptions, corrections), one_limit
     )
-    _print_ranking(ranking.run(scenario, data), format)
+    result = ranking.run(scenario, data)
+    _warn([SYNTHETIC] * data.readings.synthetic + [*result.warnings, CAUTION])
+    if format == "csv":
+        rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in records(result.aircraft)]
+        sys.stdout.write(to_csv([list(result.aircraft.columns), *(list(row.values()) for row in rows)]))
+    else:
+        sys.stdout.write(_as_json(result) if format == "json" else as_text(ranking_report.report(result)))
+
+
+@app.command()
+def run(
+    scenario: Annotated[str, typer.Argument(help="A TOML or JSON file, or - for standard input.")],
+    format: Annotated[Format, typer.Option(help="How the result is printed.")] = "table",
+) -> None:
+    """Answer the question in a scenario file."""
+    from fleetdash.reports.questions import analysis_of  # It needs SciPy's optimisers, and `rank` does not.
+
+    content = sys.stdin.buffer.read(sizes.MAX_BYTES) if scenario == "-" else _source(Path(scenario)).content
+    try:
+        values = parse_scenario(content)
+        analysis = analysis_of(values)
+        result = analysis.result(values, lambda name: _source(Path(scenario).parent / name))
+    except InputError as error:
+        # Here a field is a key of the scenario, not a flag.
+        named = error.field is None or str(error).startswith(error.field)
+        raise InputError(str(error) + f" (See the key {error.field}.)" * (not named)) from None
+    report = analysis.report(result)
+    _warn([SYNTHETIC] * report.synthetic + [*report.notes, report.caution])
+    if format == "csv":
+        sys.stdout.write(to_csv(report.tables[0].cells()))
+    else:
+        sys.stdout.write(_as_json(result) if format == "json" else as_text(report))
 
 
 def _source(path: Path) -> SourceFile:
@@ -112,17 +145,13 @@ def _source(path: Path) -> SourceFile:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def _print_ranking(result: ranking.Ranking, format: Format) -> None:
-    synthetic = ["The data is synthetic."] * result.forecast.data.readings.synthetic
-    for warning in (*synthetic, *result.warnings, CAUTION):
+def _warn(warnings: list[str]) -> None:
+    for warning in filter(None, warnings):
         print(f"warning: {warning}", file=sys.stderr)
-    if format == "json":
-        print(json.dumps(result.to_json(), allow_nan=False, ensure_ascii=False))
-    elif format == "csv":
-        rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in records(result.aircraft)]
-        sys.stdout.write(to_csv([list(result.aircraft.columns), *(list(row.values()) for row in rows)]))
-    else:
-        sys.stdout.write(as_text(ranking_report.report(result)))
+
+
+def _as_json(result: Any) -> str:
+    return json.dumps(result.to_json(), allow_nan=False, ensure_ascii=False) + "\n"
 
 
 def main() -> None:

@@ -19,6 +19,12 @@ def figure(value: float | None, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def round_figure(value: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten."""
+    figures = (float(f"{step}e{math.floor(math.log10(value))}") for step in (1, 2, 5, 10))
+    return min(figures, key=lambda each: abs(math.log(each / value)))
+
+
 def amount(value: float | None, unit: str) -> str:
     text = figure(value)
     return text if text == NO_VALUE else f"{text} {unit}".strip()

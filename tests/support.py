@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from fleetdash.analyses import ranking
+from fleetdash.analyses.examples import example
+from fleetdash.reports.questions import ANALYSES
 from fleetdash.tables.importing import read_data_set
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
@@ -44,3 +46,16 @@ def by_name(result):
 
 def three_aircraft():
     return read(FILES / "three-aircraft.csv", FILES / "three-aircraft-limits.csv")
+
+
+def result_of(name, files=None, /, **changes):
+    """The worked example of an analysis, with changes. `files` holds the content of each file that it names."""
+    return ANALYSES[name].result(example(name) | changes, lambda key: source(files[key], f"{key}.csv"))
+
+
+def answer(name, files=None, /, **changes):
+    return result_of(name, files, **changes).to_json()
+
+
+def report_of(name, files=None, /, **changes):
+    return ANALYSES[name].report(result_of(name, files, **changes))

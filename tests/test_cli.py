@@ -72,3 +72,34 @@ def test_a_busy_port_is_named(command, tmp_path):
         done = command("--port", taken.getsockname()[1], "--workspace", tmp_path, "--no-browser", timeout=60)
     assert done.returncode == 2
     assert "Cannot listen" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("wear-cost", "Stock 12"), ("maintenance-policy", "12.38 man-hours"), ("early-failures", "about 10,900 h")],
+)
+def test_the_example_scenarios_run(command, name, words):
+    assert words in command("run", f"../data/{name}.toml").stdout
+
+
+def test_run_reads_json_from_stdin_and_files_from_beside_the_scenario(command, tmp_path):
+    (tmp_path / "lives.csv").write_text("hours\n10\n30")
+    (tmp_path / "mine.toml").write_text('analysis = "early-failures"\r\nlives = "lives.csv"', encoding="utf-16")
+    piped = json.dumps({"analysis": "early-failures", "units": 2, "failure_hours": [10, 30]})
+    assert json.loads(command("run", "-", "--format", "json", input=piped).stdout)["exponential_mttf"] == 20
+    assert '"Likelihood, exponential",20.0' in command("run", tmp_path / "mine.toml", "--format", "csv").stdout
+
+
+@pytest.mark.parametrize(
+    ("scenario", "words"),
+    [
+        ("", "analysis: it must be one of"),
+        ("analysis = ", "not valid TOML"),
+        ('{"units": 1, "units": 2}', "given twice"),
+        ('{"analysis": "early-failures", "units": 5, "failure_hours": [NaN]}', "failure_hours"),
+        ('{"analysis": "early-failures", "lives": "missing.csv"}', "Cannot read missing.csv"),
+    ],
+)
+def test_a_bad_scenario_exits_2_with_a_message(command, scenario, words):
+    done = command("run", "-", input=scenario)
+    assert (done.returncode, words in done.stderr) == (2, True)

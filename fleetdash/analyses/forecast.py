@@ -5,37 +5,29 @@ from functools import lru_cache
 from typing import Literal
 
 import numpy as np
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from fleetdash.analyses.scenario import Scenario
+from fleetdash.analyses.scenario import Scenario, Share
 from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_status, path_states
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.drift import DriftFit, Paths, fit_drift
 from fleetdash.models.fleet_life import FleetLife, gamma_life
 from fleetdash.models.time_to_limit import TimeToLimit, first_exceedance, time_to_limit
-from fleetdash.phrases import listed, quoted
+from fleetdash.phrases import listed, quoted, round_figure
 from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.readings import DataSet
 
 Method = Literal["paper"]
-MOST_GAMMA = 0.999999
 
 
 class ForecastScenario(Scenario):
     data: str = Field(DEMO_ID, description="The data set's id in the workspace")
     method: Method = Field("paper", description="How drift is forecast")
-    gamma: float = Field(0.9, description="The confidence with which a life is stated")
+    gamma: Share = Field(0.9, description="The confidence with which a life is stated")
     horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
     recent_intervals: int = Field(5, ge=2, le=1000, description="The intervals tested for a change of rate")
     significance: float = Field(0.05, ge=0, le=0.5, description="The level of that test; 0 turns it off")
-
-    @field_validator("gamma")
-    @classmethod
-    def _is_probability(cls, gamma: float) -> float:
-        if not 1 - MOST_GAMMA <= gamma <= MOST_GAMMA:
-            raise ValueError(f"it must lie between 0 and 1, such as 0.9 for 90 %, and not be above {MOST_GAMMA}")
-        return gamma
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +89,7 @@ def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
     """As chosen, or else a round figure near a third of the fleet's middle age."""
     if scenario.horizon is not None:
         return scenario.horizon
-    third = (float(np.nanmedian(result.hours)) or result.time_scale) / 3
-    decade = int(np.floor(np.log10(third)))
-    return min((float(f"{step}e{decade}") for step in (1, 2, 5, 10)), key=lambda figure: abs(np.log(figure / third)))
+    return round_figure((float(np.nanmedian(result.hours)) or result.time_scale) / 3)
 
 
 @lru_cache(maxsize=4)

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
+
+from fleetdash.arrays import IntArray
 
 # A number picks from the palette. Red and amber are reached only as "risk" and "warning".
 Tone = Literal["risk", "warning", "muted", "ink"] | int
@@ -39,6 +42,7 @@ class Points:
     x: ArrayLike
     y: ArrayLike
     tone: Tone = "ink"
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,47 @@ class Rule:
     stroke: Stroke = "dot"
 
 
-Series = Line | Bundle | Points | Band | Bars | Rule
+@dataclass(frozen=True)
+class Columns:
+    name: str
+    x: ArrayLike
+    y: ArrayLike
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """A map of categories: `kinds` has an entry for each of `rows` and each `x`. The first kind is drawn faintly."""
+
+    x: ArrayLike
+    rows: Sequence[str]
+    kinds: Sequence[Sequence[str]]
+    details: Sequence[Sequence[str]] | None = None
+
+
+@dataclass(frozen=True)
+class Node:
+    label: str
+    x: float  # from 0 at the left to 1
+    y: float  # from 0 at the top to 1
+    is_action: bool = False
+
+
+@dataclass(frozen=True)
+class Edge:
+    start: int
+    end: int
+    label: str = ""
+    weight: float = 0.0  # from 0 to 1
+
+
+@dataclass(frozen=True)
+class Network:
+    nodes: Sequence[Node]
+    edges: Sequence[Edge]
+    rows: int  # how many nodes must fit one above another
+
+
+Series = Line | Bundle | Points | Band | Bars | Columns | Rule | Tiles | Network
 
 
 @dataclass(frozen=True)
@@ -88,3 +132,11 @@ class Chart:
     y_is_chance: bool = False
     wide: bool = False
     y_from_zero: bool = False
+    y_ticks: dict[float, str] | None = None
+    x_is_log: bool = False
+    x_is_whole: bool = False
+
+
+def sample(count: int, most: int = 200) -> IntArray:
+    """At most `most` evenly spread positions among `count`, with the first and the last."""
+    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(np.intp))

@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdash.analyses.ranking import Clock, Curves, Ranking
 from fleetdash.arrays import FloatArray
-from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series
+from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series, sample
 from fleetdash.reports.forecast_words import CHANCE_AXIS, Words
 
 MOST_BARS = 25
@@ -24,7 +24,7 @@ def ranking_charts(result: Ranking, rows: list[Row], words: Words) -> list[Chart
     ranked = [row for row in rows if row["rank"] is not None]
     if not ranked:
         return []
-    positions = _spread(len(ranked), MOST_CURVES)
+    positions = sample(len(ranked), MOST_CURVES)
     shown, names = result.aircraft.index.to_numpy()[positions], [ranked[at]["aircraft"] for at in positions]
     by_age, from_today = (result.curves(clock, _times(result, clock), shown) for clock in ("age", "today"))
     thinned = f" Of {len(ranked):,} aircraft, {len(shown)} are drawn, evenly spread by rank." * (
@@ -41,10 +41,6 @@ def ranking_charts(result: Ranking, rows: list[Row], words: Words) -> list[Chart
     if len(ranked) > MOST_BARS:
         charts.append(_whole_fleet(ranked, words))
     return charts
-
-
-def _spread(count: int, most: int) -> list[int]:
-    return np.unique(np.linspace(0, count - 1, most).round().astype(int)).tolist()
 
 
 def _times(result: Ranking, clock: Clock) -> FloatArray:
@@ -139,7 +135,7 @@ def _groups(result: Ranking, by_age: Curves, words: Words) -> Chart:
 
 
 def _whole_fleet(ranked: list[Row], words: Words) -> Chart:
-    rows = [ranked[at] for at in _spread(len(ranked), SPREAD_POINTS)]
+    rows = [ranked[at] for at in sample(len(ranked), SPREAD_POINTS)]
     left = [row["remaining"] for row in rows]
     series: list[Series] = [
         Line(words.left, [row["rank"] for row in rows], left),

@@ -33,6 +33,9 @@ class ReadOptions(BaseModel):
     time_unit: str | None = Field(None, max_length=30, description="The time column's unit, such as cycles")
     columns: dict[str, Role] = Field(default_factory=dict, description="Roles, by a column's name or letter")
 
+    def __hash__(self) -> int:
+        return hash(self.model_dump_json())
+
     @field_validator("encoding")
     @classmethod
     def _known_encoding(cls, name: str | None) -> str | None:

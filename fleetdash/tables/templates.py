@@ -1,6 +1,7 @@
-"""Small workbooks to fill in, one for each shape. The rows in them are synthetic."""
+"""Small workbooks to fill in, for every kind of file. The rows in them are synthetic."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 from fleetdash.tables.export import Cell, to_xlsx
 from fleetdash.tables.options import Shape
@@ -20,11 +21,34 @@ _LIMITS: list[list[Cell]] = [
 ]
 
 
-def template(shape: Shape) -> bytes:
-    return to_xlsx({"Readings": _readings(shape), "Limits": _LIMITS})
+_OTHER_KINDS: dict[str, list[list[Cell]]] = {
+    "lives": [
+        ["Hours", "Status", "Count"],
+        [2010, "failed", 1],
+        [2580, "failed", 1],
+        [1500, "running", 12],
+        [3000, "running", 36],
+    ],
+    "parts": [["Damage", "Age (h)", "Count"], [0, 0, 40], [1, 120, 14], [2, 250, 6]],
+    "records": [
+        ["Part", "Hours", "Damage"],
+        ["T-1", 10, 0],
+        ["T-1", 20, 1],
+        ["T-1", 30, "failed"],
+        ["T-2", 10, 0],
+        ["T-2", 20, 0],
+    ],
+}
+TEMPLATES = (*get_args(Shape), *_OTHER_KINDS)
 
 
-def _readings(shape: Shape) -> list[Sequence[Cell]]:
+def template(name: str) -> bytes:
+    if name in _OTHER_KINDS:
+        return to_xlsx({name.capitalize(): _OTHER_KINDS[name]})
+    return to_xlsx({"Readings": _readings(name), "Limits": _LIMITS})
+
+
+def _readings(shape: str) -> list[Sequence[Cell]]:
     if shape == "parameter-columns":
         return [["Aircraft", "Hours", "Play (mm)", "Pressure (bar)"], *_INSPECTIONS]
     readings = [

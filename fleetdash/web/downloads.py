@@ -1,15 +1,13 @@
 """Files to save: a report's tables, original uploads and templates."""
 
 import io
-from typing import get_args
 
 from flask import Response, abort, request, send_file
 
 from fleetdash.errors import InputError
 from fleetdash.tables.export import to_csv, to_xlsx
 from fleetdash.tables.names import clean_text
-from fleetdash.tables.options import Shape
-from fleetdash.tables.templates import template
+from fleetdash.tables.templates import TEMPLATES, template
 from fleetdash.web.site import Site
 
 
@@ -22,8 +20,7 @@ def register(site: Site) -> None:
 
     @server.get(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"))
     def download_table(page: str, key: str, extension: str) -> Response:
-        make_report = site.pages[page].report if page in site.pages else None
-        report = make_report(request.args.to_dict()) if make_report else abort(404)
+        report = site.reports[page](request.args.to_dict()) if page in site.reports else abort(404)
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
         name = f"{page}-{key}{'-synthetic' * report.synthetic}.{extension}"
         if extension == "csv":
@@ -37,9 +34,14 @@ def register(site: Site) -> None:
         file = site.workspace.file(data_id, position)
         return _attachment(file.name, file.content)
 
-    @server.get(site.route("/_download/template/<shape>.xlsx"))
-    def download_template(shape: Shape) -> Response:
-        return _attachment(f"template-{shape}.xlsx", template(shape)) if shape in get_args(Shape) else abort(404)
+    @server.get(site.route("/_download/file/<file_id>"))
+    def download_file(file_id: str) -> Response:
+        file = site.workspace.attachments.file(file_id)
+        return _attachment(file.name, file.content)
+
+    @server.get(site.route("/_download/template/<name>.xlsx"))
+    def download_template(name: str) -> Response:
+        return _attachment(f"template-{name}.xlsx", template(name)) if name in TEMPLATES else abort(404)
 
 
 def _attachment(name: str, content: bytes) -> Response:

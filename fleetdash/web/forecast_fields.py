@@ -5,16 +5,18 @@ from collections.abc import Callable
 from fleetdash.errors import InputError
 from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.readings import Readings
-from fleetdash.web.form import Choices, Field
+from fleetdash.web.form import Choice, Choices, Confidence, Field, Percent
 from fleetdash.web.site import Query, Site
 
 SECTION = "Who runs out first?"
 
 SETTINGS = (
-    Field("gamma", "Confidence γ (%)", "confidence", "90", "The chance of lasting the stated life."),
-    Field("horizon", "Look ahead", hint="In the data's unit of time, from each aircraft's latest reading."),
-    Field("recent_intervals", "Recent intervals", default="5", hint="Tested for a change of rate.", advanced=True),
-    Field("significance", "Significance (%)", "percent", "5", "Of that test; 0 turns it off.", advanced=True),
+    Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life."),
+    Field("horizon", "Look ahead", if_blank="automatic", hint="In the data's unit of time, from the latest reading."),
+    Field(
+        "recent_intervals", "Recent intervals", "5", if_blank="5", hint="Tested for a change of rate.", advanced=True
+    ),
+    Percent("significance", "Significance (%)", "5", if_blank="5", hint="Of that test; 0 turns it off.", advanced=True),
 )
 
 
@@ -22,7 +24,7 @@ def data_field(site: Site) -> Field:
     def choices(_query: Query) -> Choices:
         return {entry.id: entry.name + " (synthetic)" * entry.synthetic for entry in site.workspace.entries()}
 
-    return Field("data", "Data set", "choice", DEMO_ID, choices=choices)
+    return Choice("data", "Data set", DEMO_ID, choices=choices)
 
 
 def from_readings(site: Site, choices: Callable[[Readings], Choices]) -> Callable[[Query], Choices]:

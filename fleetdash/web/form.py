@@ -1,16 +1,16 @@
 """A scenario's fields as page inputs. Their texts are also the page's query, so a link shows the same thing."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
-from fleetdash.tables.numbers import parse_number
-from fleetdash.web.site import Query
+from fleetdash.tables.numbers import parse_number, parse_numbers
+from fleetdash.web.site import ChoicesOf, Query, Site
 
 Choices = dict[str, str]  # labels, by value
 # Longer lists get a search box.
@@ -19,65 +19,126 @@ MOST_PLAIN_CHOICES = 60
 
 @dataclass(frozen=True)
 class Field:
+    """A number. Not a number input: there, typing 1,5 silently gives 15."""
+
     name: str
     label: str
-    kind: Literal["number", "percent", "confidence", "choice"] = "number"
     default: str = ""
-    hint: str = ""
-    choices: Callable[[Query], Choices] | None = None  # a field with no choices is hidden
-    advanced: bool = False
+    hint: str = field(default="", kw_only=True)
+    if_blank: str = field(default="", kw_only=True)  # what leaving it empty means
+    advanced: bool = field(default=False, kw_only=True)
+    half: bool = field(default=False, kw_only=True)  # shares its row in a wide panel
+    only_with: str | None = field(default=None, kw_only=True)  # hidden and ignored unless that field is filled
+    only_without: str | None = field(default=None, kw_only=True)
+    answers_for: tuple[str, ...] = field(default=(), kw_only=True)  # other scenario keys whose errors it shows
+
+    def applies(self, query: Query) -> bool:
+        return bool(query.get(self.only_with, "") if self.only_with else not query.get(self.only_without or "", ""))
 
     def parse(self, text: str) -> Any:
-        if self.kind == "choice":
-            return text
-        number = parse_number(text, self.name)
-        if self.kind == "number":
-            return number
-        if self.kind == "confidence" and number <= 1:
-            raise InputError("This is a percentage: for 90 %, type 90.", self.name)
+        return parse_number(text, self.name)
+
+    def control(self, control_id: str, text: str, query: Query) -> Component | None:
+        return dbc.Input(
+            id=control_id, value=text, size="sm", inputmode="decimal", placeholder=self.if_blank, autocomplete="off"
+        )
+
+    def register(self, site: Site, prefix: str) -> None:
+        """For a field that needs callbacks of its own."""
+
+
+class Percent(Field):
+    def parse(self, text: str) -> float:
+        number = super().parse(text)
         if not 0 <= number < 100:
             raise InputError("Give a percentage from 0 to below 100.", self.name)
         return round(number / 100, 12)
 
 
+class Confidence(Percent):
+    def parse(self, text: str) -> float:
+        if (share := super().parse(text)) <= 0.01:
+            raise InputError("This is a percentage: for 90 %, type 90.", self.name)
+        return share
+
+
+class Words(Field):
+    def parse(self, text: str) -> str:
+        return text
+
+
+class NumberList(Field):
+    def parse(self, text: str) -> list[float]:
+        return parse_numbers(text, self.name)
+
+    def control(self, control_id: str, text: str, query: Query) -> Component:
+        return dbc.Textarea(id=control_id, value=text, size="sm", rows=2, placeholder=self.if_blank)
+
+
+@dataclass(frozen=True)
+class Choice(Words):
+    choices: Choices | ChoicesOf = field(kw_only=True)
+
+    def control(self, control_id: str, text: str, query: Query) -> Component | None:
+        choices = self.choices(query) if callable(self.choices) else self.choices
+        value = text or next(iter(choices), "")
+        return (
+            select(control_id, choices if value in choices else {value: "(not found)", **choices}, value)
+            if choices or text
+            else None
+        )
+
+
+def switch(name: str, label: str, hint: str = "", half: bool = False) -> Choice:
+    return Choice(name, label, choices={"": "No", "true": "Yes"}, hint=hint, half=half)
+
+
 def parse_query(fields: Sequence[Field], query: Query) -> dict[str, Any]:
     """Blank fields are left out, and so take the scenario's defaults."""
-    return {field.name: field.parse(text) for field in fields if (text := query.get(field.name, "").strip())}
+    return {
+        each.name: each.parse(text)
+        for each in fields
+        if each.applies(query) and (text := query.get(each.name, "").strip())
+    }
 
 
 def form(prefix: str, fields: Sequence[Field], query: Query) -> Component:
-    advanced = [field for field in fields if field.advanced]
-    children = [_control(prefix, field, query) for field in fields if not field.advanced]
+    texts = {each.name: query.get(each.name, each.default) for each in fields}
+    advanced = [each for each in fields if each.advanced]
+    children = [_labelled_field(prefix, each, texts) for each in fields if not each.advanced]
     if advanced:
-        folded = [html.Summary("More settings"), *(_control(prefix, field, query) for field in advanced)]
-        children.append(html.Details(folded, open=any(query.get(f.name, f.default) != f.default for f in advanced)))
-    return html.Aside(children, className="panel inputs")
+        folded = html.Div([_labelled_field(prefix, each, texts) for each in advanced], className="fields")
+        is_open = any(texts[each.name] != each.default for each in advanced)
+        children.append(html.Details([html.Summary("More settings"), folded], open=is_open))
+    return html.Aside(children, className="panel inputs fields")
 
 
-def labelled(control_id: str, label: str, control: Component, *below: Component, hidden: bool = False) -> Component:
-    return html.Div([html.Label(label, htmlFor=control_id), control, *below], className="field", hidden=hidden)
+def labelled(control_id: str, label: str, control: Component, *below: Component, **settings: Any) -> Component:
+    settings.setdefault("className", "field")
+    return html.Div([html.Label(label, htmlFor=control_id), control, *below], **settings)
+
+
+def select_options(choices: Choices) -> list[Any]:
+    # An empty value cannot be chosen again once left, so a space stands for it.
+    return [{"label": label, "value": key or " "} for key, label in choices.items()]
 
 
 def select(control_id: Any, choices: Choices, value: str) -> Component:
-    # An empty value cannot be chosen again once left, so a space stands for it.
-    options = [{"label": label, "value": key or " "} for key, label in choices.items()]
-    if len(options) > MOST_PLAIN_CHOICES:
-        return dcc.Dropdown(options, value or " ", id=control_id, clearable=False)
-    return dbc.Select(options=options, value=value or " ", id=control_id, size="sm")
+    if len(choices) > MOST_PLAIN_CHOICES:
+        return dcc.Dropdown(select_options(choices), value or " ", id=control_id, clearable=False)
+    return dbc.Select(options=select_options(choices), value=value or " ", id=control_id, size="sm")
 
 
-def _control(prefix: str, field: Field, query: Query) -> Component:
-    control_id, value, hidden = f"{prefix}-{field.name}", query.get(field.name, field.default), False
-    if field.choices is None:
-        # Not a number input: there, typing 1,5 silently gives 15.
-        placeholder = field.default or "automatic"
-        control = dbc.Input(
-            value=value, id=control_id, size="sm", inputmode="decimal", placeholder=placeholder, autocomplete="off"
-        )
-    else:
-        choices = field.choices(query)
-        value = value or next(iter(choices), "")
-        hidden = not choices and not value
-        control = select(control_id, choices if value in choices else {value: "(not found)", **choices}, value)
-    error = html.Div(id=f"{control_id}-error", className="field-error", role="alert")
-    return labelled(control_id, field.label, control, error, html.Div(field.hint, className="hint"), hidden=hidden)
+def _labelled_field(prefix: str, each: Field, texts: Query) -> Component:
+    control_id = f"{prefix}-{each.name}"
+    control = each.control(control_id, texts[each.name], texts)
+    return labelled(
+        control_id,
+        each.label,
+        dbc.Input(id=control_id, type="hidden") if control is None else control,
+        html.Div(id=f"{control_id}-error", className="field-error", role="alert"),
+        *([html.Div(each.hint, className="hint")] if each.hint else []),
+        id=f"{control_id}-field",
+        className="field" + " half" * each.half,
+        hidden=control is None or not each.applies(texts),
+    )

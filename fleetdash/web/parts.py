@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
+
+from fleetdash.tables import sizes
 
 MOST_OPEN_NOTES = 6
 
@@ -30,6 +32,13 @@ def synthetic_badge() -> Component:
 def card(title: Any, *children: Any, tools: Sequence[Component] = (), style: str = "") -> Component:
     heading = html.Header([html.H2(title), html.Div(list(tools), className="tools")])
     return html.Section([heading, *children], className=f"panel {style}".strip())
+
+
+def drop_zone(name: str, words: Any) -> Component:
+    """Dash drops an oversized file in silence, so uploads.js refuses it first, in the element below."""
+    limit: dict[str, Any] = {"data-most-bytes": sizes.MAX_BYTES}
+    upload = dcc.Upload(html.Button(words, type="button"), id=name, className="drop-zone", max_size=sizes.MAX_BYTES)
+    return html.Div([upload, html.Div(className="too-large field-error", role="alert")], **limit)
 
 
 def notes_list(notes: Sequence[str]) -> Component | None:

@@ -8,7 +8,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fleetdash.reports.chart import Bars, Chart
-from fleetdash.reports.plotly_figure import CONFIG, plotly_figure
+from fleetdash.reports.plotly_figure import plotly_figure
+from fleetdash.reports.plotly_style import CONFIG
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 from fleetdash.web.parts import card, icon, notes_list, synthetic_badge
 from fleetdash.web.site import Query, Site
@@ -48,7 +49,7 @@ def report_slots(page: str) -> Component:
 def report_parts(report: Report, links: Links) -> list[Component]:
     heading = [
         html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
-        html.P(report.answer, className="answer", role="status"),
+        html.P(report.answer.replace(" %", "\u00a0%"), className="answer", role="status"),
         html.Div([_key_figure(figure) for figure in report.figures], className="key-figures"),
         html.P([icon("info-circle"), report.caution], className="caution") if report.caution else None,
         notes_list(report.notes),

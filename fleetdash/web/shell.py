@@ -38,7 +38,9 @@ def register(site: Site) -> None:
         if page is None:
             return html.Div([html.H1("There is no such page"), page_link("Go to the ranking", site.href("/"))])
         # The key makes the browser build the page anew, even where only the query has changed.
-        return html.Div(page.layout(dict(parse_qsl(address["query"]))), key=str(address["visit"]))
+        return html.Div(
+            page.layout(dict(parse_qsl(address["query"], keep_blank_values=True))), key=str(address["visit"])
+        )
 
 
 def _navigation(site: Site) -> Component:

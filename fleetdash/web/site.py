@@ -11,6 +11,7 @@ from fleetdash.reports.report import Report
 from fleetdash.workspace.store import Workspace
 
 Query = Mapping[str, str]
+ChoicesOf = Callable[[Query], dict[str, str]]
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,6 @@ class Page:
     section: str
     icon: str
     layout: Callable[[Query], Component]
-    report: Callable[[Query], Report] | None = None  # where the page has tables to download
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Site:
     app: Dash
     workspace: Workspace
     pages: dict[str, Page] = field(default_factory=dict)
+    reports: dict[str, Callable[[Query], Report]] = field(default_factory=dict)  # by question, for downloads
 
     def add(self, page: Page) -> None:
         self.pages[page.name] = page

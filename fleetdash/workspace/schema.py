@@ -27,3 +27,13 @@ source_files = Table(
     Column("name", Text, nullable=False),
     Column("content", LargeBinary, nullable=False),
 )
+
+attachments = Table(
+    "attachments",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("kind", String(32), nullable=False),  # the scenario key that it serves, such as "lives"
+    Column("name", Text, nullable=False),
+    Column("created_at", DateTime, nullable=False),  # UTC
+    Column("content", LargeBinary, nullable=False),
+)

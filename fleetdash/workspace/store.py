@@ -1,28 +1,25 @@
 """The stored data sets, and the demo fleet beside them. Each change is one transaction."""
 
-import secrets
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 
-from sqlalchemy import Connection, delete, insert, select, update
-from sqlalchemy.exc import OperationalError
+from sqlalchemy import delete, insert, select, update
 
 from fleetdash.errors import InputError
 from fleetdash.tables.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
 from fleetdash.tables.limits import Limit
-from fleetdash.tables.names import clean_text
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.readings import DataSet
 from fleetdash.tables.table import SourceFile
+from fleetdash.workspace.attachments import Attachments
 from fleetdash.workspace.database import open_database
 from fleetdash.workspace.packing import pack_limits, pack_readings, unpack_limits, unpack_readings
+from fleetdash.workspace.records import changing, checked_name, new_record
 from fleetdash.workspace.schema import data_sets, source_files
 
-LONGEST_NAME = 120
 DATA_SETS_IN_MEMORY = 8
 _GONE = "That data set is not in this workspace; it may have been deleted. Choose another."
 
@@ -43,6 +40,7 @@ _ENTRIES = select(*(data_sets.c[name] for name in ("id", "name", "created_at", "
 class Workspace:
     def __init__(self, folder: Path) -> None:
         self.engine = open_database(folder)
+        self.attachments = Attachments(self.engine)
         self._load = lru_cache(DATA_SETS_IN_MEMORY)(self._read)
 
     def entries(self) -> list[Entry]:
@@ -66,17 +64,14 @@ class Workspace:
         return demo_fleet() if data_id == DEMO_ID else self._load(data_id, self.entry(data_id).revision)
 
     def add(self, data: DataSet, files: Sequence[SourceFile], options: ReadOptions) -> str:
-        data_id = secrets.token_hex(6)
-        record = {
-            "id": data_id,
-            "name": _checked_name(data.name),
-            "created_at": datetime.now(UTC).replace(tzinfo=None),
+        record = new_record(data.name) | {
             "revision": 1,
             "read_options": options.model_dump(exclude_defaults=True),
             "limits": pack_limits(data.limits, data.limit_notes),
             **pack_readings(data.readings),
         }
-        with self._changing() as connection:
+        data_id = str(record["id"])
+        with changing(self.engine) as connection:
             connection.execute(insert(data_sets), record)
             for position, file in enumerate(files):
                 original = {"data_set_id": data_id, "position": position, "name": file.name, "content": file.content}
@@ -88,16 +83,16 @@ class Workspace:
         _refuse_demo(data_id)
         current = self.get(data_id)
         notes = current.limit_notes if tuple(limits) == current.limits else ()
-        values = {"name": _checked_name(name), "limits": pack_limits(limits, notes), "revision": revision + 1}
+        values = {"name": checked_name(name), "limits": pack_limits(limits, notes), "revision": revision + 1}
         unchanged = (data_sets.c.id == data_id) & (data_sets.c.revision == revision)
-        with self._changing() as connection:
+        with changing(self.engine) as connection:
             if not connection.execute(update(data_sets).where(unchanged).values(values)).rowcount:
                 raise InputError("Someone else has just changed this data set. Note your edits, and reload the page.")
         return revision + 1
 
     def delete(self, data_id: str) -> None:
         _refuse_demo(data_id)
-        with self._changing() as connection:
+        with changing(self.engine) as connection:
             connection.execute(delete(data_sets).where(data_sets.c.id == data_id))
 
     def file_names(self, data_id: str) -> list[str]:
@@ -126,20 +121,6 @@ class Workspace:
             raise InputError(_GONE, "data")
         readings = unpack_readings(row.description, row.readings, row.synthetic)
         return DataSet(row.name, readings, *unpack_limits(row.limits))
-
-    @contextmanager
-    def _changing(self) -> Iterator[Connection]:
-        try:
-            with self.engine.begin() as connection:
-                yield connection
-        except OperationalError as error:
-            raise InputError(f"Nothing was saved: {error.orig}. Check the server's disk, and try again.") from error
-
-
-def _checked_name(name: str) -> str:
-    if not 0 < len(cleaned := clean_text(name)) <= LONGEST_NAME:
-        raise InputError(f"Give the data set a name of 1 to {LONGEST_NAME} characters.", "name")
-    return cleaned
 
 
 def _refuse_demo(data_id: str) -> None:

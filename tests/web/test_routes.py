@@ -61,3 +61,15 @@ def test_the_original_downloads_whatever_its_name(client, data_id):
 )
 def test_wrong_downloads_are_refused(client, address, status):
     assert client.get(f"/_download/{address}").status_code == status
+
+
+def test_a_page_cannot_make_the_server_open_a_path(client):
+    response = client.get(
+        "/_download/table/early-failures/estimates.csv", query_string={"lives": str(FILES / "figure-2.csv")}
+    )
+    assert (response.status_code, "not in this workspace" in response.text) == (400, True)
+
+
+@pytest.mark.parametrize("table", ["5", "[[1]]", '[["a"],["b","c"]]', "{", '[["x"]]'])
+def test_a_damaged_table_in_a_link_is_refused(client, table):
+    assert client.get("/_download/table/wear-cost/periods.csv", query_string={"damage": table}).status_code == 400

@@ -13,12 +13,13 @@ from fleetdash.errors import InputError
 from fleetdash.tables import sizes
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
+from fleetdash.web.file_field import DECIMAL_MARKS
 from fleetdash.web.form import Choices, labelled, select
 from fleetdash.web.importer.draft import Draft, read_draft, with_role
 from fleetdash.web.importer.limits_editor import cell_states, limits_editor, typed_by_parameter, typed_limits
 from fleetdash.web.importer.preview import column_roles, first_readings, summary
 from fleetdash.web.importer.uploads import Uploads, uploaded_file
-from fleetdash.web.parts import card, icon, notes_list, problem, synthetic_badge
+from fleetdash.web.parts import card, drop_zone, icon, notes_list, problem, synthetic_badge
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
 
@@ -29,7 +30,7 @@ SETTINGS: dict[str, tuple[str, Choices | None]] = {
     "sheet": ("Sheet", {}),
     "header_row": ("Header row", None),
     "time_unit": ("Unit of time", None),
-    "decimal": ("Decimal mark", {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}),
+    "decimal": ("Decimal mark", DECIMAL_MARKS),
     "separator": ("Separator", {name: name.capitalize() for name in ("comma", "semicolon", "tab", "bar", "space")}),
     "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1251": "Cyrillic", "cp1252": "Western"}),
 }
@@ -47,7 +48,7 @@ def add_data_panel(site: Site) -> list[Component]:
     ]
     return [
         html.H2("Add your data"),
-        _drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"]),
+        drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"]),
         html.P(f"CSV, text, xlsx, xls or ods, up to {sizes.STATED_LIMITS}.", className="hint"),
         html.Details(paste),
         html.Details([html.Summary("Download a template"), html.Ul(templates)]),
@@ -59,13 +60,6 @@ def register(site: Site) -> None:
     _register_uploads(site, uploads)
     _register_preview(site, uploads)
     _register_saving(site, uploads)
-
-
-def _drop_zone(name: str, words: Any) -> Component:
-    """Dash drops an oversized file in silence, so uploads.js refuses it first, in the element below."""
-    limit: dict[str, Any] = {"data-most-bytes": sizes.MAX_BYTES}
-    upload = dcc.Upload(html.Button(words, type="button"), id=name, className="drop-zone", max_size=sizes.MAX_BYTES)
-    return html.Div([upload, html.Div(className="too-large field-error", role="alert")], **limit)
 
 
 def _draft_layout(token: str, file: SourceFile) -> Component:
@@ -94,7 +88,7 @@ def _draft_layout(token: str, file: SourceFile) -> Component:
         card(
             "2. Set the limits",
             html.Div(id="draft-limits"),
-            _drop_zone("limits-upload", "Or drop a file of limits here: Parameter, Nominal, Lower, Upper"),
+            drop_zone("limits-upload", "Or drop a file of limits here: Parameter, Nominal, Lower, Upper"),
         ),
         card("3. Save", html.Div(save, className="actions"), html.Div(id="save-new-problem")),
     ]

@@ -24,36 +24,39 @@ def stored_view(site: Site, data_id: str) -> Component:
         return problem(str(error))
     is_demo = data_id == DEMO_ID
     files = [
-        html.A(
-            [icon("download"), name],
-            href=site.href(f"/_download/data/{data_id}/{position}"),
-            download="",
-            className="btn btn-outline-secondary",
-        )
+        download_link(name, site.href(f"/_download/data/{data_id}/{position}"))
         for position, name in enumerate(site.workspace.file_names(data_id))
     ]
     rank = page_link("See the ranking", site.href("/ranking", {"data": data_id}), "btn btn-primary")
-    editing = [html.P("The demo fleet cannot be changed.", className="hint")] if is_demo else _editing(entry.name)
+    controls = (
+        [html.P("The demo fleet cannot be changed.", className="hint")] if is_demo else editing("stored", entry.name)
+    )
     children = [
         dcc.Store("stored", data={"id": data_id, "revision": entry.revision}),
         html.Div([html.H1(entry.name), synthetic_badge() if entry.synthetic else None], className="title"),
         html.P(summary(data.readings), className="answer"),
         html.Div([rank, *files], className="actions"),
         notes_list(data.notes),
-        card("Limits and name", limits_editor("stored", data, read_only=is_demo), *editing, style="limits-and-name"),
+        card("Limits and name", limits_editor("stored", data, read_only=is_demo), *controls, style="limits-and-name"),
         card("First readings", first_readings(data.readings)),
     ]
     return html.Div(children, className="stack")
 
 
-def _editing(name: str) -> list[Component]:
-    question = "Delete this data set and its original files, for everyone? This cannot be undone."
+def download_link(name: str, href: str) -> Component:
+    return html.A([icon("download"), name], href=href, download="", className="btn btn-outline-secondary")
+
+
+def editing(key: str, name: str) -> list[Component]:
+    """The name, and buttons to save and to delete."""
+    question = "Delete this, with its original files, for everyone? This cannot be undone."
+    delete = dbc.Button("Delete", color="danger", outline=True)
     actions = [
-        labelled("stored-name", "Name", dbc.Input(value=name, id="stored-name")),
-        dbc.Button("Save changes", id="save-stored"),
-        dcc.ConfirmDialogProvider(dbc.Button("Delete", color="danger", outline=True), id="delete", message=question),
+        labelled(f"{key}-name", "Name", dbc.Input(value=name, id=f"{key}-name")),
+        dbc.Button("Save changes", id=f"save-{key}"),
+        dcc.ConfirmDialogProvider(delete, id=f"delete-{key}", message=question),
     ]
-    return [html.Div(actions, className="actions"), html.Div(id="stored-problem")]
+    return [html.Div(actions, className="actions"), html.Div(id=f"{key}-problem")]
 
 
 def register(site: Site) -> None:
@@ -61,7 +64,7 @@ def register(site: Site) -> None:
         Output(GO_TO, "data", allow_duplicate=True),
         Output("stored-problem", "children"),
         Input("save-stored", "n_clicks"),
-        Input("delete", "submit_n_clicks"),
+        Input("delete-stored", "submit_n_clicks"),
         State("stored", "data"),
         State("stored-name", "value"),
         cell_states("stored"),

@@ -1,33 +1,36 @@
-"""/data: add a data set, or look after a stored one."""
+"""/data: add a data set, or look after what is stored."""
+
+from datetime import datetime
 
 from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.tables.demo import DEMO_ID
-from fleetdash.web.importer import new_data, stored_data
+from fleetdash.web.importer import new_data, stored_data, stored_file
 from fleetdash.web.parts import icon, page_link
 from fleetdash.web.site import Page, Query, Site
 
 
 def register(site: Site) -> None:
     def layout(query: Query) -> Component:
-        chosen = query.get("data") or DEMO_ID
-        entries = [
-            page_link(
-                [
-                    entry.name,
-                    html.Small(f"{entry.created_at:%d %b %Y, %H:%M} UTC" if entry.created_at else "Synthetic example"),
-                ],
-                site.href("/data", {"data": entry.id}),
-                "entry" + " chosen" * (entry.id == chosen),
+        files = site.workspace.attachments.entries()
+        file = next((each for each in files if each.id == query.get("file")), None)
+        chosen = file.id if file else query.get("data") or DEMO_ID
+
+        def link(key: str, entry_id: str, name: str, created_at: datetime | None) -> Component:
+            date = html.Small(f"{created_at:%d %b %Y, %H:%M} UTC" if created_at else "Synthetic example")
+            return page_link(
+                [name, date], site.href("/data", {key: entry_id}), "entry" + " chosen" * (entry_id == chosen)
             )
-            for entry in site.workspace.entries()
-        ]
-        side = html.Aside([*new_data.add_data_panel(site), html.H2("Data sets"), *entries], className="panel inputs")
+
+        side = [*new_data.add_data_panel(site), html.H2("Data sets")]
+        side += [link("data", each.id, each.name, each.created_at) for each in site.workspace.entries()]
+        side += [html.H2("Other files")] * bool(files) + [link("file", f.id, f.name, f.created_at) for f in files]
         saved = html.P([icon("check-circle"), "Changes saved."], className="saved") if "saved" in query else None
-        main = html.Div([saved, stored_data.stored_view(site, chosen)], id=new_data.MAIN, className="results")
-        return html.Div([side, main], className="question data-page")
+        view = stored_file.file_view(site, file) if file else stored_data.stored_view(site, chosen)
+        main = html.Div([saved, view], id=new_data.MAIN, className="results")
+        return html.Div([html.Aside(side, className="panel inputs"), main], className="question data-page")
 
     site.add(Page("data", "Data", "Sources", "table", layout))
-    new_data.register(site)
-    stored_data.register(site)
+    for part in (new_data, stored_data, stored_file):
+        part.register(site)

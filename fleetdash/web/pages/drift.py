@@ -7,9 +7,9 @@ from fleetdash.analyses.scenario import validated
 from fleetdash.reports.drift import report
 from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import SECTION, SETTINGS, data_field, from_readings
-from fleetdash.web.form import Field
-from fleetdash.web.question import Question, add_question
-from fleetdash.web.site import Site
+from fleetdash.web.form import Choice
+from fleetdash.web.question import Question
+from fleetdash.web.site import Page, Site
 
 
 def register(site: Site) -> None:
@@ -21,8 +21,10 @@ def register(site: Site) -> None:
     parameters = from_readings(site, lambda r: {"": "The limiting one", **{name: name for name in r.parameter_names}})
     fields = (
         data_field(site),
-        Field("aircraft", "Aircraft", "choice", choices=aircraft),
-        Field("parameter", "Parameter", "choice", choices=parameters),
+        Choice("aircraft", "Aircraft", choices=aircraft),
+        Choice("parameter", "Parameter", choices=parameters),
         *SETTINGS,
     )
-    add_question(site, Question("drift", "One aircraft", SECTION, "graph-up", fields, answer, ("drift", "parameter")))
+    question = Question("drift", fields, answer, ("drift", "parameter"))
+    question.register(site)
+    site.add(Page(question.name, "One aircraft", SECTION, "graph-up", question.layout))

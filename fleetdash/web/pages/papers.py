@@ -4,13 +4,17 @@ from collections.abc import Callable
 from typing import Any
 
 from fleetdash.errors import InputError
-from fleetdash.reports import drift_paper
+from fleetdash.reports import drift_paper, maintenance_paper, quantile_paper
 from fleetdash.reports.report import Report
-from fleetdash.web.form import Field
-from fleetdash.web.question import Question, add_question
-from fleetdash.web.site import Site
+from fleetdash.web.form import Choice
+from fleetdash.web.question import Question
+from fleetdash.web.site import Page, Site
 
-PAPERS: dict[str, tuple[str, Callable[[], Report]]] = {"drift": ("Parameter drift", drift_paper.report)}
+PAPERS: dict[str, tuple[str, Callable[[], Report]]] = {
+    "drift": ("Parameter drift", drift_paper.report),
+    "maintenance": ("Maintenance cost", maintenance_paper.report),
+    "early-failures": ("Early failures", quantile_paper.report),
+}
 
 
 def register(site: Site) -> None:
@@ -20,5 +24,7 @@ def register(site: Site) -> None:
         return PAPERS[paper][1]()
 
     titles = {key: title for key, (title, _) in PAPERS.items()}
-    field = Field("paper", "Paper", "choice", "drift", "Everything here is computed now.", lambda _query: titles)
-    add_question(site, Question("papers", "Papers", "Sources", "journal-text", [field], answer))
+    field = Choice("paper", "Paper", "drift", hint="Every value here is computed, not stored.", choices=titles)
+    question = Question("papers", [field], answer)
+    question.register(site)
+    site.add(Page(question.name, "Papers", "Sources", "journal-text", question.layout))

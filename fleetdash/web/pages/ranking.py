@@ -7,9 +7,9 @@ from fleetdash.analyses.scenario import validated
 from fleetdash.reports.ranking import report
 from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import SECTION, SETTINGS, data_field, from_readings
-from fleetdash.web.form import Field
-from fleetdash.web.question import Question, add_question
-from fleetdash.web.site import Site
+from fleetdash.web.form import Choice
+from fleetdash.web.question import Question
+from fleetdash.web.site import Page, Site
 
 
 def register(site: Site) -> None:
@@ -18,7 +18,7 @@ def register(site: Site) -> None:
         return report(run(scenario, site.workspace.get(scenario.data)))
 
     groups = from_readings(site, lambda readings: {name: name for name in readings.groups})
-    fields = (data_field(site), *SETTINGS, Field("group_by", "Compare groups by", "choice", choices=groups))
-    add_question(
-        site, Question("ranking", "Ranking", SECTION, "bar-chart-steps", fields, answer, ("drift", "aircraft"))
-    )
+    fields = (data_field(site), *SETTINGS, Choice("group_by", "Compare groups by", choices=groups))
+    question = Question("ranking", fields, answer, ("drift", "aircraft"))
+    question.register(site)
+    site.add(Page(question.name, "Ranking", SECTION, "bar-chart-steps", question.layout))

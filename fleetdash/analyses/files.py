@@ -1,0 +1,36 @@
+"""Scenarios that name a file. The caller says what a name means: a path on the command line, an id on a server."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from pydantic import Field
+
+from fleetdash.analyses.scenario import Scenario, validated
+from fleetdash.errors import InputError
+from fleetdash.tables.options import DecimalMark, ReadOptions
+from fleetdash.tables.table import SourceFile
+
+OpenFile = Callable[[str], SourceFile]
+
+
+class ScenarioWithFiles(Scenario):
+    decimal: DecimalMark | None = Field(None, description="The decimal mark, where a file leaves it open")
+    encoding: str | None = Field(None, description="The encoding of text files")
+    sheet: str | None = Field(None, description="The sheet to read in workbooks")
+
+    @property
+    def read_options(self) -> ReadOptions:
+        return validated(ReadOptions, self.model_dump(include={"decimal", "encoding", "sheet"}))
+
+
+def no_files(name: str) -> SourceFile:
+    raise InputError(f"No file can be opened here, so {name} cannot be read.")
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """A refusal that names no setting of the scenario is put down to `field`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), error.field if error.field in ScenarioWithFiles.model_fields else field) from None

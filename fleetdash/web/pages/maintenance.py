@@ -1,0 +1,170 @@
+"""/maintenance: wear and spares, and the choice of action."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from fleetdash.analyses.examples import example
+from fleetdash.errors import InputError
+from fleetdash.reports.report import Report
+from fleetdash.tables.part_tables import read_inspections, read_installed
+from fleetdash.web.file_field import DECIMAL, FileField
+from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
+from fleetdash.web.parts import page_link
+from fleetdash.web.question import Question, scenario_report
+from fleetdash.web.site import Page, Query, Site
+from fleetdash.web.table_field import TableField, table_text
+
+SECTION = "What will we need?"
+TABS = {"wear-cost": "Wear and spares", "maintenance-policy": "Choice of action"}
+COST_UNIT = Words("cost_unit", "Unit of cost", if_blank="man-hours", advanced=True, half=True)
+
+
+def register(site: Site) -> None:
+    questions = {question.name: question for question in (_wear(site), _policy(site))}
+
+    def layout(query: Query) -> Component:
+        chosen = questions.get(query.get("analysis", ""), questions["wear-cost"])
+        tabs = [
+            page_link(label, site.href("/maintenance", {"analysis": name}), "chosen" * (name == chosen.name))
+            for name, label in TABS.items()
+        ]
+        return chosen.layout(query, above=html.Nav(tabs, className="views"))
+
+    site.add(Page("maintenance", "Maintenance", SECTION, "tools", layout))
+    for question in questions.values():
+        question.register(site)
+
+
+def _times(given: dict[str, Any]) -> list[Field]:
+    return [
+        Field("horizon_hours", "Horizon (h)", f"{given['horizon_hours']}", half=True),
+        Field("step_hours", "Inspected every (h)", f"{given['step_hours']}", half=True),
+    ]
+
+
+def _wear(site: Site) -> Question:
+    given = example("wear-cost")
+    parts = TableField(
+        "installed",
+        "Installed parts",
+        table_text([[part["damage"], part["age_hours"], part["count"]] for part in given["parts"]]),
+        headings=("Damage", "Age (h)", "Count"),
+        only_without="parts",
+    )
+    damage = TableField(
+        "damage",
+        "New damage, by age",
+        table_text([row[1:] for row in given["damage_probabilities"]]),
+        hint="Damage adds up, and the last level means replacement. The chance of none is what remains.",
+        row_noun="band",
+        column_noun="level",
+        band_field="band_hours",
+        only_without="records",
+        answers_for=("damage_probabilities", "damage_rates"),
+    )
+    fields = [
+        *_times(given),
+        Confidence("service_level", "Service level (%)", f"{100 * given['service_level']:g}", if_blank="95", half=True),
+        Field("stock", "Spares in hand", f"{given['stock']}", if_blank="optional", half=True),
+        Field("replacement_cost", "Cost of replacing", f"{given['replacement_cost']}", half=True),
+        Field("planned_replacement_cost", "Cost if planned", if_blank="optional", half=True),
+        parts,
+        FileField("parts", "Or a file of parts", if_blank="As typed", site=site, read=read_installed),
+        Field("band_hours", "Age band (h)", f"{given['band_hours']}", half=True),
+        Choice(
+            "given_as",
+            "Damage is given as",
+            choices={"": "Chances per step", "rates": "Rates per hour"},
+            half=True,
+            only_without="records",
+        ),
+        Field(
+            "replace_at_damage",
+            "Replace at damage",
+            f"{len(given['damage_probabilities'][0]) - 1}",
+            half=True,
+            only_with="records",
+        ),
+        damage,
+        FileField("records", "Or estimate it from inspections", if_blank="As typed", site=site, read=read_inspections),
+        Choice("method", "The paper's method", choices={"": "Leave out", "paper": "Show beside"}, half=True),
+        switch("simulate", "Check by simulation", half=True),
+        Field("period_hours", "Period (h)", if_blank="automatic", advanced=True, half=True),
+        Field("seed", "Simulation's seed", if_blank="1", advanced=True, half=True),
+        COST_UNIT,
+        DECIMAL,
+    ]
+
+    def answer(values: dict[str, Any]) -> Report:
+        if rows := values.pop(parts.name, None):
+            values["parts"] = [
+                {
+                    "damage": parts.number(n, row[0], 0),
+                    "age_hours": parts.number(n, row[1], 0),
+                    "count": parts.number(n, row[2]),
+                }
+                for n, row in enumerate(rows)
+            ]
+        as_rates = values.pop("given_as", None)
+        if rows := values.pop(damage.name, None):
+            bands = [[damage.number(n, cell, 0) for cell in row] for n, row in enumerate(rows)]
+            values |= {"damage_rates": bands} if as_rates else {"damage_probabilities": _with_no_damage(bands)}
+        try:
+            return scenario_report(site, "wear-cost", values)
+        except InputError as error:
+            if error.field == "parts" and not isinstance(values.get("parts"), str):
+                raise InputError(str(error).replace("parts", parts.name, 1), parts.name) from None
+            raise
+
+    return Question("wear-cost", fields, answer, wide=True)
+
+
+def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
+    for number, row in enumerate(bands, 1):
+        if min(row) < 0 or sum(row) > 1 + 1e-9:
+            raise InputError(
+                f"Row {number} sums to {sum(row):.6g}. Chances cannot be negative, or sum to over 1.", "damage"
+            )
+    return [[max(1 - sum(row), 0), *row] for row in bands]
+
+
+def _policy(site: Site) -> Question:
+    given = example("maintenance-policy")
+    rows = [[action["state"], action["name"], action["cost"], *action["next"]] for action in given["actions"]]
+    actions = TableField(
+        "actions",
+        "States and actions",
+        table_text([["", "", "", *given["states"]], *rows]),
+        hint="An action, its cost, and the chance of each state one step later. Rename a state in its heading.",
+        headings=("When", "Action", "Cost"),
+        text_columns=2,
+        row_noun="action",
+        column_noun="state",
+        names_columns=True,
+        answers_for=("states",),
+    )
+    fields = [
+        *_times(given),
+        Words("start", "Starting state", if_blank="the first", half=True),
+        Percent("discount_per_step", "Discount per step (%)", if_blank="none", half=True),
+        actions,
+        COST_UNIT,
+    ]
+
+    def answer(values: dict[str, Any]) -> Report:
+        names, *typed = values.get("actions") or actions.parse("")
+        values["states"] = names[len(actions.headings) :]
+        values["actions"] = [
+            {
+                "state": state,
+                "name": name,
+                "cost": actions.number(n, cost),
+                "next": [actions.number(n, c, 0) for c in cells],
+            }
+            for n, (state, name, cost, *cells) in enumerate(typed)
+        ]
+        return scenario_report(site, "maintenance-policy", values)
+
+    return Question("maintenance-policy", fields, answer, wide=True)
