@@ -58,11 +58,12 @@
       const query = new URLSearchParams(location.search);
       const earlierData = query.get("data");
       const texts = Object.fromEntries(fields.map(([name], index) => [name, values[index]?.trim() ?? ""]));
-      for (const [name, usual, onlyWith, onlyWithout] of fields) {
+      for (const [name, usual, onlyWith, onlyValues, onlyWithout] of fields) {
         if (texts[name] === usual) query.delete(name);
         else query.set(name, texts[name]);
         const field = document.getElementById(`${page}-${name}-field`);
-        if (field && (onlyWith || onlyWithout)) field.hidden = onlyWith ? !texts[onlyWith] : !!texts[onlyWithout];
+        const applies = onlyValues.length ? onlyValues.includes(texts[onlyWith]) : onlyWith ? texts[onlyWith] : !texts[onlyWithout];
+        if (field && (onlyWith || onlyWithout)) field.hidden = !applies;
       }
       const dataChanged = dash_clientside.callback_context.triggered.some(({ prop_id }) => /-data\./.test(prop_id));
       if (dataChanged && query.get("data") !== earlierData) {

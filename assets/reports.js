@@ -19,10 +19,28 @@
     document.querySelector(".report")?.setAttribute("aria-busy", false);
   }
 
+  // Long work is asked after until it ends. Asking is also what tells the server that someone still waits for it.
+  let asking;
+  function showProgress({ running, cancelled }) {
+    clearTimeout(asking);
+    const box = document.querySelector(".working");
+    if (!box) return;
+    const ask = (cancel) => box.isConnected && dash_clientside.set_props(box.dataset.poll, { data: { cancel, at: Date.now() } });
+    box.hidden = running === undefined && !cancelled;
+    box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : "Working…";
+    Object.assign(box.querySelector("progress"), { value: running ?? 0, hidden: !!cancelled });
+    Object.assign(box.querySelector("button"), {
+      textContent: cancelled ? "Run again" : "Cancel",
+      onclick: () => (clearTimeout(asking), ask(!cancelled)),
+    });
+    if (running !== undefined) asking = setTimeout(() => ask(false), 100);
+  }
+
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.reports = {
     draw(answer) {
       if (!answer) return;
+      showProgress(answer);
       for (const place of document.querySelectorAll(".field-error[id$='-error']")) {
         place.textContent = place.id === answer.errorAt ? answer.error : "";
         if (place.textContent) place.closest("details")?.setAttribute("open", "");

@@ -1,28 +1,14 @@
 // A small table of text boxes that can grow both ways and takes cells pasted from a spreadsheet.
 // Its rows go, as JSON, into the hidden input that the page reads.
 (() => {
-  function element(tag, properties = {}, children = []) {
-    const made = Object.assign(document.createElement(tag), properties);
-    made.append(...children);
-    return made;
-  }
+  const { element } = editors;
 
-  function readRows(text, example) {
-    try {
-      const rows = JSON.parse(text);
-      if (rows.length && rows.every((row) => row.length === rows[0].length && row.every((c) => typeof c === "string"))) {
-        return rows;
-      }
-    } catch {
-      // A damaged link: the server says so, and the example is a place to start again.
-    }
-    return JSON.parse(example);
-  }
+  const isTable = (rows) => rows.length && rows.every((row) => row.length === rows[0].length && row.every((c) => typeof c === "string"));
 
   class TableEditor {
     constructor(root, id, text) {
       Object.assign(this, JSON.parse(root.dataset.settings), { root, id });
-      this.rows = readRows(text, this.example);
+      this.rows = editors.read(text || this.example, this.example, isTable);
       this.firstRow = this.namesColumns ? 1 : 0;
       document.getElementById(this.bandInput)?.addEventListener("input", () => this.draw());
       this.draw();
@@ -109,8 +95,7 @@
     }
 
     button(text, label, change, focus = ".add") {
-      const className = text === "×" ? "remove" : "add";
-      return element("button", { type: "button", className, ariaLabel: label, title: label, onclick: () => this.reshape(change, focus) }, [text]);
+      return editors.button(text, label, () => this.reshape(change, focus));
     }
 
     draw() {
@@ -135,14 +120,5 @@
     }
   }
 
-  window.dash_clientside = window.dash_clientside || {};
-  dash_clientside.tableEditor = {
-    async mount(id, text) {
-      // The callback can run a moment before its element is in the document.
-      for (let frame = 0; frame < 300 && !document.getElementById(`${id}-editor`); frame++) await new Promise(requestAnimationFrame);
-      const root = document.getElementById(`${id}-editor`);
-      if (root) new TableEditor(root, id, text);
-      return "group";
-    },
-  };
+  editors.table = TableEditor;
 })();

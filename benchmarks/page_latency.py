@@ -25,6 +25,7 @@ CHANGES = [
         [f"{n}0" for n in range(11, 51, 2)],
     ),
     ("early-failures", "early-failures-units", [str(units) for units in range(55, 255, 10)]),
+    ("residual-life", "residual-life-age_hours", [str(hours) for hours in range(2000, 2400, 20)]),
 ]
 # Ends at the frame after the first chart has been drawn with new content.
 TIME_ONE_CHANGE = """([id, value]) => new Promise((done, fail) => {

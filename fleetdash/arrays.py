@@ -1,11 +1,12 @@
 """Array types, and helpers for runs of equal keys in sorted arrays."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-FloatArray = NDArray[np.float64]
+FloatArray = NDArray[np.floating[Any]]
 IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 ObjectArray = NDArray[np.object_]
@@ -42,3 +43,8 @@ def ratio(numerator: FloatArray, denominator: FloatArray, otherwise: float = np.
 def any_along(mask: BoolArray, axis: int) -> BoolArray:
     """`any` along one axis of a grid, typed as the array that it is."""
     return np.asarray(mask.any(axis=axis))
+
+
+def log_chance(chance: FloatArray, complement: FloatArray) -> FloatArray:
+    """The logarithm from whichever of the two is small, and so still has its digits. Zero gives about -690."""
+    return np.where(complement < 0.5, np.log1p(-np.minimum(complement, 0.5)), np.log(np.maximum(chance, 1e-300)))

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from hypothesis import strategies as st
+
 from fleetdash.analyses import ranking
 from fleetdash.analyses.examples import example
 from fleetdash.reports.questions import ANALYSES
@@ -59,3 +61,24 @@ def answer(name, files=None, /, **changes):
 
 def report_of(name, files=None, /, **changes):
     return ANALYSES[name].report(result_of(name, files, **changes))
+
+
+def law(name, **parameters):
+    return {"name": name, **parameters}
+
+
+def laws():
+    def of(name, **ranges):
+        return st.builds(law, st.just(name), **{key: st.floats(*ends) for key, ends in ranges.items()})
+
+    hours = (300, 5000)
+    return st.one_of(
+        of("exponential", mean=hours),
+        of("weibull", scale=hours, shape=(0.4, 20)),
+        of("normal", mean=(1000, 5000), sd=(20, 200)),
+        of("truncated-normal", mean=hours, sd=(50, 2000)),
+        of("lognormal", median=hours, sigma=(0.05, 2)),
+        of("gamma", scale=hours, shape=(0.5, 10)),
+        of("uniform", max=hours, min=(0, 250)),
+        of("dn", mean=hours, variation=(0.05, 3)),
+    )

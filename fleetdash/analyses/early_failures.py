@@ -14,7 +14,7 @@ from fleetdash.analyses.scenario import Number, Positive, Share, Whole, refusal
 from fleetdash.arrays import FloatArray
 from fleetdash.models import quantile_method
 from fleetdash.models.life_fit import Bounded, LifeFit, fit_life, shape_doubt
-from fleetdash.models.life_laws import DN, LAWS, LifeLaw
+from fleetdash.models.life_laws import DN, FITTABLE, LifeLaw
 from fleetdash.models.lives import Lives, expected_failures
 from fleetdash.phrases import listed, round_figure
 from fleetdash.tables.life_table import LifeTable, read_lives
@@ -169,9 +169,11 @@ def run(scenario: EarlyFailuresScenario, open_file: OpenFile = no_files) -> Earl
     shapes = {name: getattr(scenario, key) for name, key in SHAPE_KEYS.items() if getattr(scenario, key) is not None}
     # Typed failures with a known shape are too few to be worth fitting other shapes to.
     names = (
-        [*LAWS] if scenario.lives or not shapes else [n for n in LAWS if n in (*shapes, scenario.law, "exponential")]
+        [*FITTABLE]
+        if scenario.lives or not shapes
+        else [n for n in FITTABLE if n in (*shapes, scenario.law, "exponential")]
     )
-    fits = {name: _fit(lives, LAWS[name], scenario.confidence, shapes.get(name)) for name in names}
+    fits = {name: _fit(lives, FITTABLE[name], scenario.confidence, shapes.get(name)) for name in names}
     obstacle = _quantile_obstacle(lives, scenario.variation)
     quantile = (
         None if obstacle or scenario.variation is None else _quantile(lives, scenario.variation, scenario.confidence)
@@ -263,7 +265,7 @@ def _shape_warnings(lives: Lives, fits: dict[str, LifeFit], shapes: dict[str, fl
     warnings = [
         f"The data speak against the {LAW_WORDS[name]} law with a shape of {shape:g}. Check it, or let it be fitted."
         for name, shape in shapes.items()
-        if shape_doubt(lives, LAWS[name], shape) > CONTRADICTED
+        if shape_doubt(lives, FITTABLE[name], shape) > CONTRADICTED
     ]
     if loose := [name for name, fit in fits.items() if not fit.shape_is_known]:
         laws, keys = (

@@ -1,6 +1,6 @@
 """Maximum likelihood with censoring, and likelihood-ratio bounds (Meeker and Escobar 1998, chapter 8).
 
-The plausible laws are those whose log-likelihood is within χ²₁/2 of the best. The bounds on any quantity are its
+The plausible laws are those whose log-likelihood is within about χ²₁/2 of the best. The bounds on any quantity are its
 extremes over them. At a fixed shape every quantity of interest grows or falls with the scale, so the extremes lie on
 that region's edge, which is kept as a list of laws. Where the region runs off the range of shapes, a bound that is
 still moving there is open.
@@ -13,10 +13,10 @@ from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
-from scipy.special import logsumexp, ndtri
+from scipy.special import logsumexp, ndtri, stdtrit
 
 from fleetdash.arrays import FloatArray
-from fleetdash.models.life_laws import Exponential, LifeLaw, Weibull
+from fleetdash.models.life_laws import Exponential, FittableLaw, Weibull
 from fleetdash.models.lives import Lives
 
 EDGE_SHAPES = 25
@@ -36,9 +36,9 @@ class Bounded:
 
 @dataclass(frozen=True)
 class LifeFit:
-    family: type[LifeLaw]
-    law: LifeLaw | None = None  # None where the data cannot fix it
-    edge: tuple[LifeLaw, ...] = ()
+    family: type[FittableLaw]
+    law: FittableLaw | None = None  # None where the data cannot fix it
+    edge: tuple[FittableLaw, ...] = ()
     open_shapes: tuple[float, ...] = ()  # the ends of the range of shapes that the plausible region reaches
     set_shape: float | None = None
     log_likelihood: float | None = None
@@ -52,7 +52,7 @@ class LifeFit:
     def aic(self) -> float | None:
         return None if self.log_likelihood is None else 2 * (1 + (self.set_shape is None)) - 2 * self.log_likelihood
 
-    def bounds(self, quantity: Callable[[LifeLaw], float]) -> Bounded:
+    def bounds(self, quantity: Callable[[FittableLaw], float]) -> Bounded:
         """For a quantity that is never negative. With `lower_only` it must grow with life."""
         estimate = None if self.law is None else float(quantity(self.law))
         if not self.edge:
@@ -64,12 +64,12 @@ class LifeFit:
         high_holds = len(inner) and inner.max() >= high * (1 - STILL_MOVING) and not self.lower_only
         return Bounded(estimate, low if low_holds else None, high if high_holds else None)
 
-    def envelope(self, curve: Callable[[LifeLaw], FloatArray]) -> tuple[FloatArray, FloatArray]:
+    def envelope(self, curve: Callable[[FittableLaw], FloatArray]) -> tuple[FloatArray, FloatArray]:
         values = np.array([curve(law) for law in self.edge])
         return values.min(axis=0), values.max(axis=0)
 
 
-def fit_life(lives: Lives, family: type[LifeLaw], confidence: float, shape: float | None = None) -> LifeFit:
+def fit_life(lives: Lives, family: type[FittableLaw], confidence: float, shape: float | None = None) -> LifeFit:
     """Bounds are two-sided at `confidence`. With no failures there is one lower bound, at that confidence."""
     shape = 1.0 if family is Exponential else shape
     if shape is None and len(lives.failures.time) < 2:
@@ -81,14 +81,21 @@ def fit_life(lives: Lives, family: type[LifeLaw], confidence: float, shape: floa
 
     log_shape, has_peak = (math.log(shape), True) if shape is not None else profile.peak()
     log_scale, best = profile.best_scale(log_shape)
-    floor = best - float(ndtri((1 + confidence) / 2)) ** 2 / 2
+    floor = best - _critical_ratio(confidence, None if shape is not None else lives.failures.total) / 2
     log_shapes, open_shapes = ([log_shape], ()) if shape is not None else profile.shapes_above(floor, log_shape)
     law = family(math.exp(log_scale), shape or math.exp(log_shape))
     edge = tuple(law for each in log_shapes for law in profile.edge_at(each, floor))
     return LifeFit(family, law if has_peak else None, edge, open_shapes, shape, lives.log_likelihood(law))
 
 
-def shape_doubt(lives: Lives, family: type[LifeLaw], shape: float) -> float:
+def _critical_ratio(confidence: float, failures: int | None) -> float:
+    """χ²₁, widened where `failures` must fix the shape too, as Student's t widens the bounds on a normal mean."""
+    if failures is None:
+        return float(ndtri((1 + confidence) / 2)) ** 2
+    return failures * math.log1p(float(stdtrit(failures - 1, (1 + confidence) / 2)) ** 2 / (failures - 1))
+
+
+def shape_doubt(lives: Lives, family: type[FittableLaw], shape: float) -> float:
     """The likelihood-ratio statistic against a set shape; 0 where the data could not speak against any."""
     if not lives.failures.total or lives.failures.time[0] >= lives.span[1]:
         return 0.0
@@ -99,7 +106,7 @@ def shape_doubt(lives: Lives, family: type[LifeLaw], shape: float) -> float:
 class _Profile:
     """The log-likelihood in log scale and log shape."""
 
-    def __init__(self, lives: Lives, family: type[LifeLaw]) -> None:
+    def __init__(self, lives: Lives, family: type[FittableLaw]) -> None:
         self.lives, self.family = lives, family
         self.ends = tuple(map(math.log, family.shape_range))
         self.best_scale = cache(self._best_scale)
@@ -121,7 +128,7 @@ class _Profile:
         shapes = (low + high) / 2 - (high - low) / 2 * np.cos(np.linspace(0, np.pi, EDGE_SHAPES))
         return shapes.tolist(), tuple(math.exp(end) for end in self.ends if end in (low, high))
 
-    def edge_at(self, log_shape: float, floor: float) -> list[LifeLaw]:
+    def edge_at(self, log_shape: float, floor: float) -> list[FittableLaw]:
         def height(log_scale: float) -> float:
             return self.at(log_scale, log_shape) - floor
 
@@ -132,7 +139,7 @@ class _Profile:
             log_scales = [end if height(end) >= 0 else brentq(height, middle, end, xtol=1e-8) for end in ends]
         return [self.family(math.exp(each), math.exp(log_shape)) for each in log_scales]
 
-    def scale_surviving(self, shape: float, chance: float) -> LifeLaw:
+    def scale_surviving(self, shape: float, chance: float) -> FittableLaw:
         """The law under which all the units would have survived with this chance."""
         log_shape = math.log(shape)
         log_scale = brentq(lambda each: self.at(each, log_shape) - math.log(chance), *self._scales(log_shape))

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, sum_by
-from fleetdash.models.life_laws import LifeLaw
+from fleetdash.models.life_laws import FittableLaw, LifeLaw
 
 BINS = 200
 
@@ -73,7 +73,7 @@ class Lives:
         has_run = Tally.of(self.survivors.time, self.survivors.count * (self.survivors.time > 0))
         return Lives(self.failures.condensed(), has_run.condensed())
 
-    def log_likelihood(self, law: LifeLaw) -> float:
+    def log_likelihood(self, law: FittableLaw) -> float:
         failed, running = self.failures, self.survivors
         return float(law.log_density(failed.time) @ failed.count + law.log_survival(running.time) @ running.count)
 

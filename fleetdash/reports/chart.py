@@ -116,7 +116,45 @@ class Network:
     rows: int  # how many nodes must fit one above another
 
 
-Series = Line | Bundle | Points | Band | Bars | Columns | Rule | Tiles | Network
+@dataclass(frozen=True)
+class Spans:
+    """Stretches of the x axis, each on one of the chart's `rows`."""
+
+    name: str
+    rows: ArrayLike
+    start: ArrayLike
+    end: ArrayLike
+    tone: Tone = 0
+
+
+@dataclass(frozen=True)
+class Heat:
+    """A map of chances, with a row for each `y`."""
+
+    x: ArrayLike
+    y: ArrayLike
+    chances: ArrayLike
+
+
+@dataclass(frozen=True)
+class Box:
+    label: str
+    x: float
+    y: float
+    tone: Tone | None = None  # None is a bare label
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """A block diagram, in cells from the top left. A box is centred on its place."""
+
+    boxes: Sequence[Box]
+    wires: Sequence[tuple[float, float, float, float]]  # x and y of each end
+    width: float
+    height: float
+
+
+Series = Line | Bundle | Points | Band | Bars | Columns | Rule | Tiles | Network | Spans | Heat | Blocks
 
 
 @dataclass(frozen=True)
@@ -135,6 +173,8 @@ class Chart:
     y_ticks: dict[float, str] | None = None
     x_is_log: bool = False
     x_is_whole: bool = False
+    y_is_log: bool = False
+    rows: Sequence[str] = ()  # in place of a y scale, from the top down
 
 
 def sample(count: int, most: int = 200) -> IntArray:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fleetdash.analyses.early_failures import LAW_WORDS, EarlyFailures, mean_life, parameters
+from fleetdash.analyses.laws import law_keys
 from fleetdash.analyses.records import strict_json
 from fleetdash.models.life_fit import Bounded, LifeFit
 from fleetdash.phrases import NO_VALUE, amount, figure, listed, percent
@@ -23,7 +24,8 @@ Its ratio to the true mean does not depend on the mean, so simulated quantiles o
 The method needs survivors, all of them at least as old as the last failure.
 
 **Maximum likelihood** uses every survivor's hours too. Its bounds are the extremes over all laws whose log-likelihood
-is within $\chi^2_1 / 2$ of the best. They are approximate, and with a handful of failures somewhat too narrow.
+is within $\chi^2_1 / 2$ of the best. Where $r$ failures must fix the shape too, $\chi^2_1$ gives way to the wider
+$r \ln(1 + t^2_{r-1} / (r - 1))$, which is exact for a normal sample.
 
 **With no failures,** the lower bound is the mean life at which all units would have survived with probability one
 minus the confidence.
@@ -63,6 +65,7 @@ def report(result: EarlyFailures) -> Report:
         notes=result.warnings,
         method=METHOD,
         synthetic=result.table.synthetic,
+        fitted_law=law_keys(result.chosen.law) if result.chosen.law and not result.is_fallback else None,
     )
 
 

@@ -1,15 +1,16 @@
-"""Maps of categories and graphs of states, as Plotly traces and the layout that they need."""
+"""Maps, timelines and diagrams, as Plotly traces and the layout that they need."""
 
 from typing import Any
 
 import numpy as np
 
-from fleetdash.reports.chart import Network, Tiles
-from fleetdash.reports.plotly_style import PALETTE, TONES, numbers, short, text
+from fleetdash.reports.chart import Blocks, Heat, Network, Spans, Tiles
+from fleetdash.reports.plotly_style import PALETTE, TONES, colour, numbers, short, text
 
 Trace = dict[str, Any]
 NEUTRAL_TILE = "#dfe6ee"
-TILE_HEIGHT, NODE_HEIGHT = 34, 62
+TILE_HEIGHT, NODE_HEIGHT, BLOCK_HEIGHT = 34, 62, 38
+HIDDEN: dict[str, Any] = {"visible": False, "fixedrange": True, "automargin": False}
 MOST_LABELLED_EDGES = 40
 
 
@@ -30,7 +31,7 @@ def tiles(series: Tiles, layout: dict[str, Any]) -> list[Trace]:
         "hoverinfo": "x+text",
         "zmin": 0,
         "zmax": len(kinds),
-        "colorscale": [[(index + end) / len(kinds), colour] for index, colour in enumerate(colours) for end in (0, 1)],
+        "colorscale": [[(index + end) / len(kinds), each] for index, each in enumerate(colours) for end in (0, 1)],
         "showscale": False,
         "xgap": int(np.size(series.x) <= 60),
         "ygap": 3,
@@ -41,15 +42,53 @@ def tiles(series: Tiles, layout: dict[str, Any]) -> list[Trace]:
     layout["height"] = 110 + TILE_HEIGHT * len(rows)
     legend = [
         {"type": "scatter", "x": [None], "y": [None], "mode": "markers", "name": short(kind)}
-        | {"marker": {"color": colour, "size": 14, "symbol": "square"}}
-        for kind, colour in zip(kinds, colours, strict=True)
+        | {"marker": {"color": each, "size": 14, "symbol": "square"}}
+        for kind, each in zip(kinds, colours, strict=True)
     ]
     return [heatmap, *legend]
 
 
+def spans(series: Spans) -> Trace:
+    start, end = np.asarray(series.start, dtype=float), np.asarray(series.end, dtype=float)
+    # An outline in the bar's own colour keeps the briefest span visible.
+    marker = {"color": colour(series.tone), "line": {"color": colour(series.tone), "width": 1}}
+    places = {"y": numbers(series.rows), "base": numbers(start), "x": numbers(end - start), "width": 0.62}
+    hover = {"hovertemplate": "%{base:,.4~g} to %{x:,.4~g}"}
+    return {"type": "bar", "orientation": "h", "name": short(series.name), "marker": marker, **places, **hover}
+
+
+def heat(series: Heat) -> Trace:
+    return {
+        "type": "contour",
+        "x": numbers(series.x),
+        "y": numbers(series.y),
+        "z": [numbers(row) for row in np.asarray(series.chances)],
+        "colorscale": [[0, "#f7fafd"], [1, "#4a9bd1"]],
+        "contours": {"start": 0.1, "end": 0.9, "size": 0.2, "showlabels": True, "labelformat": ".0%"},
+        "line": {"color": TONES["ink"], "width": 1},
+        "showscale": False,
+        "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}: %{z:.1%}<extra></extra>",
+    }
+
+
+def blocks(series: Blocks, layout: dict[str, Any]) -> list[Trace]:
+    margin = max(4 - series.width, 0) / 2
+    layout |= {"xaxis": HIDDEN | {"range": (-margin, series.width + margin)}, "showlegend": False}
+    layout |= {"yaxis": HIDDEN | {"range": (series.height, 0)}, "height": 20 + min(BLOCK_HEIGHT * series.height, 900)}
+    size = max(min(13, 100 / series.width, 500 / series.height), 6)
+    layout["annotations"] = [
+        {"x": box.x, "y": box.y, "text": short(box.label), "showarrow": False, "borderpad": size / 3}
+        | {"font": {"color": TONES["ink"] if box.tone is None else "white", "size": size}}
+        | {"bgcolor": "white" if box.tone is None else colour(box.tone)}
+        for box in series.boxes
+    ]
+    ends = np.array([(x0, x1, np.nan, y0, y1, np.nan) for x0, y0, x1, y1 in series.wires])
+    wires = {"x": numbers(ends[:, :3].ravel()), "y": numbers(ends[:, 3:].ravel()), "line": {"color": "#7d8ea1"}}
+    return [{"type": "scatter", "mode": "lines", "hoverinfo": "skip", **wires}]
+
+
 def network(series: Network, layout: dict[str, Any]) -> list[Trace]:
-    hidden = {"visible": False, "fixedrange": True, "automargin": False}
-    layout |= {"xaxis": hidden | {"range": (-0.04, 1.04)}, "yaxis": hidden | {"range": (1, 0)}, "showlegend": False}
+    layout |= {"xaxis": HIDDEN | {"range": (-0.04, 1.04)}, "yaxis": HIDDEN | {"range": (1, 0)}, "showlegend": False}
     layout["height"] = 20 + NODE_HEIGHT * series.rows
     layout["annotations"] = [
         {

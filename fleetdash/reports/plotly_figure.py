@@ -9,7 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fleetdash.reports import plotly_diagrams
-from fleetdash.reports.chart import Band, Bars, Bundle, Chart, Columns, Line, Network, Points, Rule, Series, Tiles
+from fleetdash.reports.chart import (
+    Band,
+    Bars,
+    Blocks,
+    Bundle,
+    Chart,
+    Columns,
+    Heat,
+    Line,
+    Network,
+    Points,
+    Rule,
+    Series,
+    Spans,
+    Tiles,
+)
 from fleetdash.reports.plotly_style import LONGEST_LABEL, TEMPLATE, TONES, colour, numbers, short, text
 
 CHART_HEIGHT = 350
@@ -34,10 +49,26 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
         layout["yaxis"] |= {"tickvals": list(chart.y_ticks), "ticktext": list(chart.y_ticks.values())}
         layout["hovermode"] = False
     if chart.x_is_log:
-        layout["xaxis"] |= {"type": "log", "minorloglabels": "complete"}
+        layout["xaxis"] |= _log_axis(chart, "x")
+    if chart.y_is_log:
+        layout["yaxis"] |= _log_axis(chart, "y")
+        layout["yaxis"]["range"] = chart.y_range and np.log10(chart.y_range).tolist()
+    if count := len(chart.rows):
+        ticks = {"tickvals": list(range(count)), "ticktext": list(map(short, chart.rows)), "ticklabelstandoff": 6}
+        layout["yaxis"] |= ticks | {"range": (count - 0.4, -0.6), "showgrid": False}
+        layout |= {"height": 120 + count * (BAR_HEIGHT if count > 10 else 30), "barmode": "overlay"}
     if chart.x_is_whole and max(np.ptp(np.asarray(getattr(series, "x", 0))) for series in chart.series) < 12:
         layout["xaxis"] |= {"dtick": 1}
     return {"data": [trace for series in chart.series for trace in _traces(series, layout)], "layout": layout}
+
+
+def _log_axis(chart: Chart, axis: str) -> dict[str, Any]:
+    """Ticks at 1, 2 and 5 where few powers of ten are spanned. Plotly's own would run into each other."""
+    drawn = [np.ravel(getattr(series, axis)) for series in chart.series if isinstance(series, Line | Points)]
+    values = np.concatenate([*drawn, getattr(chart, f"{axis}_range") or []])
+    decades = np.ptp(np.log10(values[np.isfinite(values) & (values > 0)]))
+    step = None if decades < 0.7 else "D2" if decades < 3 else int(decades // 7) + 1
+    return {"type": "log", "minorloglabels": "complete", "dtick": step, "minexponent": 4}
 
 
 def _lay_out_bars(layout: dict[str, Any], bars: Bars) -> None:
@@ -93,6 +124,12 @@ def _traces(series: Series, layout: dict[str, Any]) -> list[dict[str, Any]]:
             return plotly_diagrams.tiles(series, layout)
         case Network():
             return plotly_diagrams.network(series, layout)
+        case Spans():
+            return [plotly_diagrams.spans(series)]
+        case Heat():
+            return [plotly_diagrams.heat(series)]
+        case Blocks():
+            return plotly_diagrams.blocks(series, layout)
         case Rule():
             return []
 

@@ -4,14 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fleetdash.analyses import early_failures, maintenance_policy, wear_cost
+from fleetdash.analyses import early_failures, maintenance_policy, redundancy, residual_life, wear_cost
 from fleetdash.analyses.files import OpenFile
+from fleetdash.analyses.redundancy_scenario import RedundancyScenario
+from fleetdash.analyses.residual_scenario import ResidualScenario
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.analyses.wear_scenario import WearScenario
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.reports import early_failures as early_failures_report
 from fleetdash.reports import maintenance_policy as policy_report
+from fleetdash.reports import redundancy as redundancy_report
+from fleetdash.reports import residual_life as residual_report
 from fleetdash.reports import wear_cost as wear_report
 from fleetdash.reports.report import Report
 
@@ -30,6 +34,8 @@ ANALYSES = {
     "wear-cost": Analysis(WearScenario, wear_cost.run, wear_report.report),
     "maintenance-policy": Analysis(maintenance_policy.PolicyScenario, maintenance_policy.run, policy_report.report),
     "early-failures": Analysis(early_failures.EarlyFailuresScenario, early_failures.run, early_failures_report.report),
+    "residual-life": Analysis(ResidualScenario, residual_life.run, residual_report.report),
+    "redundancy": Analysis(RedundancyScenario, redundancy.run, redundancy_report.report),
 }
 
 

@@ -64,3 +64,4 @@ class Report:
     method: str = ""  # Markdown with TeX; never holds users' text
     synthetic: bool = False
     tables_first: bool = False
+    fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up

@@ -40,12 +40,16 @@ class NamedTable:
     def time_unit(self) -> str:
         return time_unit(self.columns["time"].label, self.columns["time"].unit)
 
-    def keep_rows_with(self, job: str, what: str) -> None:
-        """Rows with no such cell, and signatures or headings that fill only one, are left out and reported."""
+    def keep_rows_with(self, job: str, what: str, counted_rows: bool = True) -> None:
+        """Signatures and headings that fill only one cell are left out and reported.
+
+        So is a row with no such cell, unless rows are units to be counted: leaving one out would flatter the answer.
+        """
         kinds = self.table.kinds
         own = kinds[:, self.columns[job].position]
         is_prose = (own == Kind.TEXT) & ((kinds > Kind.EMPTY).sum(axis=1) == 1) & (len(self.columns) > 1)
-        dropped = (own <= Kind.MISSING) | is_prose
+        is_unit = counted_rows & ((kinds > Kind.MISSING).sum(axis=1) > 1)
+        dropped = ((own <= Kind.MISSING) & ~is_unit) | is_prose
         if dropped.all():
             raise InputError(f"Column {quoted(self.columns[job].label)} holds no {what}.")
         if dropped.any():

@@ -51,7 +51,7 @@ def read_inspections(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
         named = _open(file, options, ("count",))
         named.columns["id"] = named.columns.pop("part") if "part" in named.columns else named.need("id", "Part")
-        named.keep_rows_with("time", "hours")
+        named.keep_rows_with("time", "hours", counted_rows=False)
         labels = read_labels(named.table, [named.columns["id"]])
         named.notes += labels.notes
         named.refuse("id", labels.index < 0, "is blank. Name the part")

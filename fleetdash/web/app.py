@@ -9,7 +9,7 @@ from flask import Blueprint, Flask, Response
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.sizes import MAX_BYTES
 from fleetdash.web import downloads, shell
-from fleetdash.web.pages import data, drift, early_failures, maintenance, papers, ranking
+from fleetdash.web.pages import data, drift, early_failures, maintenance, papers, ranking, redundancy, residual_life
 from fleetdash.web.site import Site
 from fleetdash.workspace.database import default_folder
 from fleetdash.workspace.store import Workspace
@@ -42,7 +42,7 @@ def create_app(folder: Path | None = None) -> Dash:
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
     site = Site(app, Workspace(folder or default_folder()))
     _serve_bootstrap(site)
-    for page in (ranking, drift, maintenance, early_failures, data, papers):
+    for page in (ranking, drift, maintenance, early_failures, residual_life, redundancy, data, papers):
         page.register(site)
     downloads.register(site)
     shell.register(site)

@@ -20,7 +20,7 @@ def register(site: Site) -> None:
 
     @server.get(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"))
     def download_table(page: str, key: str, extension: str) -> Response:
-        report = site.reports[page](request.args.to_dict()) if page in site.reports else abort(404)
+        report = site.questions[page].report(site, request.args.to_dict()) if page in site.questions else abort(404)
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
         name = f"{page}-{key}{'-synthetic' * report.synthetic}.{extension}"
         if extension == "csv":

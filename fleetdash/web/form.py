@@ -1,7 +1,7 @@
 """A scenario's fields as page inputs. Their texts are also the page's query, so a link shows the same thing."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -29,14 +29,21 @@ class Field:
     advanced: bool = field(default=False, kw_only=True)
     half: bool = field(default=False, kw_only=True)  # shares its row in a wide panel
     only_with: str | None = field(default=None, kw_only=True)  # hidden and ignored unless that field is filled
+    only_values: tuple[str, ...] = field(default=(), kw_only=True)  # filled with one of these
     only_without: str | None = field(default=None, kw_only=True)
     answers_for: tuple[str, ...] = field(default=(), kw_only=True)  # other scenario keys whose errors it shows
 
     def applies(self, query: Query) -> bool:
-        return bool(query.get(self.only_with, "") if self.only_with else not query.get(self.only_without or "", ""))
+        if self.only_with is None:
+            return not query.get(self.only_without or "")
+        return query.get(self.only_with) in self.only_values if self.only_values else bool(query.get(self.only_with))
 
     def parse(self, text: str) -> Any:
         return parse_number(text, self.name)
+
+    def show(self, value: Any) -> str:
+        """The text that `parse` would turn into `value`."""
+        return cell_text(value)
 
     def control(self, control_id: str, text: str, query: Query) -> Component | None:
         return dbc.Input(
@@ -53,6 +60,9 @@ class Percent(Field):
         if not 0 <= number < 100:
             raise InputError("Give a percentage from 0 to below 100.", self.name)
         return round(number / 100, 12)
+
+    def show(self, value: float) -> str:
+        return cell_text(round(100 * value, 10))
 
 
 class Confidence(Percent):
@@ -71,6 +81,9 @@ class NumberList(Field):
     def parse(self, text: str) -> list[float]:
         return parse_numbers(text, self.name)
 
+    def show(self, value: list[float]) -> str:
+        return "; ".join(map(cell_text, value))
+
     def control(self, control_id: str, text: str, query: Query) -> Component:
         return dbc.Textarea(id=control_id, value=text, size="sm", rows=2, placeholder=self.if_blank)
 
@@ -87,6 +100,22 @@ class Choice(Words):
             if choices or text
             else None
         )
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" * value
+    if not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    return repr(value).removesuffix(".0")
+
+
+def query_of(fields: Sequence[Field], values: Mapping[str, Any]) -> dict[str, str]:
+    return {each.name: "" if values.get(each.name) is None else each.show(values[each.name]) for each in fields}
+
+
+def with_defaults(fields: Sequence[Field], query: Query) -> list[Field]:
+    return [replace(each, default=query[each.name]) for each in fields]
 
 
 def switch(name: str, label: str, hint: str = "", half: bool = False) -> Choice:

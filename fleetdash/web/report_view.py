@@ -1,5 +1,7 @@
 """A Report as page components."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +13,7 @@ from fleetdash.reports.chart import Bars, Chart
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.plotly_style import CONFIG
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
-from fleetdash.web.parts import card, icon, notes_list, synthetic_badge
+from fleetdash.web.parts import card, icon, notes_list, page_link, synthetic_badge
 from fleetdash.web.site import Query, Site
 
 MOST_PARTS = 20
@@ -27,6 +29,7 @@ class Links:
     page: str
     query: Query
     drill_down: tuple[str, str] | None = None
+    onward: Sequence[tuple[str, str]] = ()  # labels and addresses
 
     def download(self, table: ReportTable, extension: str) -> str:
         return self.site.href(f"/_download/table/{self.page}/{table.key}.{extension}", self.query)
@@ -49,10 +52,11 @@ def report_slots(page: str) -> Component:
 def report_parts(report: Report, links: Links) -> list[Component]:
     heading = [
         html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
-        html.P(report.answer.replace(" %", "\u00a0%"), className="answer", role="status"),
+        html.P(re.sub(r"(?<=\d) (?=%|h\b)", "\u00a0", report.answer), className="answer", role="status"),
         html.Div([_key_figure(figure) for figure in report.figures], className="key-figures"),
         html.P([icon("info-circle"), report.caution], className="caution") if report.caution else None,
         notes_list(report.notes),
+        html.P([page_link(*link) for link in links.onward], className="onward") if links.onward else None,
     ]
     charts = [_chart(chart, report, links) for chart in report.charts]
     tables = [_table(table, links) for table in report.tables]
@@ -68,7 +72,7 @@ def report_parts(report: Report, links: Links) -> list[Component]:
 def _key_figure(figure: KeyFigure) -> Component:
     parts = [
         html.Span(figure.label),
-        html.Strong(figure.value, className="long" * (len(figure.value) > 12)),
+        html.Strong(figure.value, className="long" * (len(figure.value) > 9)),
         html.Small(figure.detail),
     ]
     return html.Div(parts, className=f"panel key-figure {figure.risk or ''}")

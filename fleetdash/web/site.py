@@ -2,13 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
 from dash import Dash
 from dash.development.base_component import Component
 
-from fleetdash.reports.report import Report
+from fleetdash.web.jobs import Jobs
 from fleetdash.workspace.store import Workspace
+
+if TYPE_CHECKING:
+    from fleetdash.web.question import Question
 
 Query = Mapping[str, str]
 ChoicesOf = Callable[[Query], dict[str, str]]
@@ -28,7 +32,8 @@ class Site:
     app: Dash
     workspace: Workspace
     pages: dict[str, Page] = field(default_factory=dict)
-    reports: dict[str, Callable[[Query], Report]] = field(default_factory=dict)  # by question, for downloads
+    questions: dict[str, "Question"] = field(default_factory=dict)
+    jobs: Jobs = field(default_factory=Jobs)
 
     def add(self, page: Page) -> None:
         self.pages[page.name] = page

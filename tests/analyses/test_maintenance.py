@@ -70,6 +70,11 @@ def test_a_file_of_parts_equals_the_typed_ones():
     assert answer("wear-cost", {"parts": text}, parts="parts")["expected_cost"] == typed["expected_cost"]
 
 
+def test_parts_with_no_age_are_refused_and_not_left_out():
+    with pytest.raises(InputError, match=r"Row 2, column “age”.*blank"):
+        answer("wear-cost", {"parts": "damage,age,count\n0,,40\n1,50,4"}, parts="parts")
+
+
 def simulated_records(parts, gaps, seed):
     random, lines = np.random.default_rng(seed), []
     gained = (random.random((parts, 40, 1)) > np.cumsum(GAINS, axis=1)[np.arange(40) // 10]).sum(axis=2)

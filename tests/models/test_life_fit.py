@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from fleetdash.models.life_fit import fit_life
-from fleetdash.models.life_laws import DN, LAWS, Exponential, Lognormal, Weibull
+from fleetdash.models.life_laws import DN, FITTABLE, Exponential, Lognormal, Weibull
 from fleetdash.models.lives import Lives, Tally, expected_failures
 
 
@@ -67,9 +67,9 @@ def test_a_complete_dn_sample_has_tweedies_closed_form():
     assert (law.mean, law.shape**2) == pytest.approx((time.mean(), time.mean() * np.mean(1 / time) - 1), rel=1e-5)
 
 
-def test_the_bounds_on_a_lognormal_median_have_a_closed_form():
+def test_the_bounds_on_a_lognormal_median_are_students():
     logs = np.random.default_rng(6).normal(5, 0.5, 12)
-    half_width = logs.std() * math.sqrt(math.expm1(stats.chi2.ppf(0.9, 1) / 12))
+    half_width = stats.sem(logs) * stats.t.ppf(0.95, 11)
     found = fit_life(lives_of(np.exp(logs), np.ones(12, bool)), Lognormal, 0.9).bounds(lambda law: law.scale)
     assert (found.low, found.high) == pytest.approx(np.exp(logs.mean() + np.array([-1, 1]) * half_width), rel=1e-3)
 
@@ -82,6 +82,15 @@ def test_90_percent_likelihood_bounds_cover_88_to_92_percent():
         )
         held.append(found.low <= Weibull(1000, 2).mean <= (found.high or np.inf))
     assert 0.88 <= np.mean(held) <= 0.92
+
+
+def test_they_do_so_too_where_five_failures_must_fix_the_shape():
+    held = []
+    for seed in range(500):
+        lives = np.sort(np.random.default_rng(seed).weibull(2, 30))
+        found = fit_life(lives_of(np.minimum(lives, lives[4]), np.arange(30) < 5), Weibull, 0.9).bounds(mean)
+        held.append((found.low or 0) <= Weibull(1, 2).mean <= (found.high or np.inf))
+    assert 0.86 <= np.mean(held) <= 0.93
 
 
 def test_with_no_failures_the_lower_bound_is_the_success_run_formula():
@@ -105,7 +114,7 @@ def test_a_mean_that_runs_off_with_the_shape_is_declared_open():
 ROW = st.tuples(st.sampled_from([0.01, 1, 99, 100, 101, 5e4]), st.booleans(), st.sampled_from([1, 2, 100_000]))
 
 
-@given(st.lists(ROW, min_size=1, max_size=4), st.sampled_from(list(LAWS.values())), st.sampled_from([None, 0.2, 3]))
+@given(st.lists(ROW, min_size=1, max_size=4), st.sampled_from(list(FITTABLE.values())), st.sampled_from([None, 0.2, 3]))
 def test_awkward_samples_give_ordered_finite_bounds_and_true_probabilities(rows, family, shape):
     fit = fit_life(lives_of(*zip(*rows, strict=True)), family, 0.9, shape)
     found = fit.bounds(mean)

@@ -1,20 +1,16 @@
 """/maintenance: wear and spares, and the choice of action."""
 
-from typing import Any
-
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
-from fleetdash.reports.report import Report
 from fleetdash.tables.part_tables import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
 from fleetdash.web.parts import page_link
-from fleetdash.web.question import Question, scenario_report
+from fleetdash.web.question import Question, Values, scenario_question
 from fleetdash.web.site import Page, Query, Site
-from fleetdash.web.table_field import TableField, table_text
+from fleetdash.web.table_field import TableField
 
 SECTION = "What will we need?"
 TABS = {"wear-cost": "Wear and spares", "maintenance-policy": "Choice of action"}
@@ -37,26 +33,20 @@ def register(site: Site) -> None:
         question.register(site)
 
 
-def _times(given: dict[str, Any]) -> list[Field]:
-    return [
-        Field("horizon_hours", "Horizon (h)", f"{given['horizon_hours']}", half=True),
-        Field("step_hours", "Inspected every (h)", f"{given['step_hours']}", half=True),
-    ]
+TIMES = (Field("horizon_hours", "Horizon (h)", half=True), Field("step_hours", "Inspected every (h)", half=True))
 
 
 def _wear(site: Site) -> Question:
-    given = example("wear-cost")
     parts = TableField(
         "installed",
         "Installed parts",
-        table_text([[part["damage"], part["age_hours"], part["count"]] for part in given["parts"]]),
+        answers_for=("parts",),
         headings=("Damage", "Age (h)", "Count"),
         only_without="parts",
     )
     damage = TableField(
         "damage",
         "New damage, by age",
-        table_text([row[1:] for row in given["damage_probabilities"]]),
         hint="Damage adds up, and the last level means replacement. The chance of none is what remains.",
         row_noun="band",
         column_noun="level",
@@ -65,14 +55,14 @@ def _wear(site: Site) -> Question:
         answers_for=("damage_probabilities", "damage_rates"),
     )
     fields = [
-        *_times(given),
-        Confidence("service_level", "Service level (%)", f"{100 * given['service_level']:g}", if_blank="95", half=True),
-        Field("stock", "Spares in hand", f"{given['stock']}", if_blank="optional", half=True),
-        Field("replacement_cost", "Cost of replacing", f"{given['replacement_cost']}", half=True),
+        *TIMES,
+        Confidence("service_level", "Service level (%)", if_blank="95", half=True),
+        Field("stock", "Spares in hand", if_blank="optional", half=True),
+        Field("replacement_cost", "Cost of replacing", half=True),
         Field("planned_replacement_cost", "Cost if planned", if_blank="optional", half=True),
         parts,
         FileField("parts", "Or a file of parts", if_blank="As typed", site=site, read=read_installed),
-        Field("band_hours", "Age band (h)", f"{given['band_hours']}", half=True),
+        Field("band_hours", "Age band (h)", half=True),
         Choice(
             "given_as",
             "Damage is given as",
@@ -83,7 +73,6 @@ def _wear(site: Site) -> Question:
         Field(
             "replace_at_damage",
             "Replace at damage",
-            f"{len(given['damage_probabilities'][0]) - 1}",
             half=True,
             only_with="records",
         ),
@@ -97,7 +86,7 @@ def _wear(site: Site) -> Question:
         DECIMAL,
     ]
 
-    def answer(values: dict[str, Any]) -> Report:
+    def to_scenario(values: Values) -> Values:
         if rows := values.pop(parts.name, None):
             values["parts"] = [
                 {
@@ -111,14 +100,18 @@ def _wear(site: Site) -> Question:
         if rows := values.pop(damage.name, None):
             bands = [[damage.number(n, cell, 0) for cell in row] for n, row in enumerate(rows)]
             values |= {"damage_rates": bands} if as_rates else {"damage_probabilities": _with_no_damage(bands)}
-        try:
-            return scenario_report(site, "wear-cost", values)
-        except InputError as error:
-            if error.field == "parts" and not isinstance(values.get("parts"), str):
-                raise InputError(str(error).replace("parts", parts.name, 1), parts.name) from None
-            raise
+        return values
 
-    return Question("wear-cost", fields, answer, wide=True)
+    def from_scenario(given: Values) -> Values:
+        if isinstance(given["parts"], list):
+            rows = [[part.get("damage", 0), part.get("age_hours", 0), part.get("count", 1)] for part in given["parts"]]
+            given = given | {"parts": None, "installed": rows}
+        if chances := given.get("damage_probabilities"):
+            given = given | {"damage": [row[1:] for row in chances], "replace_at_damage": len(chances[0]) - 1}
+        rates = {"damage": given["damage_rates"], "given_as": "rates"} if given.get("damage_rates") else {}
+        return given | rates | {"method": None if given.get("method") == "exact" else given.get("method")}
+
+    return scenario_question(site, "wear-cost", "maintenance", fields, to_scenario, from_scenario, wide=True)
 
 
 def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
@@ -131,12 +124,9 @@ def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
 
 
 def _policy(site: Site) -> Question:
-    given = example("maintenance-policy")
-    rows = [[action["state"], action["name"], action["cost"], *action["next"]] for action in given["actions"]]
     actions = TableField(
         "actions",
         "States and actions",
-        table_text([["", "", "", *given["states"]], *rows]),
         hint="An action, its cost, and the chance of each state one step later. Rename a state in its heading.",
         headings=("When", "Action", "Cost"),
         text_columns=2,
@@ -146,14 +136,14 @@ def _policy(site: Site) -> Question:
         answers_for=("states",),
     )
     fields = [
-        *_times(given),
+        *TIMES,
         Words("start", "Starting state", if_blank="the first", half=True),
         Percent("discount_per_step", "Discount per step (%)", if_blank="none", half=True),
         actions,
         COST_UNIT,
     ]
 
-    def answer(values: dict[str, Any]) -> Report:
+    def to_scenario(values: Values) -> Values:
         names, *typed = values.get("actions") or actions.parse("")
         values["states"] = names[len(actions.headings) :]
         values["actions"] = [
@@ -165,6 +155,12 @@ def _policy(site: Site) -> Question:
             }
             for n, (state, name, cost, *cells) in enumerate(typed)
         ]
-        return scenario_report(site, "maintenance-policy", values)
+        return values
 
-    return Question("maintenance-policy", fields, answer, wide=True)
+    def from_scenario(given: Values) -> Values:
+        if given.get("strategies"):
+            raise InputError("The page compares every fixed strategy. Take out the key strategies.")
+        rows = [[action["state"], action["name"], action["cost"], *action["next"]] for action in given["actions"]]
+        return given | {"actions": [["", "", "", *given["states"]], *rows]}
+
+    return scenario_question(site, "maintenance-policy", "maintenance", fields, to_scenario, from_scenario, wide=True)

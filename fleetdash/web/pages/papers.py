@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fleetdash.errors import InputError
-from fleetdash.reports import drift_paper, maintenance_paper, quantile_paper
+from fleetdash.reports import drift_paper, maintenance_paper, quantile_paper, redundancy_paper, residual_paper
 from fleetdash.reports.report import Report
 from fleetdash.web.form import Choice
 from fleetdash.web.question import Question
@@ -14,6 +14,8 @@ PAPERS: dict[str, tuple[str, Callable[[], Report]]] = {
     "drift": ("Parameter drift", drift_paper.report),
     "maintenance": ("Maintenance cost", maintenance_paper.report),
     "early-failures": ("Early failures", quantile_paper.report),
+    "residual-life": ("Residual life", residual_paper.report),
+    "redundancy": ("Redundancy", redundancy_paper.report),
 }
 
 

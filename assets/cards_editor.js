@@ -1,0 +1,70 @@
+// A list of cards, each a few labelled inputs. They go, as JSON, into the hidden input that the page reads.
+editors.cards = class {
+  constructor(root, id, text) {
+    Object.assign(this, JSON.parse(root.dataset.settings), { root, id });
+    this.cards = editors.read(text, this.example, (cards) => cards.every((card) => typeof card.law === "string")) ?? [];
+    this.draw();
+    this.announce();
+  }
+
+  // A block diagram offers these names, and follows a change of one.
+  announce(renamed) {
+    this.root.names = this.cards.map((card, index) => card.name?.trim() || `${this.noun} ${index + 1}`);
+    document.getElementById("page").querySelectorAll(".structure-editor").forEach((other) => other.onnames?.(renamed));
+  }
+
+  publish(renamed) {
+    dash_clientside.set_props(this.id, { value: this.cards.length ? JSON.stringify(this.cards) : "" });
+    this.announce(renamed);
+  }
+
+  reshape(change, focus) {
+    change();
+    this.draw();
+    this.publish();
+    this.root.querySelector(focus)?.focus();
+  }
+
+  add() {
+    const usual = Object.fromEntries(this.entries.filter((e) => e.choices).map((e) => [e.key, Object.keys(e.choices)[0]]));
+    let number = this.cards.length + 1;
+    while (this.root.names.includes(`${this.noun} ${number}`)) number++;
+    this.cards.push({ ...usual, mean: "1000", ...(this.most > 1 && { name: `${this.noun} ${number}` }) });
+  }
+
+  input(index, entry) {
+    const card = this.cards[index];
+    const ariaLabel = `${entry.label}, ${this.most > 1 ? `${this.noun} ${index + 1}` : this.label}`;
+    const choose = () => this.reshape(() => (card[entry.key] = box.value), `[data-at="${box.dataset.at}"]`);
+    const type = () => {
+      const earlier = this.root.names[index];
+      card[entry.key] = box.value;
+      this.publish(entry.key === "name" && [earlier, index]);
+    };
+    const box = entry.choices
+      ? editors.select(Object.entries(entry.choices), card[entry.key], { ariaLabel, onchange: choose })
+      : editors.element("input", { value: card[entry.key] ?? "", placeholder: entry.blank, autocomplete: "off", ariaLabel, oninput: type });
+    box.dataset.at = [index, entry.key];
+    return editors.element("label", { className: entry.double ? "double" : "" }, [entry.label, box]);
+  }
+
+  card(card, index) {
+    const { element, button } = editors;
+    const shown = this.entries.filter((entry) => !entry.shown_by || entry.shown_for.includes(card[entry.shown_by]));
+    const grid = (entries) => element("div", {}, entries.map((entry) => this.input(index, entry)));
+    const folded = shown.filter((entry) => entry.folded);
+    const open = folded.some((entry) => card[entry.key]);
+    const remove = () => this.reshape(() => this.cards.splice(index, 1), ".add");
+    return element("div", { className: "record" }, [
+      grid(shown.filter((entry) => !entry.folded)),
+      folded.length && element("details", { open }, [element("summary", {}, [this.fold]), grid(folded)]),
+      this.cards.length > this.fewest && button("×", `Remove ${this.noun} ${index + 1}`, remove),
+    ]);
+  }
+
+  draw() {
+    const add = () => this.reshape(() => this.add(), `[data-at^="${this.cards.length},"]`);
+    const adder = this.cards.length < this.most ? [editors.button(`+ ${this.noun}`, `Add ${this.noun}`, add)] : [];
+    this.root.replaceChildren(...this.cards.map((card, index) => this.card(card, index)), ...adder);
+  }
+};
