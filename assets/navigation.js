@@ -1,7 +1,7 @@
 // The address holds the scenario. Moving between pages adds to the history; changing an input does not.
 (() => {
   // These follow the planner from page to page.
-  const CARRIED = ["data", "gamma", "horizon", "recent_intervals", "significance"];
+  const CARRIED = ["data", "gamma", "method", "horizon", "recent_intervals", "significance"];
   // These belong to one data set, and lapse when another is chosen.
   const OF_ONE_DATA_SET = ["aircraft", "parameter", "group_by", "horizon"];
   let visits = 0;
@@ -14,6 +14,11 @@
     for (const link of links) {
       link.search = carried;
       link.ariaCurrent = link === here ? "page" : null;
+    }
+    for (const tab of document.querySelectorAll(".views a")) {
+      const own = new URLSearchParams(tab.search);
+      CARRIED.forEach((name) => (carried.has(name) ? own.set(name, carried.get(name)) : own.delete(name)));
+      if (tab.pathname.endsWith("/ranking")) tab.search = own;
     }
     if (here) document.title = `${here.textContent} · FleetDash`;
   }

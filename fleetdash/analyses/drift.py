@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from fleetdash.analyses.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast import Forecast, ForecastScenario, forecast, horizon_of
 from fleetdash.analyses.ranking import aircraft_table, forecast_warnings
 from fleetdash.analyses.records import records
 from fleetdash.arrays import FloatArray, IntArray, run_ends
 from fleetdash.errors import InputError
 from fleetdash.models.drift import Paths, fit_drift
-from fleetdash.models.fleet_life import gamma_life
-from fleetdash.models.time_to_limit import TimeToLimit, first_exceedance, time_to_limit
+from fleetdash.models.fleet_life import FleetLife, gamma_life
+from fleetdash.models.time_left import TimeLeft
+from fleetdash.models.time_to_limit import first_exceedance, time_to_limit
+from fleetdash.models.wear_paths import WearPaths
 from fleetdash.phrases import quoted
 from fleetdash.tables.readings import DataSet
 
@@ -49,12 +52,22 @@ class AircraftDrift:
     warnings: tuple[str, ...]
 
     @property
-    def laws(self) -> TimeToLimit:
-        return self.forecast.paths.law.take(self.paths)
+    def life(self) -> FleetLife:
+        return self.forecast.life.of_one(self.paths)
+
+    def fan(self, end: float) -> tuple[FloatArray, FloatArray] | None:
+        """Under the fleet method: ages up to `end`, and the charted path's low, middle and high course over them."""
+        if (own := _own_fit(self.forecast, self.shown)) is None:
+            return None
+        fit, used, fitted_at = own
+        ages, gamma = np.linspace(used.time[-1], max(end - fitted_at, used.time[-1]), 60), self.scenario.gamma
+        wear = fit.learned.fan(WearPaths.of(used), ages, np.array([1 - gamma, 0.5, gamma]))
+        return fitted_at + ages, fit.start + fit.span * wear
 
 
 def run(scenario: DriftScenario, data: DataSet) -> AircraftDrift:
-    result, readings = forecast(data, scenario), data.readings
+    result = forecast(data, scenario)
+    readings = result.data.readings
     horizon = horizon_of(scenario, result)
     aircraft = _position(readings.aircraft_names, scenario.aircraft, "aircraft", default=int(result.order[0]))
     paths = np.flatnonzero(result.paths.aircraft == aircraft)
@@ -72,8 +85,10 @@ def run(scenario: DriftScenario, data: DataSet) -> AircraftDrift:
         paths=paths,
         parameters=_parameter_table(result, paths, result.hours[aircraft]),
         shown=shown,
-        replay=None if shown is None or not result.paths.fit.fitted[shown] else _replay(result, shown, scenario),
-        warnings=tuple(forecast_warnings(scenario, data)),
+        replay=_replay(result, shown, scenario)
+        if shown is not None and (result.paths.fleet or result.paths.fit).fitted[shown]
+        else None,
+        warnings=tuple(forecast_warnings(scenario, result)),
     )
 
 
@@ -108,19 +123,44 @@ def _parameter_table(result: Forecast, paths: IntArray, hours: float) -> pd.Data
             "gamma_life": life,
             "median_life": gamma_life(fitted.law.take(paths).probability, len(paths), 0.5, result.time_scale),
             "remaining": np.maximum(life - hours, 0),
+            "basis": [result.basis_of(parameter) for parameter in fitted.parameter[paths]],
         }
     )
 
 
-def _replay(result: Forecast, path: int, scenario: DriftScenario) -> Replay:
-    time, value = path_readings(result, path)
+def _own_fit(result: Forecast, path: int | None) -> tuple[ParameterFit, Paths, float] | None:
+    """The parameter's fit, the readings that it uses of this path, and when that part was fitted."""
+    fleet = result.paths.fleet
+    if fleet is None or path is None or not fleet.fitted[path]:
+        return None
+    fit = fleet.parameters[int(result.paths.parameter[path])]
+    return fit, fit.used.take(fit.paths == path), float(fit.fitted_at[fit.paths == path][0])
+
+
+def _growing(time: FloatArray, value: FloatArray) -> Paths:
     lengths = np.flatnonzero(run_ends(time)) + 1
-    lengths = lengths[np.unique(np.linspace(0, len(lengths) - 1, MOST_REPLAYS).round().astype(int))]
-    earlier = Paths.growing(time, value, lengths)
-    fitted = result.paths
-    nominal, lower, upper = (np.full(len(lengths), each[path]) for each in (fitted.nominal, fitted.lower, fitted.upper))
+    return Paths.growing(
+        time, value, lengths[np.unique(np.linspace(0, len(lengths) - 1, MOST_REPLAYS).round().astype(int))]
+    )
+
+
+def _replay(result: Forecast, path: int, scenario: DriftScenario) -> Replay:
+    levels, fitted = np.array([[scenario.gamma], [0.5], [1 - scenario.gamma]]), result.paths
+    if own := _own_fit(result, path):
+        earlier = _growing(own[1].time, own[1].value)
+        today = own[2] + earlier.time[earlier.last]
+        left = TimeLeft(today, *own[0].learned.time_left(WearPaths.of(earlier))[0], np.full(len(today), np.inf))
+        before = today < fitted.exceeded_at[path]
+        return Replay(
+            today[before], *gamma_life(left.probability, (3, len(today)), levels, result.time_scale)[:, before]
+        )
+    time, value = path_readings(result, path)
+    nominal_at = 0.0 if np.isnan(fitted.nominal[path]) else fitted.fit.start_time[path]
+    earlier = _growing(time - nominal_at, value)
+    nominal, lower, upper = (
+        np.full(earlier.count, each[path]) for each in (fitted.nominal, fitted.lower, fitted.upper)
+    )
     fit = fit_drift(earlier, nominal, scenario.recent_intervals, scenario.significance)
     law = time_to_limit(fit, lower, upper, first_exceedance(earlier, fit, lower, upper)).take(fit.fitted)
-    levels = np.array([[scenario.gamma], [0.5], [1 - scenario.gamma]])
     lives = gamma_life(law.probability, (len(levels), len(law.rate)), levels, result.time_scale)
-    return Replay(time[lengths - 1][fit.fitted], *lives)
+    return Replay(nominal_at + earlier.time[earlier.last][fit.fitted], *(nominal_at + lives))

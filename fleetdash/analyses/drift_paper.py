@@ -63,4 +63,4 @@ def three_aircraft() -> FleetLife:
     """Each has the three parameters, wearing at its own pace."""
     rows = [(limit, rate * wear, sd * wear) for wear in AIRCRAFT_WEAR for limit, rate, sd in THREE_PARAMETERS]
     count = len(AIRCRAFT_WEAR)
-    return FleetLife(laws(rows), np.repeat(np.arange(count), len(THREE_PARAMETERS)), count)
+    return FleetLife.independent(laws(rows), np.repeat(np.arange(count), len(THREE_PARAMETERS)), count)

@@ -7,23 +7,27 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from fleetdash.analyses.episodes import episodes
+from fleetdash.analyses.fleet_fit import FleetFit, fit_fleet
+from fleetdash.analyses.health_index import Health, health_of, needs_index
 from fleetdash.analyses.scenario import Scenario, Share
 from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_status, path_states
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.drift import DriftFit, Paths, fit_drift
 from fleetdash.models.fleet_life import FleetLife, gamma_life
+from fleetdash.models.time_left import TimeLeft
 from fleetdash.models.time_to_limit import TimeToLimit, first_exceedance, time_to_limit
 from fleetdash.phrases import listed, quoted, round_figure
 from fleetdash.tables.demo import DEMO_ID
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.readings import DataSet, Event
 
-Method = Literal["paper"]
+Method = Literal["fleet", "paper"]
 
 
 class ForecastScenario(Scenario):
     data: str = Field(DEMO_ID, description="The data set's id in the workspace")
-    method: Method = Field("paper", description="How drift is forecast")
+    method: Method = Field("fleet", description="How drift is forecast")
     gamma: Share = Field(0.9, description="The confidence with which a life is stated")
     horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
     recent_intervals: int = Field(5, ge=2, le=1000, description="The intervals tested for a change of rate")
@@ -32,7 +36,7 @@ class ForecastScenario(Scenario):
 
 @dataclass(frozen=True, eq=False)
 class FittedPaths:
-    """One entry for each path: one parameter of one aircraft."""
+    """One entry for each path: one parameter of one aircraft, since its latest replacement."""
 
     readings: Paths
     aircraft: IntArray
@@ -42,14 +46,18 @@ class FittedPaths:
     upper: FloatArray
     fit: DriftFit
     exceeded_at: FloatArray
-    law: TimeToLimit
+    law: TimeToLimit | TimeLeft
+    fleet: FleetFit | None  # None under the paper's method
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """Arrays have one entry for each aircraft, unless they are named for paths. An unknown life is NaN."""
 
-    data: DataSet
+    data: DataSet  # of the health index, if there is one
+    health: Health | None
+    ended: dict[int, Event]
+    notes: tuple[str, ...]
     time_scale: float
     paths: FittedPaths
     path_life: FloatArray
@@ -68,13 +76,23 @@ class Forecast:
 
     @property
     def has_law(self) -> BoolArray:
-        return self.status != AircraftStatus.TOO_FEW_READINGS
+        return (self.status != AircraftStatus.TOO_FEW_READINGS) & ~self.is_removed
+
+    @property
+    def is_removed(self) -> BoolArray:
+        return self.status == AircraftStatus.REMOVED
 
     @property
     def order(self) -> IntArray:
-        """Over a limit first, then by hours left, then those with no forecast. Names break ties."""
+        """Over a limit first, then by hours left, then those with no forecast, and the removed. Names break ties."""
         tier = np.select([self.status == AircraftStatus.EXCEEDED, self.is_ranked, ~self.has_law], [0, 1, 2], 3)
+        tier[self.is_removed] = 4
         return np.lexsort((np.nan_to_num(self.gamma_life - self.hours), tier))
+
+    def basis_of(self, parameter: int) -> str | None:
+        if self.paths.fleet is None:
+            return "a straight line through its own readings"
+        return fit.basis if (fit := self.paths.fleet.parameters.get(parameter)) else None
 
     def due_within(self, further: float) -> FloatArray:
         """Each aircraft's chance of having reached a limit after `further` hours from its latest reading."""
@@ -82,7 +100,7 @@ class Forecast:
 
 
 def forecast(data: DataSet, scenario: ForecastScenario) -> Forecast:
-    return _forecast(data, scenario.gamma, scenario.recent_intervals, scenario.significance)
+    return _forecast(data, scenario.method, scenario.gamma, scenario.recent_intervals, scenario.significance)
 
 
 def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
@@ -93,24 +111,31 @@ def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
 
 
 @lru_cache(maxsize=4)
-def _forecast(data: DataSet, gamma: float, recent_intervals: int, significance: float) -> Forecast:
-    paths = _fit_paths(data, recent_intervals, significance)
+def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float) -> Forecast:
+    health = health_of(data) if method == "fleet" and needs_index(data) else None
+    data = health.data if health else data
+    paths, found = _fit_paths(data, method, health, recent_intervals, significance), episodes(data)
     count, scale = len(data.readings.aircraft_names), float(data.readings.time.max()) or 1.0
-    life = FleetLife(paths.law, paths.aircraft, count)
+    life = FleetLife.independent(paths.law, paths.aircraft, count)
+    if paths.fleet:
+        life = replace(life, cluster=paths.fleet.cluster[paths.parameter], theta=paths.fleet.theta[paths.parameter])
     path_life = gamma_life(paths.law.probability, paths.readings.count, gamma, scale)
     limited = ~(np.isnan(paths.lower) & np.isnan(paths.upper))
-    state = path_states(paths.readings, paths.fit, paths.lower, paths.upper, paths.exceeded_at, path_life)
+    state = path_states(paths.readings, paths.fit, paths.fleet, paths.lower, paths.upper, paths.exceeded_at, path_life)
 
     lives, medians = gamma_life(life.probability, (2, count), np.array([[gamma], [0.5]]), scale)
     status = aircraft_status(paths.aircraft[limited], state[limited], np.isfinite(lives))
-    lives, medians = (
-        np.where(np.isfinite(each) & (status != AircraftStatus.TOO_FEW_READINGS), each, np.nan)
-        for each in (lives, medians)
-    )
+    status[list(found.ended)] = AircraftStatus.REMOVED.value
+    has_life = (status != AircraftStatus.TOO_FEW_READINGS) & (status != AircraftStatus.REMOVED)
+    lives, medians = (np.where(np.isfinite(each) & has_life, each, np.nan) for each in (lives, medians))
     hours = np.full(count, np.nan)
     np.fmax.at(hours, paths.aircraft, paths.readings.time[paths.readings.last])
+    hours[list(found.ended)] = [event.time for event in found.ended.values()]
     return Forecast(
         data=data,
+        health=health,
+        ended=found.ended,
+        notes=(*found.notes, *(paths.fleet.notes if paths.fleet else ())),
         time_scale=scale,
         paths=paths,
         path_life=path_life,
@@ -125,24 +150,31 @@ def _forecast(data: DataSet, gamma: float, recent_intervals: int, significance: 
     )
 
 
-def _fit_paths(data: DataSet, recent_intervals: int, significance: float) -> FittedPaths:
+@lru_cache(maxsize=16)
+def _fit_paths(
+    data: DataSet, method: Method, health: Health | None, recent_intervals: int, significance: float
+) -> FittedPaths:
     readings = data.readings
     if not any(limit.is_set for limit in data.limits):
         names = listed([quoted(name) for name in readings.parameter_names], most=4)
-        raise InputError(" ".join([f"No limit is set for {names}. A forecast needs one.", *data.limit_notes]), "limits")
-    starts = run_starts(readings.aircraft, readings.parameter)
-    paths = Paths(np.cumsum(starts) - 1, readings.time, readings.value)
-    aircraft, parameter = readings.aircraft[starts], readings.parameter[starts]
+        remedy = "The paper's method needs one." if needs_index(data) else "A forecast needs one, or recorded failures."
+        raise InputError(" ".join([f"No limit is set for {names}.", remedy, *data.limit_notes]), "limits")
+    found = episodes(data)
+    paths, fitted_at = found.paths.take(found.is_current), found.fitted_at[found.is_current]
+    aircraft, parameter = found.aircraft[found.is_current], found.parameter[found.is_current]
     stated = np.array([(limit.nominal, limit.lower, limit.upper) for limit in data.limits], dtype=float)
     nominal, lower, upper = stated[parameter].T
 
-    fit = fit_drift(paths, nominal, recent_intervals, significance)
+    fit = fit_drift(replace(paths, time=paths.time - fitted_at[paths.path]), nominal, recent_intervals, significance)
+    fit = replace(fit, start_time=fit.start_time + fitted_at, origin_time=fit.origin_time + fitted_at)
     # The cell that could not be read may be the one that matters.
     withheld = np.array([name in readings.faults for name in readings.aircraft_names])[aircraft]
     fit = replace(fit, rate=np.where(withheld, np.nan, fit.rate), rate_changed=fit.rate_changed & ~withheld)
-    exceeded_at = first_exceedance(paths, fit, lower, upper)
-    law = time_to_limit(fit, lower, upper, exceeded_at)
-    return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law)
+    # Units fail at differing levels of a health index, so passing the usual one is no exceedance.
+    exceeded_at = np.full(paths.count, np.inf) if health else first_exceedance(paths, fit, lower, upper)
+    fleet = fit_fleet(data, health.learned if health else None) if method == "fleet" else None
+    law = replace(fleet.law, reached_at=exceeded_at) if fleet else time_to_limit(fit, lower, upper, exceeded_at)
+    return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law, fleet)
 
 
 def _limiting_paths(paths: FittedPaths, state: IntArray, path_life: FloatArray, lives: FloatArray) -> IntArray:

@@ -8,12 +8,12 @@ import pandas as pd
 from pydantic import Field
 
 from fleetdash.analyses.forecast import Forecast, ForecastScenario, forecast, horizon_of
-from fleetdash.analyses.records import json_number, records
+from fleetdash.analyses.records import json_number, records, strict_json
 from fleetdash.analyses.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes
 from fleetdash.arrays import FloatArray, IntArray, sum_by
 from fleetdash.errors import InputError
 from fleetdash.models.fleet_life import any_of, gamma_life, mean_of
-from fleetdash.phrases import listed, percent, quoted
+from fleetdash.phrases import amount, listed, percent, quoted
 from fleetdash.tables.names import name_key, to_labels
 from fleetdash.tables.readings import DataSet
 
@@ -69,7 +69,7 @@ class Ranking:
         return Curves(times, *(np.concatenate(column) for column in zip(*rows, strict=True)))
 
     def to_json(self) -> dict[str, Any]:
-        readings = self.forecast.data.readings
+        readings, health = self.forecast.data.readings, self.forecast.health
         return {
             "analysis": "ranking",
             "method": self.scenario.method,
@@ -81,6 +81,7 @@ class Ranking:
             "fleet": {key: json_number(value) for key, value in self.fleet.items()},
             "group_by": self.group_by,
             "groups": records(self.groups),
+            "health_index": health and strict_json({"drivers": health.drivers, "ignored": health.ignored}),
             "warnings": list(self.warnings),
         }
 
@@ -104,7 +105,7 @@ def run(scenario: RankingScenario, data: DataSet) -> Ranking:
         group_by=group_by,
         grouping=grouping,
         groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
-        warnings=(*forecast_warnings(scenario, data), *data.notes),
+        warnings=(*forecast_warnings(scenario, result), *data.notes),
     )
 
 
@@ -114,6 +115,13 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
     states[paths.aircraft, paths.parameter] = result.path_state
     notes, not_forecast = aircraft_notes(states, readings.aircraft_names, readings.parameter_names, readings.faults)
     limiting = np.where(result.limiting_path >= 0, paths.parameter[result.limiting_path], -1)
+    for number, event in result.ended.items():
+        notes[number], not_forecast[number] = (
+            f"{event.kind.capitalize()} at {amount(event.time, readings.time_unit)}.",
+            [],
+        )
+    bases = np.array([*map(result.basis_of, range(len(readings.parameter_names))), None], dtype=object)[limiting]
+    bases[result.status != AircraftStatus.OK] = None
     table = pd.DataFrame(
         {
             "aircraft": readings.aircraft_names,
@@ -125,8 +133,9 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
             "limiting_parameter": np.array([*readings.parameter_names, None], dtype=object)[limiting],
             "chance_through_horizon": np.where(result.is_ranked, 1 - result.due_within(horizon), np.nan),
             "not_forecast": not_forecast,
-            "poor_fit": np.isin(states, DOUBTFUL).any(axis=1),
+            "poor_fit": np.isin(states, DOUBTFUL).any(axis=1) & ~result.is_removed,
             "note": notes,
+            "basis": bases,
         }
     ).iloc[result.order]
     table.insert(
@@ -135,8 +144,12 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
     return table
 
 
-def forecast_warnings(scenario: ForecastScenario, data: DataSet) -> list[str]:
-    warnings = []
+def forecast_warnings(scenario: ForecastScenario, result: Forecast) -> list[str]:
+    warnings, data = list(result.notes), result.data
+    over = set(result.paths.aircraft[np.isfinite(result.paths.exceeded_at)].tolist())
+    unforeseen = sum(event.kind == "failed" and number not in over for number, event in result.ended.items())
+    if unforeseen and not result.health:
+        warnings.append(f"{unforeseen:,} aircraft failed within the limits. Forecasts are of limits, not of failures.")
     if scenario.gamma < 0.5:
         warnings.append(f"A confidence of {percent(scenario.gamma)} is below one half: most aircraft will fall short.")
     if unlimited := [quoted(limit.parameter) for limit in data.limits if not limit.is_set]:
@@ -186,9 +199,10 @@ def _group_figures(result: Forecast, grouping: Grouping, gamma: float, horizon: 
     return pd.DataFrame(
         {
             "group": grouping.names,
-            "aircraft_count": np.bincount(group, minlength=count),
+            "aircraft_count": tally(~result.is_removed),
             "exceeded_count": tally(result.status == AircraftStatus.EXCEEDED),
-            "no_forecast_count": tally(~result.is_ranked),
+            "no_forecast_count": tally(~result.is_ranked & ~result.is_removed),
+            "removed_count": tally(result.is_removed),
             "expected_due": np.where(tally(result.is_ranked) > 0, due, np.nan),
             "random_aircraft_gamma_life": random_aircraft[0],
             "first_failure_gamma_life": first_failure[0],

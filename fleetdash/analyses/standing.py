@@ -6,6 +6,7 @@ from enum import IntEnum, StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from fleetdash.analyses.fleet_fit import FleetFit
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts, sum_by
 from fleetdash.models.drift import ROUNDING_ERROR, DriftFit, Paths
 from fleetdash.phrases import listed
@@ -20,6 +21,7 @@ class AircraftStatus(StrEnum):
     EXCEEDED = "exceeded"
     NO_DRIFT = "no-drift"
     TOO_FEW_READINGS = "too-few-readings"
+    REMOVED = "removed"
 
 
 class PathState(IntEnum):
@@ -31,14 +33,15 @@ class PathState(IntEnum):
     NO_DRIFT = 5
     AHEAD_OF_LINE = 6
     JUMPS_BACK = 7
-    RATE_CHANGED = 8
-    THIN = 9
-    NO_SCATTER = 10
-    OK = 11
+    WILD = 8
+    RATE_CHANGED = 9
+    THIN = 10
+    NO_SCATTER = 11
+    OK = 12
 
 
 _NOT_FORECAST = (PathState.NO_LIMIT, PathState.NOT_MEASURED, PathState.TOO_FEW_READINGS)
-DOUBTFUL = (PathState.AHEAD_OF_LINE, PathState.JUMPS_BACK)
+DOUBTFUL = (PathState.AHEAD_OF_LINE, PathState.JUMPS_BACK, PathState.WILD)
 STATE_WORDS = {
     PathState.EXCEEDED: "Over the limit",
     PathState.EXCEEDED_EARLIER: "Was over the limit",
@@ -48,6 +51,7 @@ STATE_WORDS = {
     PathState.NO_DRIFT: "No drift to a limit",
     PathState.AHEAD_OF_LINE: "Latest reading far ahead of the line",
     PathState.JUMPS_BACK: "Jumps back, as if replaced",
+    PathState.WILD: "Has a wild reading",
     PathState.RATE_CHANGED: "Rate changed",
     PathState.THIN: "Rests on few readings",
     PathState.NO_SCATTER: "No scatter, so no allowance for it",
@@ -56,7 +60,13 @@ STATE_WORDS = {
 
 
 def path_states(
-    paths: Paths, fit: DriftFit, lower: FloatArray, upper: FloatArray, exceeded_at: FloatArray, life: FloatArray
+    paths: Paths,
+    fit: DriftFit,
+    fleet: FleetFit | None,
+    lower: FloatArray,
+    upper: FloatArray,
+    exceeded_at: FloatArray,
+    life: FloatArray,
 ) -> IntArray:
     latest, exceeded = paths.value[paths.last], np.isfinite(exceeded_at)
     limit = np.where(np.isnan(lower) | ((fit.rate > 0) & ~np.isnan(upper)), upper, lower)
@@ -64,14 +74,25 @@ def path_states(
         PathState.EXCEEDED: exceeded & ((latest <= lower) | (latest >= upper)),
         PathState.EXCEEDED_EARLIER: exceeded,
         PathState.NO_LIMIT: np.isnan(lower) & np.isnan(upper),
-        PathState.TOO_FEW_READINGS: ~fit.fitted,
+        PathState.TOO_FEW_READINGS: ~(fleet or fit).fitted,
         PathState.NO_DRIFT: np.isinf(life),
-        PathState.JUMPS_BACK: _jumps_back(paths, fit, limit),
-        PathState.AHEAD_OF_LINE: _ahead_of_line(paths, fit, limit),
-        PathState.RATE_CHANGED: fit.rate_changed,
-        PathState.THIN: paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS,
-        PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
     }
+    is_thin = paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS
+    if fleet:
+        conditions |= {
+            PathState.JUMPS_BACK: fleet.was_reset,
+            PathState.WILD: fleet.has_wild,
+            PathState.RATE_CHANGED: fleet.rate_changed,
+            PathState.THIN: is_thin,
+        }
+    else:
+        conditions |= {
+            PathState.JUMPS_BACK: _jumps_back(paths, fit, limit),
+            PathState.AHEAD_OF_LINE: _ahead_of_line(paths, fit, limit),
+            PathState.RATE_CHANGED: fit.rate_changed,
+            PathState.THIN: is_thin,
+            PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
+        }
     return np.select(list(conditions.values()), list(conditions), PathState.OK)
 
 

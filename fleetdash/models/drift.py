@@ -50,6 +50,10 @@ class Paths:
     def total(self, values: FloatArray | BoolArray) -> FloatArray:
         return sum_by(self.path, values, self.count)
 
+    def take(self, paths: BoolArray) -> Self:
+        kept = paths[self.path]
+        return type(self)((np.cumsum(paths) - 1)[self.path[kept]], self.time[kept], self.value[kept])
+
     @classmethod
     def growing(cls, time: FloatArray, value: FloatArray, lengths: IntArray) -> Self:
         """One path as it stood after each of `lengths` readings."""

@@ -9,10 +9,12 @@ The γ-life of any of these is the time at which it equals 1 − γ.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray, ratio, sum_by
+from fleetdash.models.time_left import TimeLeft
 from fleetdash.models.time_to_limit import TimeToLimit
 
 Distribution = Callable[[FloatArray], FloatArray]
@@ -51,12 +53,33 @@ def mean_of(probability: FloatArray, group: IntArray, count: int) -> FloatArray:
 
 @dataclass(frozen=True)
 class FleetLife:
-    """The laws of all paths, and the aircraft that each belongs to."""
+    """The laws of all paths, and the aircraft that each belongs to. See `dependence` for the last two."""
 
-    paths: TimeToLimit
+    paths: TimeToLimit | TimeLeft
     aircraft: IntArray
     count: int
+    cluster: IntArray
+    theta: FloatArray
+
+    @classmethod
+    def independent(cls, paths: TimeToLimit | TimeLeft, aircraft: IntArray, count: int) -> "FleetLife":
+        return cls(paths, aircraft, count, np.arange(len(aircraft)), np.ones(len(aircraft)))
 
     def probability(self, age: FloatArray) -> FloatArray:
         """The chance that each aircraft has reached a limit by its own `age`. Aircraft are the last axis."""
-        return any_of(self.paths.probability(age[..., self.aircraft]), self.aircraft, self.count)
+        each = self.paths.probability(age[..., self.aircraft])
+        if (self.theta == 1).all():
+            return any_of(each, self.aircraft, self.count)
+        first, which = self._clusters
+        hazard = -np.log1p(-np.minimum(each, 1 - 1e-16))
+        together = sum_by(which, hazard**self.theta, len(first)) ** (1 / self.theta[first])
+        return -np.expm1(-sum_by(self.aircraft[first], together, self.count))
+
+    def of_one(self, paths: IntArray) -> "FleetLife":
+        """For the one aircraft that has these paths."""
+        return FleetLife(self.paths.take(paths), np.zeros_like(paths), 1, self.cluster[paths], self.theta[paths])
+
+    @cached_property
+    def _clusters(self) -> tuple[IntArray, IntArray]:
+        keys = self.aircraft * (self.cluster.max() + 1) + self.cluster
+        return np.unique(keys, return_index=True, return_inverse=True)[1:]

@@ -5,7 +5,8 @@ from fleetdash.analyses.records import records
 from fleetdash.analyses.standing import STATE_WORDS, AircraftStatus, PathState
 from fleetdash.phrases import NO_VALUE, chance, listed
 from fleetdash.reports.drift_charts import drift_charts
-from fleetdash.reports.forecast_words import CAUTION, METHOD, Words, called
+from fleetdash.reports.forecast_methods import caution, method
+from fleetdash.reports.forecast_words import Words, called
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
 
 _RISKS: dict[int, Risk] = {
@@ -15,6 +16,7 @@ _RISKS: dict[int, Risk] = {
     PathState.TOO_FEW_READINGS: "warning",
     PathState.AHEAD_OF_LINE: "warning",
     PathState.JUMPS_BACK: "warning",
+    PathState.WILD: "warning",
     PathState.RATE_CHANGED: "warning",
 }
 
@@ -30,9 +32,9 @@ def report(result: AircraftDrift) -> Report:
         figures=_key_figures(result, words),
         charts=drift_charts(result, words),
         tables=[_parameter_table(result, words)],
-        caution=CAUTION,
+        caution=caution(result.forecast),
         notes=[*unread, *filter(None, [summary["note"]]), *result.warnings],
-        method=METHOD,
+        method=method(result.forecast),
         synthetic=words.data.readings.synthetic,
     )
 
@@ -45,8 +47,10 @@ def _answer(result: AircraftDrift, words: Words) -> str:
         found_at = words.time(result.forecast.paths.exceeded_at[path])
         answer = f"{called(name)} was found at or past its limit for {cause} at {found_at}."
         if result.forecast.path_state[path] == PathState.EXCEEDED_EARLIER:
-            answer += " The latest reading is back within it: if the part was replaced, remove its earlier readings."
+            answer += " The latest reading is back within it: if the part was replaced, mark that event."
         return answer
+    if summary["status"] == AircraftStatus.REMOVED:
+        return f"{called(name)} is out of service. {summary['note']}"
     if name in words.data.readings.faults:
         return f"{called(name)} has no forecast. {summary['note']}"
     if summary["status"] == AircraftStatus.NO_DRIFT:
@@ -55,8 +59,9 @@ def _answer(result: AircraftDrift, words: Words) -> str:
         return f"{called(name)} has no forecast: a parameter needs a limit, a start value and two later readings."
     left = words.time(summary["remaining"]) if summary["remaining"] else f"no {words.noun}"
     answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
+    answer += f" That rests on {summary['basis']}."
     if summary["poor_fit"]:
-        answer += " A straight line fits its readings badly, so do not rely on that."
+        answer += " Some of its readings do not fit: check them before relying on it."
     if summary["not_forecast"]:
         answer += f" There is no forecast for {listed(summary['not_forecast'], most=3)}."
     return answer
@@ -90,6 +95,7 @@ def _parameter_table(result: AircraftDrift, words: Words) -> ReportTable:
         row["standing"] = "Withheld: bad cell" if is_withheld else STATE_WORDS[row["state"]]
         row["risk"] = _RISKS.get(row["state"])
     per_time = f"per {words.unit.removesuffix('s') or words.unit}"
+    line = [Column("rate", f"Rate {per_time}", digits=3), Column("rate_sd", "Its standard error", digits=2)]
     columns = [
         Column("parameter", "Parameter", "text", links=True),
         Column("standing", "Fit", "text"),
@@ -101,8 +107,7 @@ def _parameter_table(result: AircraftDrift, words: Words) -> ReportTable:
         Column("latest", "Latest", digits=6),
         Column("lower", "Lower limit", digits=6),
         Column("upper", "Upper limit", digits=6),
-        Column("rate", f"Rate {per_time}", digits=3),
-        Column("rate_sd", "Its standard error", digits=2),
+        *([Column("basis", "Basis", "text")] if result.forecast.paths.fleet else line),
         Column("readings", "Readings", "count"),
     ]
     return ReportTable("parameters", f"Parameters of {called(result.summary['aircraft'])}", columns, rows)

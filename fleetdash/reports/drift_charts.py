@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from fleetdash.analyses.drift import AircraftDrift, Replay, path_readings
+from fleetdash.analyses.standing import AircraftStatus
 from fleetdash.arrays import FloatArray
 from fleetdash.models.fleet_life import gamma_life
 from fleetdash.phrases import amount, figure, percent
@@ -20,8 +21,9 @@ def drift_charts(result: AircraftDrift, words: Words) -> list[Chart]:
     if (path := result.shown) is not None:
         name = words.data.readings.parameter_names[result.forecast.paths.parameter[path]]
         charts.append(_readings(result, path, name, words))
-        if result.replay is not None and np.isfinite(result.forecast.path_life[path]):
-            charts += [*_time_to_limit(result, path, name, words), _narrowing(result.replay, name, words)]
+        if result.replay is not None and np.isfinite(result.forecast.path_life[path]) and result.summary["rank"]:
+            charts += _time_to_limit(result, path, name, words)
+            charts += [_narrowing(result.replay, name, words)] if np.isfinite(result.replay.gamma_life).any() else []
     if result.summary["rank"] is not None:
         charts.append(_aircraft(result, words))
     return charts
@@ -32,6 +34,8 @@ def _readings(result: AircraftDrift, path: int, name: str, words: Words) -> Char
     unit = words.data.readings.parameter_units[paths.parameter[path]]
     time, value = path_readings(result.forecast, path)
     end = 1.12 * max(time[-1], life) if np.isfinite(life) else 1.5 * time[-1] or 1.0
+    if paths.fleet and np.isfinite(life):
+        end = max(end, min(1.1 * result.parameters.median_life[result.paths == path].iloc[0], 2 * life))
     limits = [
         (side, at[path]) for side, at in (("Lower", paths.lower), ("Upper", paths.upper)) if not np.isnan(at[path])
     ]
@@ -39,14 +43,23 @@ def _readings(result: AircraftDrift, path: int, name: str, words: Words) -> Char
     series: list[Series] = [
         *_fitted_line(result, path, end, words),
         Points("Readings", time[::-step], value[::-step]),
-        *(Rule(f"{side} limit {amount(at, unit)}", "y", at, "risk", "dash") for side, at in limits),
+        *(
+            Rule(
+                f"{'Usual failure level' if result.forecast.health else side + ' limit'} {amount(at, unit)}",
+                "y",
+                at,
+                "risk",
+                "dash",
+            )
+            for side, at in limits
+        ),
         *([Rule(f"{words.life} {words.time(life)}", "x", life)] if np.isfinite(life) else []),
     ]
     levels = [value.min(), value.max(), paths.fit.start_value[path], *(at for _, at in limits)]
     pad = 0.1 * (max(levels) - min(levels)) or 1.0
     return Chart(
         "readings",
-        f"{name}: readings and fitted line",
+        f"{name}: readings and forecast",
         words.age_axis,
         f"{name} ({unit})" if unit else name,
         series,
@@ -60,13 +73,19 @@ def _readings(result: AircraftDrift, path: int, name: str, words: Words) -> Char
 def _fitted_line(result: AircraftDrift, path: int, end: float, words: Words) -> list[Series]:
     """The band's edge meets the limit at the γ-life."""
     fit, gamma = result.forecast.paths.fit, words.scenario.gamma
+    band = f"{percent(round(abs(2 * gamma - 1), 8))} band"
+    if result.forecast.paths.fleet:
+        if (fan := result.fan(end)) is None or result.summary["status"] == AircraftStatus.REMOVED:
+            return []
+        ages, (low, centre, high) = fan
+        return [Band(band, ages, low, high), Line("Forecast", ages, centre)]
     if not fit.fitted[path]:
         return []
     origin, level = fit.origin_time[path], fit.origin_value[path]
     span = np.array([0.0, end - origin])
     middle, half_width = level + fit.rate[path] * span, abs(ndtri(gamma)) * fit.rate_sd[path] * span
     series: list[Series] = [
-        Band(f"{percent(round(abs(2 * gamma - 1), 8))} band", origin + span, middle - half_width, middle + half_width),
+        Band(band, origin + span, middle - half_width, middle + half_width),
         Line("Fitted line", [fit.start_time[path], *(origin + span)], [fit.start_value[path], *middle]),
     ]
     if fit.rate_changed[path]:
@@ -75,7 +94,11 @@ def _fitted_line(result: AircraftDrift, path: int, end: float, words: Words) -> 
 
 
 def _fit_caption(result: AircraftDrift, path: int, words: Words) -> str:
-    fit = result.forecast.paths.fit
+    fit, fleet = result.forecast.paths.fit, result.forecast.paths.fleet
+    if fleet:
+        changed = " Its rate has changed, so recent readings count for more." * bool(fleet.rate_changed[path])
+        basis = result.forecast.basis_of(result.forecast.paths.parameter[path])
+        return f"Basis: {basis}.{changed}" if fleet.fitted[path] else "There is no forecast."
     if not fit.fitted[path]:
         return "No line is fitted."
     p_value = fit.change_p_value[path]
@@ -125,11 +148,14 @@ def _time_to_limit(result: AircraftDrift, path: int, name: str, words: Words) ->
 
 def _narrowing(replay: Replay, name: str, words: Words) -> Chart:
     lives = np.concatenate([replay.gamma_life, replay.median_life, replay.long_life])
-    low, high = lives.min(), min(lives[np.isfinite(lives)].max(), 3 * replay.gamma_life[-1])
+    low, high = (
+        lives.min(),
+        min(lives[np.isfinite(lives)].max(), 3 * float(np.median(replay.gamma_life[np.isfinite(replay.gamma_life)]))),
+    )
     pad = 0.06 * (high - low) + 0.001 * high or 1.0
-    edges = (np.minimum(edge, high + 2 * pad) for edge in (replay.gamma_life, replay.long_life))
+    below, above = (np.minimum(edge, high + 2 * pad) for edge in (replay.gamma_life, replay.long_life))
     series: list[Series] = [
-        Band(f"{percent(round(abs(2 * words.scenario.gamma - 1), 8))} range", replay.times, *edges),
+        Band(f"{percent(round(abs(2 * words.scenario.gamma - 1), 8))} range", replay.times, below, above),
         Line("Median life", replay.times, replay.median_life, "ink", "dash", 1.5),
         Line(words.life, replay.times, replay.gamma_life, markers=True),
     ]
@@ -139,7 +165,9 @@ def _narrowing(replay: Replay, name: str, words: Words) -> Chart:
         f"Age at the inspection ({words.unit})",
         f"Forecast life ({words.unit})",
         series,
-        f"{name}. Each point uses only the readings up to that inspection.",
+        f"{name}. Each point uses its readings up to that inspection"
+        + ", and what the fleet has taught by today" * (words.scenario.method == "fleet")
+        + ".",
         y_range=(low - pad, high + pad),
     )
 
@@ -152,9 +180,9 @@ def _aircraft(result: AircraftDrift, words: Words) -> Chart:
     median = min(summary["median_life"] or np.inf, 2 * life)
     start, end = 0.9 * min(today, life), max(1.35 * median, 1.05 * (today + words.horizon))
     times = np.union1d(np.linspace(start, end, CURVE_POINTS), np.linspace(0.95 * life, 1.05 * median, CURVE_POINTS))
-    each = result.laws.probability(times[:, None])
+    each = result.life.paths.probability(times[:, None])
     series: list[Series] = [
-        Line("Whole aircraft", times, 1 - np.prod(1 - each, axis=1), "ink", width=4),
+        Line("Whole aircraft", times, result.life.probability(times[:, None])[:, 0], "ink", width=4),
         *(
             Line(table["parameter"].iloc[row], times, each[:, row], i, STROKES[(i + 1) % len(STROKES)], 2)
             for i, row in enumerate(drawn)

@@ -7,7 +7,7 @@ from fleetdash.arrays import FloatArray
 from fleetdash.models.fleet_life import gamma_life
 from fleetdash.phrases import figure, listed, percent
 from fleetdash.reports.chart import STROKES, Chart, Line, Points, Rule, Series
-from fleetdash.reports.forecast_words import METHOD
+from fleetdash.reports.forecast_methods import PAPER_METHOD
 from fleetdash.reports.report import Column, Report, ReportTable
 
 TIMES = np.linspace(5, 45, 321)
@@ -49,7 +49,7 @@ def report() -> Report:
         basis="Buryak, Skrynnikov, Khrulin and Shaginova, Mekhatronika, Avtomatizatsiya, Upravlenie 23(9), 2022.",
         charts=[_figure_1(), *_figure_2(), _figure_3(), *_figure_4(), _figure_5()],
         tables=[ReportTable("values", "Printed against recomputed", columns, rows, misprint)],
-        method=METHOD,
+        method=PAPER_METHOD,
         tables_first=True,
     )
 

@@ -10,43 +10,8 @@ from fleetdash.phrases import amount, counted, percent
 from fleetdash.reports.report import Risk
 from fleetdash.tables.readings import DataSet
 
+METHOD_NAMES = {"fleet": "The fleet method", "paper": "The paper's method"}
 CHANCE_AXIS = "Chance of having reached a limit"
-CAUTION = (
-    "The paper's method assumes straight wear and counts only the uncertainty of the fitted line. On real wear it is "
-    "overconfident: read these lives as an order of urgency, not as clearance to fly."
-)
-METHOD = r"""
-**The line.** With $x$ a parameter's distance from its start value at time $t$, the rate of drift and its variance
-over $n$ readings are
-
-$$
-m = \frac{\sum x t}{\sum t^2}, \qquad \sigma^2 = \frac{\sum (x - m t)^2}{(n - 1) \sum t^2}.
-$$
-
-The start value is the nominal if there is one, and otherwise the first reading, from which time then counts.
-
-**Change of rate.** A broken line is also fitted, with its break a set number of intervals before the last reading.
-If a t-test finds the change of slope significant, the forecast runs on from the break at the later rate.
-
-**Time to the limit.** A margin $L$ is used up by time $t$ with probability
-
-$$
-G(t) = 1 - \Phi\left(\frac{L/t - m}{\sigma}\right), \qquad \text{so the γ-life is} \quad
-t_\gamma = \frac{L}{m + \sigma\,\Phi^{-1}(\gamma)}.
-$$
-
-A reading at or past a limit settles the matter, whatever the line says.
-
-**Aircraft and groups.** An aircraft is due when any parameter is: $G_c = 1 - \prod (1 - G_i)$. An aircraft drawn at
-random has the mean of the $G_c$, and the first in a group has $1 - \prod (1 - G_c)$. "From today" counts from each
-aircraft's latest reading, and takes no credit for its having lasted so far.
-
-**Assumptions.** Wear is straight, parameters and aircraft are independent, and no part has been replaced. Future
-scatter and curvature are left out, which is why the stated confidence often fails on real wear.
-
-**Source.** Buryak, Skrynnikov, Khrulin and Shaginova, *Mekhatronika, Avtomatizatsiya, Upravlenie* 23(9), 2022,
-doi 10.17587/mau.23.496-503.
-"""
 
 
 def called(aircraft: str) -> str:
@@ -98,9 +63,8 @@ class Words:
     def basis(self) -> str:
         readings = self.data.readings
         size = f"{len(readings.aircraft_names):,} aircraft, {counted(len(readings.time), 'reading')}"
-        return (
-            f"{self.data.name}{' (synthetic)' * readings.synthetic}: {size}. The paper's method, γ = {self.confidence}."
-        )
+        method = METHOD_NAMES[self.scenario.method]
+        return f"{self.data.name}{' (synthetic)' * readings.synthetic}: {size}. {method}, γ = {self.confidence}."
 
     def time(self, value: float | None) -> str:
         return amount(value, self.unit)
@@ -109,6 +73,8 @@ class Words:
         """An aircraft's standing in words, and its colour. Colour never stands alone."""
         if row["status"] == AircraftStatus.EXCEEDED:
             return "Over a limit", "risk"
+        if row["status"] == AircraftStatus.REMOVED:
+            return "Removed", None
         if row["aircraft"] in self.data.readings.faults:
             return "No forecast: bad cell", "warning"
         if row["status"] == AircraftStatus.NO_DRIFT:
@@ -120,5 +86,5 @@ class Words:
         if row["remaining"] <= self.horizon:
             return "Due soon", "warning"
         if row["poor_fit"]:
-            return "Line fits badly", "warning"
+            return "Check the readings", "warning"
         return ("Partly forecast", "warning") if row["not_forecast"] else ("Within limits", None)

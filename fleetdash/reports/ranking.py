@@ -6,7 +6,8 @@ from fleetdash.analyses.ranking import Ranking
 from fleetdash.analyses.records import json_number, records
 from fleetdash.analyses.standing import AircraftStatus
 from fleetdash.phrases import NO_VALUE, figure, listed
-from fleetdash.reports.forecast_words import CAUTION, METHOD, Words, called
+from fleetdash.reports.forecast_methods import caution, method
+from fleetdash.reports.forecast_words import Words, called
 from fleetdash.reports.ranking_charts import ranking_charts
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 
@@ -18,16 +19,19 @@ def report(result: Ranking) -> Report:
     rows = records(result.aircraft)
     for row in rows:
         row["standing"], row["risk"] = words.status(row)
+    flying = [row for row in rows if row["status"] != AircraftStatus.REMOVED]
     return Report(
         title="Ranking",
-        answer=" ".join(filter(None, (_first(rows, words), _gaps(rows)))),
+        answer=" ".join(filter(None, (_first(flying, words), _gaps(flying))))
+        if flying
+        else "Every aircraft is removed.",
         basis=words.basis,
-        figures=_key_figures(result, rows, words),
+        figures=_key_figures(result, flying, words) if flying else [],
         charts=ranking_charts(result, rows, words),
         tables=[_aircraft_table(result, rows, words), *([_group_table(result, words)] if result.group_by else [])],
-        caution=CAUTION,
+        caution=caution(result.forecast),
         notes=result.warnings,
-        method=METHOD,
+        method=method(result.forecast),
         synthetic=words.data.readings.synthetic,
     )
 
@@ -56,7 +60,7 @@ def _gaps(rows: list[Row]) -> str:
     partly = sum(row["status"] == AircraftStatus.OK and bool(row["not_forecast"]) for row in rows)
     sentences = [f"There is no forecast for {_names(unknown)}."] if unknown else []
     if doubtful := [row for row in rows if row["poor_fit"] and row["status"] == AircraftStatus.OK]:
-        sentences.append(f"A straight line fits {_names(doubtful)} badly: look at the readings.")
+        sentences.append(f"Look at the readings of {_names(doubtful)}: some do not fit.")
     return " ".join(sentences + [f"Some parameters have no forecast on {partly:,} aircraft."] * bool(partly))
 
 
@@ -102,6 +106,7 @@ def _aircraft_table(result: Ranking, rows: list[Row], words: Words) -> ReportTab
         Column("limiting_parameter", "Limited by", "text"),
         Column("chance_through_horizon", f"Chance of lasting {words.ahead}", "chance"),
         Column("note", "Notes", "text"),
+        Column("basis", "Basis", "text"),
         Column("hours", words.age_axis, digits=6),
         Column("gamma_life", f"{words.life} ({words.unit})"),
         Column("median_life", f"Median life ({words.unit})"),

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from fleetdash.analyses.health_index import Health
 from fleetdash.analyses.ranking import Clock, Curves, Ranking
 from fleetdash.arrays import FloatArray
+from fleetdash.phrases import listed
 from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series, sample
 from fleetdash.reports.forecast_words import CHANCE_AXIS, Words
 
@@ -36,11 +38,24 @@ def ranking_charts(result: Ranking, rows: list[Row], words: Words) -> list[Chart
         _fleet_curves(by_age, names, "age", words, thinned),
         _expected_due(result, from_today, words),
     ]
+    if result.forecast.health:
+        charts.insert(1, drivers_chart(result.forecast.health))
     if result.group_by:
         charts.append(_groups(result, by_age, words))
     if len(ranked) > MOST_BARS:
         charts.append(_whole_fleet(ranked, words))
     return charts
+
+
+def drivers_chart(health: Health) -> Chart:
+    drivers = health.drivers[:MOST_BARS]
+    shares = [100 * each.share for each in drivers]
+    texts = [f"{100 * each.share:.0f} %, {'rises' if each.change > 0 else 'falls'}" for each in drivers]
+    bars = Bars([each.parameter for each in drivers], shares, texts, [0] * len(drivers))
+    caption = "Each one's share of the index's rise over a life."
+    caption += f" Ignored, as constant or of no use: {listed(health.ignored, most=12)}." * bool(health.ignored)
+    x_range = min(*shares, 0), 1.3 * max(shares)
+    return Chart("drivers", "What drives the health index", "Share (%)", "", [bars], caption, x_range, wide=True)
 
 
 def _times(result: Ranking, clock: Clock) -> FloatArray:
@@ -98,7 +113,7 @@ def _fleet_curves(curves: Curves, names: list[str], clock: Clock, words: Words, 
         return Chart(
             "from-today", "From today", _further(words), CHANCE_AXIS, series, caption + thinned, y_is_chance=True
         )
-    caption = "Each aircraft on its own clock, as in the paper."
+    caption = "Each aircraft on its own clock."
     return Chart("by-age", "By age", words.age_axis, CHANCE_AXIS, series, caption + thinned, y_is_chance=True)
 
 

@@ -79,6 +79,9 @@ class _Mapper:
         self._explain_repeats()
         self._take_values()
         shape = self._settle_shape()
+        if shape == "aircraft-columns":
+            # There a row belongs to no one aircraft.
+            self.roles |= dict.fromkeys(self._with("event"), "ignore")
         roles = {column: self.roles.get(column, "ignore") for column in self.table.columns}
         ignored = [
             c for c, role in roles.items() if role == "ignore" and self.used[c.position] and c.label != SHEET_COLUMN
@@ -98,7 +101,7 @@ class _Mapper:
             wanted = role not in (*self.chosen, "ignore") and (role in ("group", "value") or not self._with(role))
             if wanted and not (role == "aircraft" and self.shape == "aircraft-columns"):
                 self.roles[column] = role
-        for role in ("time", "parameter", "unit", *LIMIT_ROLES):
+        for role in ("time", "parameter", "unit", "event", *LIMIT_ROLES):
             if len(several := self._with(role)) > 1:
                 raise self._error(f"Only one column can be the {role} column, not {self._names(several)}.", "columns")
 

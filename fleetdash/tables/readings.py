@@ -3,12 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
 from fleetdash.tables.limits import Course, Limit
+
+EventKind = Literal["replaced", "failed", "retired"]
+
+
+class Event(NamedTuple):
+    aircraft: int
+    parameter: int  # -1 where none is named
+    time: float
+    kind: EventKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +37,7 @@ class Readings:
     faults: Mapping[str, str] = field(default_factory=dict)  # by aircraft: a cell that could not be read
     notes: tuple[str, ...] = ()
     synthetic: bool = False
+    events: tuple[Event, ...] = ()
 
     @cached_property
     def courses(self) -> list[Course]:

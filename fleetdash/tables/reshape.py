@@ -10,6 +10,7 @@ from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
 from fleetdash.tables.decimals import NumberColumns, read_numbers
+from fleetdash.tables.events import read_events
 from fleetdash.tables.header import Column
 from fleetdash.tables.labelling import filled_down, read_labels
 from fleetdash.tables.limits import LIMIT_ROLES, parameter_key
@@ -17,7 +18,7 @@ from fleetdash.tables.mapping import Mapping
 from fleetdash.tables.names import Labels, name_key, to_labels
 from fleetdash.tables.numbers import Kind
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.readings import Readings
+from fleetdash.tables.readings import Event, Readings
 from fleetdash.tables.table import Table
 from fleetdash.tables.units import known_unit, split_unit
 from fleetdash.tables.vocabulary import meaning, time_unit
@@ -85,10 +86,26 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         raise InputError(next(iter(faults.values()), "No row has an aircraft, a time and a value. Add the readings."))
     kept, repeat_notes = _sorted_without_repeats(cells, np.flatnonzero(usable))
     units = _parameter_units(cells, kept, mapping, numbers, parameters)
+    names = tuple(name if by_parameter else split_unit(name)[0] for name in parameters.names)
+    events: tuple[Event, ...] = ()
+    is_event, event_notes = np.zeros(len(table.codes), dtype=bool), list[str]()
+    if event_column := mapping.one("event"):
+        filled = cells.filled.reshape(len(table.codes), -1)
+        # A row with a single reading is about that parameter.
+        whose = (
+            np.where(filled.sum(axis=1) == 1, parameters.index[filled.argmax(axis=1)], -1)
+            if by_parameter
+            else parameters.index
+        )
+        events, is_event, event_notes = read_events(
+            table, event_column, aircraft.index, whose, numbers.values[:, 0], names
+        )
     notes = (
         *_fault_notes(faults, aircraft),
         *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *aircraft.notes, *parameters.notes),
-        *(*_gap_notes(cells), *([] if by_aircraft else _flown_on_notes(cells, aircraft)), *repeat_notes),
+        *_gap_notes(cells, is_event),
+        *([] if by_aircraft else _flown_on_notes(cells, aircraft, is_event)),
+        *(*repeat_notes, *event_notes),
     )
     return Readings(
         aircraft=cells.aircraft[kept],
@@ -96,13 +113,14 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         time=cells.time[kept],
         value=cells.value[kept],
         aircraft_names=aircraft.names,
-        parameter_names=tuple(name if by_parameter else split_unit(name)[0] for name in parameters.names),
+        parameter_names=names,
         parameter_units=units,
         time_unit=options.time_unit or time_unit(time_column.label, numbers.units[0]),
         groups={} if by_aircraft else {c.name: _groups(cells, c, len(aircraft.names)) for c in mapping.all("group")},
         faults={aircraft.names[index]: message for index, message in faults.items()},
         notes=notes,
         synthetic=table.is_synthetic,
+        events=events,
     )
 
 
@@ -190,8 +208,11 @@ def _fault_notes(faults: dict[int, str], aircraft: Labels) -> list[str]:
     return notes
 
 
-def _gap_notes(cells: _Cells) -> list[str]:
-    gaps = {"blank reading": ~cells.filled, "reading with no aircraft": cells.filled & (cells.aircraft < 0)}
+def _gap_notes(cells: _Cells, is_event: BoolArray) -> list[str]:
+    gaps = {
+        "blank reading": ~cells.filled & ~is_event[cells.row],
+        "reading with no aircraft": cells.filled & (cells.aircraft < 0),
+    }
     return [
         f"Left out {counted(int(gap.sum()), what, what.replace('reading', 'readings'))}: {cells.rows_named(gap)}."
         for what, gap in gaps.items()
@@ -199,9 +220,9 @@ def _gap_notes(cells: _Cells) -> list[str]:
     ]
 
 
-def _flown_on_notes(cells: _Cells, aircraft: Labels) -> list[str]:
+def _flown_on_notes(cells: _Cells, aircraft: Labels, is_event: BoolArray) -> list[str]:
     latest_row, latest_reading = np.full((2, len(aircraft.names)), np.nan)
-    named = cells.aircraft >= 0
+    named = (cells.aircraft >= 0) & (cells.filled | ~is_event[cells.row])
     np.fmax.at(latest_row, cells.aircraft[named], cells.time[named])
     np.fmax.at(latest_reading, cells.aircraft[named & cells.filled], cells.time[named & cells.filled])
     names = [aircraft.names[index] for index in np.flatnonzero(latest_row > latest_reading)]

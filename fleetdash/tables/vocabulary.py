@@ -52,6 +52,7 @@ _USUAL_NAMES: dict[Role, list[str]] = {
         "type, aircraft type, model, variant, site, location, группа, партия, серия, база, аэродром, эскадрилья, тип, "
         "тип вс, тип пс, подразделение, група, партія, серія, аеродром, ескадрилья, підрозділ"
     ],
+    "event": ["event, events, event type, событие, события, подія, події"],
     "nominal": [
         "nominal, nom, nominal value, start, start value, initial, initial value, baseline, "
         "номинал, номинальное значение, начальное значение, номінал, номінальне значення, початкове значення"
@@ -67,7 +68,7 @@ _USUAL_NAMES: dict[Role, list[str]] = {
     "limit": ["limit, limits, threshold, limit value, предел, предельное значение, межа, граничне значення"],
     "ignore": [
         "date, inspection date, date of inspection, timestamp, year, remark, remarks, note, notes, comment, comments, "
-        "description, inspector, technician, signature, status, event, work order, row, index, no, nr, n, number, "
+        "description, inspector, technician, signature, status, work order, row, index, no, nr, n, number, "
         "inspection, дата, дата замера, дата осмотра, примечание, примечания, комментарий, исполнитель, подпись, "
         "примітка, примітки, коментар, виконавець, підпис, п п, з п, номер"
     ],

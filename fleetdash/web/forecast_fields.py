@@ -10,11 +10,20 @@ from fleetdash.web.site import Query, Site
 
 SECTION = "Who runs out first?"
 
+METHODS = {"": "From the fleet", "paper": "The paper's"}
+GAMMA = Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life.")
+METHOD = Choice("method", "Method", choices=METHODS)
 SETTINGS = (
-    Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life."),
+    GAMMA,
+    METHOD,
     Field("horizon", "Look ahead", if_blank="automatic", hint="In the data's unit of time, from the latest reading."),
     Field(
-        "recent_intervals", "Recent intervals", "5", if_blank="5", hint="Tested for a change of rate.", advanced=True
+        "recent_intervals",
+        "Recent intervals",
+        "5",
+        if_blank="5",
+        hint="The paper's method tests these for a change of rate.",
+        advanced=True,
     ),
     Percent("significance", "Significance (%)", "5", if_blank="5", hint="Of that test; 0 turns it off.", advanced=True),
 )

@@ -21,6 +21,11 @@ def page_link(children: Any, href: str, style: str = "") -> Component:
     return html.A(children, href=href, className=f"page-link-to {style}".strip())
 
 
+def view_tabs(links: Sequence[tuple[str, str, bool]]) -> Component:
+    """Each is a label, an address, and whether it is the view now shown."""
+    return html.Nav([page_link(label, href, "chosen" * is_shown) for label, href, is_shown in links], className="views")
+
+
 def problem(message: Any) -> Component:
     return html.Div([icon("exclamation-octagon-fill"), html.Span(message)], className="problem", role="alert")
 

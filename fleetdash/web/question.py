@@ -42,7 +42,7 @@ class Question:
         return self.to_scenario(parse_query(self.fields, query))
 
     def report(self, site: Site, query: Query) -> Report:
-        return site.jobs.finished(self._key(query)) or self.answer(self.scenario(query))
+        return site.jobs.finished(self._key(site, query)) or self.answer(self.scenario(query))
 
     def address(self, site: Site, scenario: Values) -> str:
         """Of this page, showing that scenario."""
@@ -84,14 +84,15 @@ class Question:
                 mark = {"errorAt": field and f"{name}-{field.name}-error", "error": _at_field(error)}
                 return mark, _refusal(site, field, query, error)
 
-    def _key(self, query: Query) -> Hashable:
-        return self.name, frozenset(query.items())
+    def _key(self, site: Site, query: Query) -> Hashable:
+        revision = site.workspace.entry(query["data"]).revision if "data" in query else None
+        return self.name, frozenset(query.items()), revision
 
     def _progress_or_parts(self, site: Site, query: Query, visit: str) -> Values:
         if not self.long:
             report = self.report(site, query)
         else:
-            job = site.jobs.watch(visit, self._key(query), lambda: self.answer(self.scenario(query)))
+            job = site.jobs.watch(visit, self._key(site, query), lambda: self.answer(self.scenario(query)))
             if not wait([job.outcome], WAIT_SECONDS).done:
                 return {"running": job.progress.share, "asked": secrets.token_hex(4)}
             if isinstance(job.outcome.exception(), CancelledError):

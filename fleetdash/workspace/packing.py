@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fleetdash.tables.limits import Limit
-from fleetdash.tables.readings import Readings
+from fleetdash.tables.readings import Event, Readings
 
 
 def pack_readings(readings: Readings) -> dict[str, Any]:
@@ -23,6 +23,7 @@ def pack_readings(readings: Readings) -> dict[str, Any]:
         "groups": list(readings.groups.items()),
         "faults": list(readings.faults.items()),
         "notes": readings.notes,
+        "events": readings.events,
     }
     return {"description": description, "readings": arrays.getvalue(), "synthetic": readings.synthetic}
 
@@ -42,6 +43,7 @@ def unpack_readings(description: dict[str, Any], content: bytes, synthetic: bool
             faults=dict(description["faults"]),
             notes=tuple(description["notes"]),
             synthetic=synthetic,
+            events=tuple(Event(*event) for event in description.get("events", [])),
         )
 
 

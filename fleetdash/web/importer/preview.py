@@ -17,6 +17,7 @@ ROLE_WORDS: dict[Role, str] = {
     "value": "Readings",
     "unit": "Unit of measure",
     "group": "Group (batch, base)",
+    "event": "Event (replaced, failed)",
     "nominal": "Nominal",
     "lower": "Lower limit",
     "upper": "Upper limit",

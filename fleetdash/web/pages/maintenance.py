@@ -1,13 +1,12 @@
 """/maintenance: wear and spares, and the choice of action."""
 
-from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
 from fleetdash.tables.part_tables import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
-from fleetdash.web.parts import page_link
+from fleetdash.web.parts import view_tabs
 from fleetdash.web.question import Question, Values, scenario_question
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
@@ -22,11 +21,8 @@ def register(site: Site) -> None:
 
     def layout(query: Query) -> Component:
         chosen = questions.get(query.get("analysis", ""), questions["wear-cost"])
-        tabs = [
-            page_link(label, site.href("/maintenance", {"analysis": name}), "chosen" * (name == chosen.name))
-            for name, label in TABS.items()
-        ]
-        return chosen.layout(query, above=html.Nav(tabs, className="views"))
+        tabs = [(label, site.href("/maintenance", {"analysis": n}), n == chosen.name) for n, label in TABS.items()]
+        return chosen.layout(query, above=view_tabs(tabs))
 
     site.add(Page("maintenance", "Maintenance", SECTION, "tools", layout))
     for question in questions.values():

@@ -1,0 +1,35 @@
+"""The `fleetdash` command."""
+
+import io
+import sys
+
+import typer
+
+from fleetdash.cli import questions, serving
+from fleetdash.errors import InputError
+from fleetdash.tables import sizes
+
+BAD_INPUT = 2
+# A refusal names a field; most flags are that name with hyphens.
+_FLAGS = {"limits": "--limits FILE or --limit NUMBER", "columns": ""}
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help="Plan the operation of an aircraft fleet.")
+app.command()(serving.serve)
+for command in (questions.rank, questions.backtest):
+    app.command(epilog=f"Files may hold up to {sizes.STATED_LIMITS}.")(command)
+app.command()(questions.run)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("-") and arguments[0] != "--help"):
+        arguments = ["serve", *arguments]
+    try:
+        app(arguments, prog_name="fleetdash")
+    except InputError as error:
+        flag = error.field and _FLAGS.get(error.field, "--" + error.field.replace("_", "-"))
+        print(f"error: {error}" + (f" (See {flag}.)" if flag else ""), file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,81 @@
+"""The commands that answer a question."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fleetdash.analyses import backtest as track_record
+from fleetdash.analyses import ranking
+from fleetdash.analyses.examples import parse_scenario
+from fleetdash.analyses.forecast import Method
+from fleetdash.analyses.records import records
+from fleetdash.analyses.scenario import validated
+from fleetdash.cli.data_flags import with_data
+from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, source, warn, write
+from fleetdash.errors import InputError
+from fleetdash.reports import backtest as backtest_report
+from fleetdash.reports import ranking as ranking_report
+from fleetdash.reports.forecast_methods import caution
+from fleetdash.reports.terminal import as_text
+from fleetdash.tables import sizes
+from fleetdash.tables.export import to_csv
+from fleetdash.tables.numbers import parse_number
+from fleetdash.tables.readings import DataSet
+
+Gamma = Annotated[str, typer.Option(metavar="NUMBER", help="The confidence of each life.")]
+
+
+@with_data
+def rank(
+    data: DataSet,
+    gamma: Gamma = "0.9",
+    method: Annotated[Method, typer.Option(help="How drift is forecast.")] = "fleet",
+    horizon: Annotated[str | None, typer.Option(metavar="NUMBER", help="How far to look ahead.")] = None,
+    group_by: Annotated[str | None, typer.Option(help="The column whose groups are compared.")] = None,
+    recent_intervals: Annotated[
+        int, typer.Option(help="The intervals that the paper's method tests for a change.")
+    ] = 5,
+    significance: Annotated[str, typer.Option(metavar="NUMBER", help="That test's level; 0 turns it off.")] = "0.05",
+    format: FormatFlag = "table",
+) -> None:
+    """Rank aircraft by the hours they have left."""
+    numbers = {"gamma": gamma, "horizon": horizon, "significance": significance}
+    parsed = {name: parse_number(text, name) for name, text in numbers.items() if text is not None}
+    settings = {"method": method, "group_by": group_by, "recent_intervals": recent_intervals, **parsed}
+    result = ranking.run(validated(ranking.RankingScenario, settings), data)
+    warn([SYNTHETIC] * data.readings.synthetic + [*result.warnings, caution(result.forecast)])
+    if format == "csv":
+        rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in records(result.aircraft)]
+        sys.stdout.write(to_csv([list(result.aircraft.columns), *(list(row.values()) for row in rows)]))
+    else:
+        sys.stdout.write(as_json(result) if format == "json" else as_text(ranking_report.report(result)))
+
+
+@with_data
+def backtest(data: DataSet, gamma: Gamma = "0.9", format: FormatFlag = "table") -> None:
+    """Replay the history, to see how often each method's lives held."""
+    result = track_record.run(validated(track_record.BacktestScenario, {"gamma": parse_number(gamma, "gamma")}), data)
+    report = backtest_report.report(result)
+    write(result, replace(report, tables=report.tables[1:] if format == "csv" else report.tables[:1]), format)
+
+
+def run(
+    scenario: Annotated[str, typer.Argument(help="A TOML or JSON file, or - for standard input.")],
+    format: FormatFlag = "table",
+) -> None:
+    """Answer the question in a scenario file."""
+    from fleetdash.reports.questions import analysis_of  # It needs SciPy's optimisers, and `rank` does not.
+
+    content = sys.stdin.buffer.read(sizes.MAX_BYTES) if scenario == "-" else source(Path(scenario)).content
+    try:
+        values = parse_scenario(content)
+        analysis = analysis_of(values)
+        result = analysis.result(values, lambda name: source(Path(scenario).parent / name))
+    except InputError as error:
+        # Here a field is a key of the scenario, not a flag.
+        named = error.field is None or str(error).startswith(error.field)
+        raise InputError(str(error) + f" (See the key {error.field}.)" * (not named)) from None
+    write(result, analysis.report(result), format)

@@ -1,0 +1,45 @@
+"""Files in; results to standard output, and warnings to standard error."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from fleetdash.errors import InputError
+from fleetdash.reports.report import Report
+from fleetdash.reports.terminal import as_text
+from fleetdash.tables import sizes
+from fleetdash.tables.export import to_csv
+from fleetdash.tables.table import SourceFile
+
+SYNTHETIC = "The data is synthetic."
+Format = Literal["table", "csv", "json"]
+FormatFlag = Annotated[Format, typer.Option(help="How the result is printed.")]
+
+
+def source(path: Path) -> SourceFile:
+    try:
+        sizes.check_bytes(path.stat().st_size)
+        with path.open("rb") as file:
+            return SourceFile(path.name, file.read(sizes.MAX_BYTES + 1))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def warn(warnings: list[str]) -> None:
+    for warning in filter(None, warnings):
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def as_json(result: Any) -> str:
+    return json.dumps(result.to_json(), allow_nan=False, ensure_ascii=False) + "\n"
+
+
+def write(result: Any, report: Report, format: Format) -> None:
+    warn([SYNTHETIC] * report.synthetic + [*report.notes, report.caution])
+    if format == "csv":
+        sys.stdout.write(to_csv(report.tables[0].cells()))
+    else:
+        sys.stdout.write(as_json(result) if format == "json" else as_text(report))

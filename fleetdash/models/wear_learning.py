@@ -1,0 +1,129 @@
+"""Learn a parameter's models from the fleet's paths.
+
+Shapes are weighed by how well they forecast each path's last reading from much earlier ones. The same forecasts then
+set the width.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import logsumexp, ndtri, softmax
+
+from fleetdash.arrays import FloatArray
+from fleetdash.models.time_left import Table, tabulate
+from fleetdash.models.wear_model import Model, Outlook, outlook
+from fleetdash.models.wear_paths import WearPaths
+from fleetdash.models.wear_search import ShapeFit, fit_shapes
+from fleetdash.models.wear_shapes import Shape, log_prior
+
+MOST_TEACHERS = 160
+# No more paths than this count in full towards the choice of shape: no shape is ever exactly right.
+SUREST_FLEET = 40
+# A shape whose log likelihood is this far below the best is out, however it forecasts.
+WORST_FIT = 30
+# A fleet of this many, that leaves straight wear this likely, is taken to wear straight.
+SETTLING_FLEET, SETTLED = 8, 0.8
+ORIGINS = (1 / 3, 2 / 3)
+# Forecasts may narrow to this share of the model's width; a fleet of this many is allowed half the way.
+NARROWEST, NARROWING_FLEET = 0.6, 10
+STRATA = np.array([0.02, 0.06, 0.12, 0.3, 0.3, 0.12, 0.06, 0.02])
+
+
+@dataclass(frozen=True)
+class LearnedWear:
+    models: tuple[Model, ...]  # the last is for a path whose rate changes as the fleet's do not
+    typical_age: float  # the models' unit of age
+    teachers: int
+    widening: float = 1.0
+    other_limit: float = -math.inf  # on the far side of the start
+
+    @property
+    def course(self) -> str:
+        turn = sum(model.weight * model.shape.turn for model in self.models)
+        if max(self.models, key=lambda model: model.weight).shape.family == "learned":
+            return "wear along the fleet's own curve"
+        return "straight wear" if abs(turn) < 0.1 else "wear that speeds up" if turn > 0 else "wear that slows down"
+
+    def outlook(self, paths: WearPaths) -> Outlook:
+        found = outlook(self.models, replace(paths, age=paths.age / self.typical_age))
+        usual = logsumexp(found.log_likelihood[:-1], axis=0, b=found.weight[:-1])
+        # The fewer paths have been seen to keep their rate, the likelier it is that one will not.
+        odds = np.exp(np.clip(found.log_likelihood[-1] - usual, -30, 30)) * max(0.1 / self.teachers**2, 0.002)
+        weight = np.vstack([found.weight[:-1], odds]) / (1 + odds)
+        return replace(found, weight=weight, variance=found.variance * self.widening**2)
+
+    def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
+        """Given that each has lasted so far; and the chance that its rate has changed."""
+        found, limit = self.outlook(paths), np.ones(1)
+
+        def within(left: FloatArray) -> FloatArray:
+            age = found.age + left / self.typical_age
+            upper = 1 - found.chance_above(age, limit)
+            return (
+                upper if math.isinf(self.other_limit) else upper - 1 + found.chance_above(age, limit * self.other_limit)
+            )
+
+        so_far = np.maximum(within(np.zeros(paths.size)), 1e-12)
+        return tabulate(lambda left: 1 - within(left) / so_far, paths.size, self.typical_age), found.weight[-1]
+
+    def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
+        """By chances and ages: the wear that one path stays below."""
+        found, low, width = self.outlook(path), np.full((len(chances), len(ages)), -8.0), 16.0
+        for _ in range(22):
+            width /= 2
+            above = found.chance_above(ages[:, None] / self.typical_age, (low + width)[..., None])[..., 0]
+            low += width * (1 - above < chances[:, None])
+        return low
+
+    def errors(self, known: WearPaths, age: FloatArray, wear: FloatArray) -> FloatArray:
+        """Normal scores of later readings, as forecast from `known`. NaN where the reading is not later."""
+        chance = self.outlook(known).chance_above(age / self.typical_age, wear, measured=True)
+        return np.where(age > known.age[-1], np.clip(-ndtri(np.clip(chance, 1e-9, 1 - 1e-9)), -3, 3), np.nan)
+
+
+def learn(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
+    """None if no path shows a rate, or nothing is left over to measure the scatter by."""
+    moving = np.flatnonzero(paths.age[-1] > paths.age[0])
+    if (paths.lengths[moving] - 2 + start_is_known * (paths.age[0, moving] > 0)).sum() < 1:
+        return None
+    teachers = paths.take(moving[np.unique(np.linspace(0, len(moving) - 1, MOST_TEACHERS).astype(np.intp))])
+    typical_age = float(np.quantile(teachers.age[-1], 0.75))
+    scaled = replace(teachers, age=teachers.age / typical_age)
+    models = _few(_weighed(fit_shapes(scaled, start_is_known), scaled))
+    best = max(models, key=lambda model: model.weight)
+    wander = max(4 * best.mix.wander, (best.rate**2 + best.rate_variance) / best.variance)
+    learned = LearnedWear(
+        (*models, replace(best, mix=replace(best.mix, wander=wander), weight=0)), typical_age, len(moving)
+    )
+    errors = [learned.errors(teachers.early(share), teachers.age[-1], teachers.wear[-1]) for share in ORIGINS]
+    return replace(learned, widening=_widening(np.nan_to_num(errors, nan=1)))
+
+
+def _widening(errors: FloatArray) -> float:
+    """The errors' own spread, shrunk towards 1 as far as chance could explain it (James–Stein), and never far down."""
+    paths, excess = errors.shape[1], math.log(max(float(np.mean(errors**2)), 1e-6)) / 2
+    real = max(1 - 1 / (3 * paths * excess**2 + 1e-12), 0)
+    return max(math.exp(real * excess), NARROWEST + (1 - NARROWEST) / (1 + (paths / NARROWING_FLEET) ** 2))
+
+
+def _weighed(fits: dict[Shape, ShapeFit], paths: WearPaths) -> list[Model]:
+    best, tempering = tuple(fit.models[0] for fit in fits.values()), min(SUREST_FLEET / paths.size, 1)
+    densities = [outlook(best, paths.early(share)).log_density(paths.age[-1], paths.wear[-1]) for share in ORIGINS]
+    likelihoods = tempering * np.array([fit.log_likelihood for fit in fits.values()])
+    # A lone path's last reading has shaped its own models, so there the likelihood has to decide.
+    others = 1 - 1 / paths.size
+    scores = others * tempering * np.sum(densities, axis=(0, 2))
+    scores += np.minimum(likelihoods - likelihoods.max() + others * WORST_FIT, 0)
+    weights = softmax(scores + np.array([log_prior(shape, fits) for shape in fits]))
+    if paths.size >= SETTLING_FLEET and weights[0] > SETTLED:
+        return fits[Shape()].models
+    return [replace(m, weight=m.weight * w) for fit, w in zip(fits.values(), weights, strict=True) for m in fit.models]
+
+
+def _few(models: list[Model]) -> list[Model]:
+    """A few that stand for all, spread from slowing to speeding wear."""
+    turns = {shape: shape.turn for shape in {model.shape for model in models}}
+    models = sorted(models, key=lambda model: turns[model.shape])
+    picks = np.searchsorted(np.cumsum([model.weight for model in models]), np.cumsum(STRATA) - STRATA / 2)
+    return [replace(models[pick], weight=float(STRATA[picks == pick].sum())) for pick in np.unique(picks)]
