@@ -23,8 +23,8 @@ def write_fleet(folder: Path, aircraft: int) -> Path:
     return path
 
 
-def rank(file: Path, output: str = "json") -> Cost:
-    return cost([*FLEETDASH, "rank", str(file), "--limit", LIMIT, "--method", "paper", "--format", output])
+def rank(file: Path, method: str) -> Cost:
+    return cost([*FLEETDASH, "rank", str(file), "--limit", LIMIT, "--method", method, "--format", "json"])
 
 
 def main() -> bool:
@@ -32,16 +32,21 @@ def main() -> bool:
         small, medium, large = (write_fleet(Path(folder), aircraft) for aircraft in (5_000, 10_000, 50_000))
         peer = cost([sys.executable, str(Path(__file__).with_name("rank_with_surpyval.py")), str(medium), LIMIT])
         met = []
-        for output in ("json", "table"):
-            ours, tenth, million = (rank(file, output) for file in (medium, small, large))
+        for method, least_gain in (("paper", 8), ("fleet", 5)):
+            ours, tenth, million = (rank(file, method) for file in (medium, small, large))
             gain, growth = peer.seconds / ours.seconds, million.seconds / tenth.seconds
             against_peer = f"{ours.seconds:.2f} s against {peer.seconds:.1f} s, {gain:.1f} times faster"
             against_tenth = f"{million.seconds:.2f} s against {tenth.seconds:.2f} s, {growth:.1f} times as long"
             met += [
-                verdict(f"10,000 aircraft against surpyval, {output}", against_peer, "8 times", gain >= 8),
-                verdict(f"A million readings against 100,000, {output}", against_tenth, "12 times", growth <= 12),
                 verdict(
-                    f"A million readings, {output}", f"{million.megabytes:.0f} MB", "1 GB", million.megabytes < 1000
+                    f"10,000 aircraft against surpyval, {method}",
+                    against_peer,
+                    f"{least_gain} times",
+                    gain >= least_gain,
+                ),
+                verdict(f"A million readings against 100,000, {method}", against_tenth, "12 times", growth <= 12),
+                verdict(
+                    f"A million readings, {method}", f"{million.megabytes:.0f} MB", "1 GB", million.megabytes < 1000
                 ),
             ]
     return all(met)

@@ -38,8 +38,8 @@ def notes(data):
     return "\n".join(data.notes)
 
 
-def ranked(data, **settings):
-    return ranking.run(ranking.RankingScenario(**settings), data).to_json()
+def ranked(data, method="paper", **settings):
+    return ranking.run(ranking.RankingScenario(method=method, **settings), data).to_json()
 
 
 def by_name(result):

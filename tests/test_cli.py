@@ -5,6 +5,8 @@ import socket
 
 import pytest
 
+from tests.support import ROOT
+
 LIMITS = ("--limits", "files/three-aircraft-limits.csv")
 
 
@@ -23,7 +25,7 @@ def test_the_reference_files_give_the_reference_ranking(command, arguments):
 
 
 def test_results_go_to_stdout_and_warnings_to_stderr(command):
-    arguments = ("rank", "files/awkward-aircraft.csv", "--limit", "10,0")
+    arguments = ("rank", "files/awkward-aircraft.csv", "--limit", "10,0", "--method", "paper")
     table, as_csv = command(*arguments), command(*arguments, "--format", "csv")
     assert table.stdout.startswith("over has reached its limit")
     assert "1 blank reading" in table.stderr
@@ -36,10 +38,17 @@ def test_results_go_to_stdout_and_warnings_to_stderr(command):
     ]
 
 
+def test_the_fleet_method_is_the_default_and_backtest_sets_both_side_by_side(command):
+    demo = (ROOT / "data/demo-readings.csv", "--limits", ROOT / "data/demo-limits.csv", "--format", "json")
+    assert json.loads(command("rank", *demo).stdout)["method"] == "fleet"
+    record = json.loads(command("backtest", *demo).stdout)
+    assert (record["tested_on"], list(record["methods"])) == ("lower levels", ["fleet", "paper"])
+
+
 def test_flags_correct_the_mapping(command, tmp_path):
     (file := tmp_path / "odd.txt").write_text("x;y;z;w\n1;0;0,000;5\n1;1;1,000;5\n1;2;2,000;5")
     flags = ("--aircraft-column", "x", "--time-column", "B", "--value-column", "z", "--time-unit", "days")
-    assert "8 days left" in command("rank", file, "--limit", "10", *flags).stdout
+    assert "8 days left" in command("rank", file, "--limit", "10", "--method", "paper", *flags).stdout
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 At each of a few ages, every later reading and event of every aircraft is hidden, and both methods forecast from what
 is left. Where an aircraft has not reached its limit since, its record still shows that some lives held; Kaplan–Meier on
-the forecast probabilities counts that without bias.
+the share of each life that was flown allows for that.
 """
 
 from dataclasses import dataclass, replace
@@ -33,6 +33,7 @@ CUT_SHARES = (0.35, 0.5, 0.65, 0.8)
 # With failures only, there is nothing to learn from until some have happened.
 FAILURE_QUANTILES = (0.15, 0.3, 0.5, 0.7)
 FEWEST_OUTCOMES, MOST_AIRCRAFT = 5, 2000
+COLUMNS = ["aircraft", "made_at", "gamma_life", "median_life", "outcome", "reached"]
 Tested = Literal["limits", "lower levels", "failures"]
 Verdict = Literal["holds", "overconfident", "cautious", "too thin to tell"]
 
@@ -53,7 +54,7 @@ class Held:
 @dataclass(frozen=True)
 class Record:
     method: Method
-    forecasts: pd.DataFrame  # aircraft, made_at, gamma_life, median_life, outcome, reached, probability
+    forecasts: pd.DataFrame
     held: list[Held]
     at_gamma: Held
 
@@ -92,7 +93,7 @@ class Backtest:
                 "held": record.at_gamma.share,
                 "held_by_gamma": record.held,
                 "error": record.error,
-                "forecasts": records(record.forecasts.drop(columns="probability")),
+                "forecasts": records(record.forecasts),
             }
             for name, record in self.methods.items()
         }
@@ -195,32 +196,29 @@ def _lower_levels(data: DataSet) -> tuple[Limit, ...]:
 
 
 def _record(method: Method, replays: list[tuple[float, Forecast]], data: DataSet, gamma: float) -> Record:
-    columns: dict[str, list[Any]] = {}
-    names = np.array(data.readings.aircraft_names, dtype=object)
+    names, levels = np.array(data.readings.aircraft_names, dtype=object), np.array([gamma, *GAMMAS])[:, None]
+    tables, all_lives = [], list[FloatArray]([np.zeros((len(levels), 0))])
     for age, found in replays:
         outcome, reached = _outcomes(data, age)
         tested = np.isin(found.status, [AircraftStatus.OK.value, AircraftStatus.NO_DRIFT.value])
         tested &= (outcome > age) & np.isfinite(outcome)
-        lives = gamma_life(found.life.probability, (2, len(names)), np.array([[gamma], [0.5]]), found.time_scale)
-        each = {"aircraft": names, "made_at": found.hours, "gamma_life": lives[0], "median_life": lives[1]}
-        each |= {
-            "outcome": outcome,
-            "reached": reached,
-            "probability": found.life.probability(np.where(tested, outcome, 0)),
-        }
-        for name, values in each.items():
-            columns.setdefault(name, []).extend(values[tested].tolist())
-    keys = ("aircraft", "made_at", "gamma_life", "median_life", "outcome", "reached", "probability")
-    forecasts = pd.DataFrame(columns, columns=list(keys)).astype({"reached": bool, "probability": float})
-    return Record(method, forecasts, [_held(forecasts, each) for each in GAMMAS], _held(forecasts, gamma))
+        lives = gamma_life(found.life.probability, (len(levels), len(names)), levels, found.time_scale)
+        columns = (names, found.hours, lives[0], lives[1 + GAMMAS.index(0.5)], outcome, reached)
+        tables.append(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))[tested])
+        all_lives.append(lives[:, tested])
+    forecasts = pd.concat(tables) if tables else pd.DataFrame(columns=COLUMNS).astype({"reached": bool})
+    at_gamma, *held = (_held(forecasts, *each) for each in zip(levels[:, 0], np.hstack(all_lives), strict=True))
+    return Record(method, forecasts, held, at_gamma)
 
 
-def _held(forecasts: pd.DataFrame, gamma: float) -> Held:
-    """Forecasts of one aircraft err together, so the interval counts aircraft and not forecasts."""
-    ordered = forecasts.sort_values(["probability", "reached"], ascending=[True, False])
-    is_early = (ordered.probability < 1 - gamma).to_numpy()
-    fell_short, at_risk = is_early & ordered.reached.to_numpy(), np.arange(len(ordered), 0, -1)
-    aircraft = ordered.aircraft[fell_short | ~is_early].nunique()
+def _held(forecasts: pd.DataFrame, gamma: float, lives: FloatArray) -> Held:
+    made_at, outcome = (forecasts[name].to_numpy(float) for name in ("made_at", "outcome"))
+    flown = ratio(outcome - made_at, lives - made_at, np.inf)  # as a share of what was promised
+    order = np.lexsort((~forecasts.reached.to_numpy(), flown))
+    is_early = flown[order] < 1
+    fell_short, at_risk = is_early & forecasts.reached.to_numpy()[order], np.arange(len(order), 0, -1)
+    # Forecasts of one aircraft err together, so the interval counts aircraft and not forecasts.
+    aircraft = len(set(forecasts.aircraft.to_numpy()[order][fell_short | ~is_early]))
     if aircraft < FEWEST_OUTCOMES:
         return Held(gamma, None, None, None)
     share = float(np.prod(1 - fell_short / at_risk))

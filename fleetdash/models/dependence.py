@@ -10,7 +10,7 @@ import numpy as np
 from fleetdash.arrays import FloatArray, IntArray, ratio
 
 LEAST_CORRELATION, MOST_CORRELATION = 0.3, 0.999
-DOUBT = 1.5  # standard errors taken off each correlation
+DOUBT = 1.25  # standard errors taken off each correlation
 
 
 def clusters(errors: FloatArray, samples_each: float) -> tuple[IntArray, FloatArray]:

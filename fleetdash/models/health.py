@@ -12,10 +12,10 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp, ndtr, softmax
+from scipy.special import logsumexp, ndtr, ndtri, softmax
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, ratio, run_ends, run_starts, sum_by
-from fleetdash.models.time_left import Table, tabulate
+from fleetdash.models.time_left import Table, TimeLeft, tabulate
 from fleetdash.models.wear_paths import WearPaths
 from fleetdash.progress import advance
 
@@ -28,6 +28,7 @@ USUAL_SPREADS, USUAL_WORTH = np.array([0.3, 0.25, 0.15, 0.07]), 2
 BENDS = np.sinh(np.linspace(-2.03, 3.4, 80))
 # Readings stray from the curve in runs, so each is worth less than its noise suggests. The best of these is taken.
 NOISE_FACTORS = (1.0, 2.0, 4.0, 8.0, 20.0, 60.0)
+REPLAYED = (0.4, 0.65, 0.9)  # shares of life
 LIVES, SHAPES, MOST_TEACHERS, BATCH = 40, 9, 120, 200
 
 
@@ -99,11 +100,12 @@ class LearnedHealth:
     covariance: FloatArray
     noise: float  # a variance
     teachers: int
+    caution: float = 0.0  # how far the failed units' own forecasts ran late, in standard deviations
 
     def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
         tables = [self._table(paths.take(slice(n, n + BATCH))) for n in range(0, paths.size, BATCH)]
         centre, spread, scores = (np.concatenate(each, axis=-1) for each in zip(*tables, strict=True))
-        return (centre, spread, scores), np.zeros(paths.size)
+        return (centre, spread, scores + self.caution), np.zeros(paths.size)
 
     def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
         grid = self.weigh(path)
@@ -179,18 +181,18 @@ def learn_health(paths: WearPaths, lives: FloatArray) -> LearnedHealth:
     covariance = scatter / (paths.size - 1 + USUAL_WORTH) * (1 + 1 / paths.size)
     learned = LearnedHealth(fitted.mean(axis=1), covariance, noise, count)
     rivals = [replace(learned, noise=noise * factor) for factor in NOISE_FACTORS]
-    return max(rivals, key=lambda rival: _forecast_score(rival, paths, lives))
+    earlier = [paths.first(np.maximum(((paths.age <= s * lives) & (paths.count > 0)).sum(axis=0), 1)) for s in REPLAYED]
+    best_rival = max(rivals, key=lambda rival: sum(_forecast_score(rival, known, lives) for known in earlier))
+    laws = (TimeLeft(known.age[-1], *best_rival.time_left(known)[0], lives * np.inf) for known in earlier)
+    lateness = -float(np.mean([ndtri(law.probability(lives).clip(0.01, 0.99)) for law in laws]))
+    return replace(best_rival, caution=max(lateness, 0))
 
 
-def _forecast_score(learned: LearnedHealth, paths: WearPaths, lives: FloatArray) -> float:
-    total = 0.0
-    for share in (0.4, 0.65, 0.9):
-        advance()
-        known = paths.first(np.maximum(((paths.age <= share * lives) & (paths.count > 0)).sum(axis=0), 1))
-        grid, left = learned.weigh(known), np.log(np.maximum(lives - known.age[-1], 1e-3 * lives))
-        rows = zip(left, np.log(grid.left[:, :, 0]), grid.log_density, strict=True)
-        total += sum(max(float(np.interp(*row, left=-12, right=-12)), -12) for row in rows)
-    return total
+def _forecast_score(learned: LearnedHealth, known: WearPaths, lives: FloatArray) -> float:
+    advance()
+    grid, left = learned.weigh(known), np.log(np.maximum(lives - known.age[-1], 1e-3 * lives))
+    rows = zip(left, np.log(grid.left[:, :, 0]), grid.log_density, strict=True)
+    return sum(max(float(np.interp(*row, left=-12, right=-12)), -12) for row in rows)
 
 
 def _course(share: FloatArray, bend: FloatArray) -> FloatArray:

@@ -15,7 +15,7 @@ from fleetdash.models.time_left import Table, tabulate
 from fleetdash.models.wear_model import Model, Outlook, outlook
 from fleetdash.models.wear_paths import WearPaths
 from fleetdash.models.wear_search import ShapeFit, fit_shapes
-from fleetdash.models.wear_shapes import Shape, log_prior
+from fleetdash.models.wear_shapes import FEWEST_FINISHED, Shape, log_prior
 
 MOST_TEACHERS = 160
 # No more paths than this count in full towards the choice of shape: no shape is ever exactly right.
@@ -27,6 +27,8 @@ SETTLING_FLEET, SETTLED = 8, 0.8
 ORIGINS = (1 / 3, 2 / 3)
 # Forecasts may narrow to this share of the model's width; a fleet of this many is allowed half the way.
 NARROWEST, NARROWING_FLEET = 0.6, 10
+# Curved wear may not go on as its shape says. Where no path has been yet, its rate is this much in doubt, by its turn.
+UNSEEN_DOUBT = {1: 0.15, 0: 0.0, -1: 0.11}
 STRATA = np.array([0.02, 0.06, 0.12, 0.3, 0.3, 0.12, 0.06, 0.02])
 
 
@@ -35,6 +37,7 @@ class LearnedWear:
     models: tuple[Model, ...]  # the last is for a path whose rate changes as the fleet's do not
     typical_age: float  # the models' unit of age
     teachers: int
+    seen: float  # the wear that several paths have reached
     widening: float = 1.0
     other_limit: float = -math.inf  # on the far side of the start
 
@@ -53,9 +56,16 @@ class LearnedWear:
         weight = np.vstack([found.weight[:-1], odds]) / (1 + odds)
         return replace(found, weight=weight, variance=found.variance * self.widening**2)
 
+    def _outlook_to_the_limit(self, paths: WearPaths) -> Outlook:
+        found = self.outlook(paths)
+        unseen = np.clip((1 - self.seen) / np.maximum(1 - paths.wear[-1], 1e-9), 0, 1)
+        doubt = unseen * np.array([[UNSEEN_DOUBT[int(np.sign(m.shape.turn))]] for m in self.models]) * found.rate
+        variance = found.variance + np.array([0, 0, 1, 0])[:, None, None] * doubt**2
+        return replace(found, rate=found.rate + doubt / 2, variance=variance)
+
     def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
         """Given that each has lasted so far; and the chance that its rate has changed."""
-        found, limit = self.outlook(paths), np.ones(1)
+        found, limit = self._outlook_to_the_limit(paths), np.ones(1)
 
         def within(left: FloatArray) -> FloatArray:
             age = found.age + left / self.typical_age
@@ -69,7 +79,7 @@ class LearnedWear:
 
     def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
         """By chances and ages: the wear that one path stays below."""
-        found, low, width = self.outlook(path), np.full((len(chances), len(ages)), -8.0), 16.0
+        found, low, width = self._outlook_to_the_limit(path), np.full((len(chances), len(ages)), -8.0), 16.0
         for _ in range(22):
             width /= 2
             above = found.chance_above(ages[:, None] / self.typical_age, (low + width)[..., None])[..., 0]
@@ -93,9 +103,9 @@ def learn(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
     models = _few(_weighed(fit_shapes(scaled, start_is_known), scaled))
     best = max(models, key=lambda model: model.weight)
     wander = max(4 * best.mix.wander, (best.rate**2 + best.rate_variance) / best.variance)
-    learned = LearnedWear(
-        (*models, replace(best, mix=replace(best.mix, wander=wander), weight=0)), typical_age, len(moving)
-    )
+    models.append(replace(best, mix=replace(best.mix, wander=wander), weight=0))
+    seen = float(np.sort(paths.wear[-1, moving])[-FEWEST_FINISHED:][0])
+    learned = LearnedWear(tuple(models), typical_age, len(moving), seen)
     errors = [learned.errors(teachers.early(share), teachers.age[-1], teachers.wear[-1]) for share in ORIGINS]
     return replace(learned, widening=_widening(np.nan_to_num(errors, nan=1)))
 

@@ -17,8 +17,8 @@ forecast from what is left. The outcome is the age at which a reading first reac
 else the age of failure.
 
 **The share held** is that of the forecasts whose life was outlived. An aircraft that is still within limits has
-outlived some lives and says nothing of others; the Kaplan–Meier estimate on the forecast probabilities allows for that.
-The 90 % interval counts each aircraft once, since its forecasts err together.
+outlived some lives and says nothing of others; the Kaplan–Meier estimate on the share of each life flown allows for
+that. The 90 % interval counts each aircraft once, since its forecasts err together.
 
 **Lower levels.** Where fewer than five aircraft have reached a limit, all limits are moved in by the same share, until
 about half the fleet has reached one. That tests the method on later readings, but not on wear that nobody has seen.
@@ -56,7 +56,7 @@ def report(result: Backtest) -> Report:
 def answer(result: Backtest) -> str:
     fleet, paper = result.methods["fleet"], result.methods["paper"]
     if fleet.at_gamma.share is None:
-        return f"The history is too thin to tell: it takes {FEWEST_OUTCOMES} aircraft that have flown past a forecast life."
+        return f"The history is too thin to tell: {FEWEST_OUTCOMES} aircraft must have flown past a forecast life."
     verdict = {
         "holds": "which fits its promise",
         "overconfident": "so here it is overconfident: plan with a higher γ",

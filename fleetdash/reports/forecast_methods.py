@@ -53,7 +53,8 @@ an aircraft with few readings leans on the others. A Kalman filter gives the for
 
 **The shape.** Straight, power-law and exponential courses are tried, and the fleet's own once three aircraft have gone
 all the way. They are weighed by how well they forecast each aircraft's latest reading from a third and two thirds of
-its record. The errors of those forecasts also correct the width.
+its record. The errors of those forecasts also correct the width. Curved wear is given
+further doubt in its rate beyond the level that three aircraft have reached.
 
 **The life** is the age by which the wear has passed its limit with probability $1 - \gamma$, given that it has not by
 the latest reading. Parameters whose errors are correlated are combined by a Gumbel copula, and others as independent.

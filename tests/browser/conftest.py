@@ -1,3 +1,4 @@
+import os
 import shutil
 import sys
 
@@ -6,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.serving import serving
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 30_000))
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 

@@ -73,6 +73,7 @@ def test_pasted_cells_with_a_mapping_corrected_by_hand(page):
     page.get_by_label("Unit of time").fill("days")
     expect(page.locator(".answer")).to_contain_text("up to 200 days")
     save(page)
+    page.get_by_label("Method").select_option("paper")
     expect(page.locator(".answer")).to_contain_text("No. 007 is first: with 90 % confidence it has 200 days left")
 
 
@@ -113,6 +114,7 @@ def test_a_data_set_saved_without_limits_leads_back_to_them(page):
     page.get_by_role("button", name="Save changes").click()
     expect(page.locator(".saved")).to_be_visible()
     page.get_by_role("link", name="See the ranking").click()
+    page.get_by_label("Method").select_option("paper")
     expect(page.locator(".answer")).to_contain_text("12.92 h left")
     page.get_by_label("Data set").select_option("demo")
     expect(page.locator(".answer")).to_contain_text("H-03 is first")

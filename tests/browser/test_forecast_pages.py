@@ -45,6 +45,8 @@ def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
     page.goto("/ranking")
     page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
     expect(page.locator("h1")).to_have_text("Drift of H-07")
+    expect(page.locator(".answer")).to_contain_text("straight wear, learned from 24 aircraft")
+    page.get_by_label("Method").select_option("paper")
     expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
     page.locator("#table-parameters").get_by_role("link", name="Hydraulic pressure").click()
@@ -74,3 +76,14 @@ def test_the_papers_page_draws_figures_values_and_formulas(page):
     expect(page.locator(".js-plotly-plot")).to_have_count(7)
     page.get_by_text("How this is computed").click()
     expect(page.locator(".method mjx-container[display=true] svg")).to_have_count(2)
+
+
+def test_the_track_record_keeps_the_confidence(page):
+    page.goto("/ranking")
+    page.get_by_label("Confidence").fill("80")
+    expect(page.locator(".answer")).to_contain_text("80 % confidence")
+    page.get_by_role("link", name="Track record").click()
+    expect(page.locator(".answer")).to_contain_text(
+        "On lower levels than the limits, the fleet method's 80 % life held"
+    )
+    expect(page.locator("#chart-held")).to_contain_text("The paper's method")

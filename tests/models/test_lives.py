@@ -43,7 +43,7 @@ def test_aircraft_and_groups_match_simulated_lines():
     random = np.random.default_rng(3)
     rate, sd = np.array([0.5, -0.1, 0.4, 0.45]), np.array([0.1, 0.2, 0.1, 0.05])
     upper, lower = np.array([10, 8, 9, 10.0]), np.array([np.inf, 5, np.inf, np.inf])
-    fleet = FleetLife(law(rate, sd, upper, lower), np.array([0, 0, 1, 1]), 2)
+    fleet = FleetLife.independent(law(rate, sd, upper, lower), np.array([0, 0, 1, 1]), 2)
     level = random.normal(rate, sd, (200_000, 4)) * 19
     failed = ((level >= upper) | (level <= -lower)).reshape(-1, 2, 2).any(axis=2)
 

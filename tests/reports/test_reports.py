@@ -17,11 +17,11 @@ from tests.support import FILES, ROOT, ranked, read, three_aircraft
 
 
 def ranking_of(data):
-    return ranking_report.report(ranking.run(ranking.RankingScenario(), data))
+    return ranking_report.report(ranking.run(ranking.RankingScenario(method="paper"), data))
 
 
 def drift_of(data, **settings):
-    return drift_report.report(drift.run(drift.DriftScenario(**settings), data))
+    return drift_report.report(drift.run(drift.DriftScenario(method="paper", **settings), data))
 
 
 def series_of(report, key, kind):

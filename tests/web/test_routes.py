@@ -33,7 +33,7 @@ def test_every_script_and_style_comes_from_the_server(tmp_path, monkeypatch, pre
 
 
 def test_tables_download_for_the_scenario_with_text_kept_as_text(client, data_id):
-    address = f"/_download/table/ranking/aircraft.%s?data={data_id}&gamma=95"
+    address = f"/_download/table/ranking/aircraft.%s?data={data_id}&gamma=95&method=paper"
     cells = client.get(address % "csv").text.splitlines()[1].split(",")
     assert (cells[1], float(cells[3]), cells[4]) == ("'=1+1", pytest.approx(12.0492, rel=1e-5), "'@wear")
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(client.get(address % "xlsx").data))
