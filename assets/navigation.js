@@ -4,28 +4,33 @@
   const CARRIED = ["data", "gamma", "method", "horizon", "recent_intervals", "significance"];
   // These belong to one data set, and lapse when another is chosen.
   const OF_ONE_DATA_SET = ["aircraft", "parameter", "group_by", "horizon"];
+  // Proxies refuse long addresses, so a long query goes after the #, which is never sent.
+  const LONGEST_QUERY = 1500;
   let visits = 0;
 
+  const currentQuery = () => new URLSearchParams(location.search.slice(1) || location.hash.slice(1));
+  const here = (query) => location.pathname + (query.size ? `${`${query}`.length > LONGEST_QUERY ? "#" : "?"}${query}` : "");
+
   function markNavigation() {
-    const query = new URLSearchParams(location.search);
+    const query = currentQuery();
     const carried = new URLSearchParams([...query].filter(([name]) => CARRIED.includes(name)));
     const links = [...document.querySelectorAll(".side-nav a")];
-    const here = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
+    const current = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
     for (const link of links) {
       link.search = carried;
-      link.ariaCurrent = link === here ? "page" : null;
+      link.ariaCurrent = link === current ? "page" : null;
     }
     for (const tab of document.querySelectorAll(".views a")) {
       const own = new URLSearchParams(tab.search);
       CARRIED.forEach((name) => (carried.has(name) ? own.set(name, carried.get(name)) : own.delete(name)));
       if (tab.pathname.endsWith("/ranking")) tab.search = own;
     }
-    if (here) document.title = `${here.textContent} · FleetDash`;
+    if (current) document.title = `${current.textContent} · FleetDash`;
   }
 
   function address() {
     markNavigation();
-    return { path: location.pathname, query: location.search.slice(1), visit: ++visits };
+    return { path: location.pathname, query: `${currentQuery()}`, visit: ++visits };
   }
 
   function push(href) {
@@ -36,8 +41,10 @@
   const show = () => dash_clientside.set_props("address", { data: address() });
 
   window.fleetdash = {
+    query: currentQuery,
     go(href) {
       push(href);
+      dash_clientside.set_props("notice", { is_open: false });
       show();
     },
   };
@@ -52,7 +59,8 @@
 
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.navigation = {
-    follow(href) {
+    follow(target) {
+      const [href] = [target].flat();
       if (href) push(href);
       return address();
     },
@@ -60,7 +68,9 @@
     // Takes each field's value, then what the fields are. The report is outdated until the server answers.
     rememberInputs(...values) {
       const [page, fields] = values.pop();
-      const query = new URLSearchParams(location.search);
+      const query = currentQuery();
+      // From here on the address holds every input, and the saved scenario is only what they began from.
+      if (query.has("saved")) query.set("edited", document.querySelector(".toolbar").dataset.revision);
       const earlierData = query.get("data");
       const texts = Object.fromEntries(fields.map(([name], index) => [name, values[index]?.trim() ?? ""]));
       for (const [name, usual, onlyWith, onlyValues, onlyWithout] of fields) {
@@ -73,9 +83,9 @@
       const dataChanged = dash_clientside.callback_context.triggered.some(({ prop_id }) => /-data\./.test(prop_id));
       if (dataChanged && query.get("data") !== earlierData) {
         OF_ONE_DATA_SET.forEach((name) => query.delete(name));
-        fleetdash.go(`${location.pathname}?${query}`);
+        fleetdash.go(here(query));
       } else {
-        history.replaceState(null, "", location.pathname + (query.size ? `?${query}` : ""));
+        history.replaceState(null, "", here(query));
         markNavigation();
       }
       dash_clientside.reports.outdate();

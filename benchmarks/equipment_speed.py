@@ -41,8 +41,9 @@ def peer_seconds(jobs: int | None) -> float:
 
 
 def exact_structure(repair: dict[str, Any]) -> bool:
-    from fleetdash.analyses.files import no_files
-    from fleetdash.reports.questions import ANALYSES
+    from fleetdash.analyses.redundancy import run
+    from fleetdash.analyses.redundancy_scenario import RedundancyScenario
+    from fleetdash.reports.redundancy import report
 
     def seconds(offset: int) -> float:
         laws = {f"e{number}": {"name": "exponential", "mean": 1000 + 10 * number + offset} for number in range(50)}
@@ -51,7 +52,7 @@ def exact_structure(repair: dict[str, Any]) -> bool:
             {"elements": laws, "structure": {"need": 4, "of": groups}, "repair": repair},
             time.perf_counter(),
         )
-        ANALYSES["redundancy"].report(ANALYSES["redundancy"].result(scenario, no_files))
+        report(run(RedundancyScenario.model_validate(scenario)))
         return time.perf_counter() - start
 
     median = sorted(map(seconds, range(5)))[2]

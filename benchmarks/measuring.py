@@ -1,11 +1,14 @@
 """Timing whole processes, and printing a figure beside its target."""
 
 import os
+import re
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 FLEETDASH = [sys.executable, "-m", "fleetdash"]
@@ -35,3 +38,16 @@ def _once(command: Sequence[str]) -> Cost:
 def verdict(what: str, measured: str, target: str, met: bool) -> bool:
     print(f"{what}: {measured} (target: {target}) {'met' if met else 'MISSED'}", flush=True)
     return met
+
+
+@contextmanager
+def serving() -> Iterator[tuple[str, int]]:
+    """A server on an empty workspace: its address, and its process id."""
+    with tempfile.TemporaryDirectory() as workspace:
+        command = [*FLEETDASH, "serve", "--port", "0", "--workspace", workspace, "--no-browser"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+            try:
+                assert server.stdout is not None
+                yield re.findall(r"http\S+", server.stdout.readline())[0], server.pid
+            finally:
+                server.terminate()

@@ -1,15 +1,10 @@
 """From a changed input to its drawn chart, in Chromium, on each page's example. Needs Chromium on PATH."""
 
-import re
 import shutil
 import statistics
-import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 
-from measuring import FLEETDASH, verdict
+from measuring import serving, verdict
 from playwright.sync_api import Page, sync_playwright
 
 TARGET_MS = 300
@@ -42,18 +37,6 @@ TIME_ONE_CHANGE = """([id, value]) => new Promise((done, fail) => {
 })"""
 
 
-@contextmanager
-def serving() -> Iterator[str]:
-    with tempfile.TemporaryDirectory() as workspace:
-        command = [*FLEETDASH, "serve", "--port", "0", "--workspace", workspace, "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                assert server.stdout is not None
-                yield re.findall(r"http\S+", server.stdout.readline())[0]
-            finally:
-                server.terminate()
-
-
 def measure(page: Page, address: str, name: str, field: str, values: list[str]) -> bool:
     page.goto(address + name)
     page.wait_for_selector(".basis")
@@ -67,7 +50,7 @@ def measure(page: Page, address: str, name: str, field: str, values: list[str]) 
 
 
 def main() -> bool:
-    with serving() as address, sync_playwright() as playwright:
+    with serving() as (address, _), sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         met = [measure(page, address, *change) for change in CHANGES if change[0] in (sys.argv[1:] or change[:1])]

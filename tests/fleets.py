@@ -50,7 +50,7 @@ def wearing_fleet(kind, seed, count=30, ages=(0.1, 1.5), falling=False, copies=1
     rows = []
     for aircraft in each:
         times = np.cumsum([0, *random.uniform(30, 70, 60)])
-        times = times[times <= min(1000 * random.uniform(*ages), lives[aircraft] + 60)]
+        times = times[times <= min(1000 * random.uniform(*ages), lives[aircraft] + 150)]
         for copy in range(copies):
             seen = np.interp(times, 1000 * CLOCK, wear[aircraft]) + random.normal(0, 0.005, len(times))
             rows += [(aircraft, copy, *pair) for pair in zip(times, 200 - 20 * seen if falling else seen, strict=True)]

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from fleetdash.analyses import ranking
 from fleetdash.analyses.examples import example
+from fleetdash.analyses.files import Sources
 from fleetdash.reports.questions import ANALYSES
+from fleetdash.tables.demo import demo_fleet
 from fleetdash.tables.importing import read_data_set
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
@@ -52,7 +54,9 @@ def three_aircraft():
 
 def result_of(name, files=None, /, **changes):
     """The worked example of an analysis, with changes. `files` holds the content of each file that it names."""
-    return ANALYSES[name].result(example(name) | changes, lambda key: source(files[key], f"{key}.csv"))
+    return ANALYSES[name].result(
+        example(name) | changes, Sources(lambda key: source(files[key], f"{key}.csv"), lambda _: demo_fleet())
+    )
 
 
 def answer(name, files=None, /, **changes):

@@ -112,3 +112,29 @@ def test_run_reads_json_from_stdin_and_files_from_beside_the_scenario(command, t
 def test_a_bad_scenario_exits_2_with_a_message(command, scenario, words):
     done = command("run", "-", input=scenario)
     assert (done.returncode, words in done.stderr) == (2, True)
+
+
+def test_another_address_is_refused_until_there_is_an_account(command, tmp_path):
+    done = command("--host", "0.0.0.0", "--port", "0", "--workspace", tmp_path, "--no-browser", timeout=60)
+    assert (done.returncode, "fleetdash user add" in done.stderr) == (2, True)
+
+
+def test_accounts_come_back_with_a_backup(command, tmp_path):
+    def run(*arguments, **options):
+        return command(*arguments, "--workspace", tmp_path / "workspace", **options)
+
+    assert "8 or more" in run("user", "add", "a", input="short\n").stderr
+    run("user", "add", "a", "--role", "viewer", input="long enough\n")
+    run("backup", tmp_path / "copy"), run("user", "remove", "a"), run("restore", tmp_path / "copy")
+    assert run("user", "list").stdout == "a\tviewer\n"
+
+
+def test_brief_takes_a_ranking_of_a_file(command, tmp_path):
+    file = ROOT / "tests/files/figure-2.csv"
+    (tmp_path / "a.json").write_text(
+        json.dumps({"analysis": "ranking", "data": str(file), "limit": 10, "method": "paper"})
+    )
+    command("brief", tmp_path / "a.json", ROOT / "data/wear-cost.toml", "--output", tmp_path / "b.html")
+    assert all(
+        words in (tmp_path / "b.html").read_text("utf-8") for words in ("12.92 h left", "7.2 spares", "limit = 10")
+    )

@@ -39,6 +39,7 @@ Verdict = Literal["holds", "overconfident", "cautious", "too thin to tell"]
 
 
 class BacktestScenario(Scenario):
+    analysis: Literal["backtest"] = "backtest"
     data: str = DEMO_ID
     gamma: Share = 0.9
 
@@ -147,7 +148,7 @@ def _until(data: DataSet, age: float, stride: int = 1) -> DataSet:
     kept = (old.time <= age) & (old.aircraft % stride == 0)
     events = tuple(event for event in old.events if event.time <= age and event.aircraft % stride == 0)
     arrays = {name: getattr(old, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
-    return replace(data, readings=replace(old, events=events, **arrays))
+    return replace(data, readings=replace(old, events=events, **arrays), previous=None)
 
 
 def _outcomes(data: DataSet, age: float) -> tuple[FloatArray, BoolArray]:

@@ -1,7 +1,7 @@
 """How is one aircraft wearing, and how long has it left?"""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,7 @@ MOST_REPLAYS = 40
 
 
 class DriftScenario(ForecastScenario):
+    analysis: Literal["drift"] = "drift"
     aircraft: str | None = Field(None, description="The aircraft to show; the first in the ranking if unset")
     parameter: str | None = Field(None, description="The parameter to chart; the limiting one if unset")
 
@@ -54,6 +55,10 @@ class AircraftDrift:
     @property
     def life(self) -> FleetLife:
         return self.forecast.life.of_one(self.paths)
+
+    def to_json(self) -> dict[str, Any]:
+        parameters = records(self.parameters.drop(columns=["state", "rate", "rate_sd"]))
+        return {"analysis": "drift", **self.summary, "parameters": parameters, "warnings": list(self.warnings)}
 
     def fan(self, end: float) -> tuple[FloatArray, FloatArray] | None:
         """Under the fleet method: ages up to `end`, and the charted path's low, middle and high course over them."""

@@ -4,9 +4,12 @@ import json
 import tomllib
 from typing import Any
 
+import tomli_w
+
 from fleetdash.errors import InputError
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.decoding import decode
+from fleetdash.tables.names import clean_text
 
 MOST_MEGABYTES = 5
 
@@ -34,3 +37,8 @@ def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"the key {key} is given twice")
         seen[key] = value
     return seen
+
+
+def scenario_text(values: dict[str, Any], remark: str) -> str:
+    """As TOML, under a comment."""
+    return f"# {clean_text(remark)}\n{tomli_w.dumps(values)}"

@@ -2,15 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from pydantic import Field
 
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.tables.options import DecimalMark, ReadOptions
+from fleetdash.tables.readings import DataSet
 from fleetdash.tables.table import SourceFile
 
 OpenFile = Callable[[str], SourceFile]
+
+
+@dataclass(frozen=True)
+class Sources:
+    file: OpenFile
+    data: Callable[[str], DataSet]
 
 
 class ScenarioWithFiles(Scenario):

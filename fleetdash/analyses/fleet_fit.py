@@ -111,7 +111,7 @@ def fit_fleet(data: DataSet, health: LearnedHealth | None = None) -> FleetFit:
             advance()
             table, changed = fit.learned.time_left(paths.take(batch))
             law.put(fit.paths[batch], table)
-            rate_changed[fit.paths[batch]] = changed > 0.5
+            rate_changed[fit.paths[batch]] = changed > 0.25
     cluster, theta = _clusters(fits, found.aircraft[current], len(data.limits))
     notes = (*_odd_notes(odd), *_cluster_notes(cluster, readings.parameter_names))
     return FleetFit(fits, law, fitted, rate_changed, was_reset, has_wild, cluster, theta, notes)

@@ -103,4 +103,4 @@ def health_of(data: DataSet) -> Health:
         events=renewals,
     )
     limit = Limit(NAME, upper=round(float(learned.mean[3]), 2))
-    return Health(DataSet(data.name, derived, (limit,), data.limit_notes), readings.parameter_names, index, learned)
+    return Health(replace(data, readings=derived, limits=(limit,)), readings.parameter_names, index, learned)

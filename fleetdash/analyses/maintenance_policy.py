@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fleetdash.analyses.files import OpenFile, no_files
 from fleetdash.analyses.records import strict_json
 from fleetdash.analyses.scenario import (
     Amount,
@@ -134,7 +133,7 @@ class PolicyChoice:
         )
 
 
-def run(scenario: PolicyScenario, _open_file: OpenFile = no_files) -> PolicyChoice:
+def run(scenario: PolicyScenario) -> PolicyChoice:
     steps, discount = scenario.steps, 1 - scenario.discount_per_step
     moves = np.array([action.next for action in scenario.actions])
     actions = Actions(

@@ -19,10 +19,12 @@ from fleetdash.tables.readings import DataSet
 
 Clock = Literal["age", "today"]
 NO_GROUP = "(not given)"
+NOTABLE_CHANGE = 0.02
 VALUES_AT_ONCE = 100_000
 
 
 class RankingScenario(ForecastScenario):
+    analysis: Literal["ranking"] = "ranking"
     group_by: str | None = Field(None, description="The column whose groups are compared; the first if unset")
 
 
@@ -53,6 +55,7 @@ class Ranking:
     group_by: str | None
     grouping: Grouping
     groups: pd.DataFrame
+    moves: pd.DataFrame | None  # since the version before, the greatest loss of life first
     warnings: tuple[str, ...]
 
     def curves(self, clock: Clock, times: FloatArray, shown: IntArray) -> Curves:
@@ -81,6 +84,7 @@ class Ranking:
             "fleet": {key: json_number(value) for key, value in self.fleet.items()},
             "group_by": self.group_by,
             "groups": records(self.groups),
+            "moves": None if self.moves is None else records(self.moves),
             "health_index": health and strict_json({"drivers": health.drivers, "ignored": health.ignored}),
             "warnings": list(self.warnings),
         }
@@ -105,8 +109,27 @@ def run(scenario: RankingScenario, data: DataSet) -> Ranking:
         group_by=group_by,
         grouping=grouping,
         groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
+        moves=_moves(scenario, data, aircraft),
         warnings=(*forecast_warnings(scenario, result), *data.notes),
     )
+
+
+def _moves(scenario: RankingScenario, data: DataSet, now: pd.DataFrame) -> pd.DataFrame | None:
+    if data.previous is None:
+        return None
+    try:
+        before = aircraft_table(forecast(data.previous(), scenario), 1.0)
+    except InputError:
+        return None  # That version had no limits.
+    keys = ["aircraft", "rank", "status", "gamma_life"]
+    both = now[keys].merge(
+        before[keys].add_prefix("previous_"), "left", left_on="aircraft", right_on="previous_aircraft"
+    )
+    both["life_change"] = both.gamma_life - both.previous_gamma_life
+    both["previous_status"] = both.previous_status.astype(object).fillna("new")
+    has_moved = (both["rank"].fillna(0) != both.previous_rank.fillna(0)) | (both.status != both.previous_status)
+    has_moved |= both.life_change.abs() > NOTABLE_CHANGE * both.gamma_life
+    return both[has_moved].drop(columns="previous_aircraft").sort_values("life_change", kind="stable")
 
 
 def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fleetdash.analyses.files import OpenFile, no_files
 from fleetdash.analyses.records import strict_json
 from fleetdash.analyses.redundancy_scenario import RedundancyScenario
 from fleetdash.analyses.redundancy_sweeps import Variant, channel_sweep, delay_sweep
@@ -99,7 +98,7 @@ class Redundancy:
         )
 
 
-def run(scenario: RedundancyScenario, _open_file: OpenFile = no_files, threads: int | None = None) -> Redundancy:
+def run(scenario: RedundancyScenario, threads: int | None = None) -> Redundancy:
     system, names, horizon = scenario.system, scenario.names, scenario.horizon_hours
     is_repaired = system.repair.rule != "none"
     if is_repaired and not all(1e-4 <= law.mean / system.repair.time <= WIDEST_RATIO for law in system.laws):

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fleetdash.analyses.files import OpenFile, no_files
 from fleetdash.analyses.records import strict_json
 from fleetdash.analyses.residual_scenario import ResidualScenario
 from fleetdash.analyses.scenario import refusal
@@ -101,7 +100,7 @@ class ResidualLife:
         )
 
 
-def run(scenario: ResidualScenario, _open_file: OpenFile = no_files) -> ResidualLife:
+def run(scenario: ResidualScenario) -> ResidualLife:
     unit, error = settled(scenario.unit, scenario.mission_hours, scenario.gamma)
     if unit.is_worn_out:
         name = scenario.names[min(range(len(unit.positions)), key=lambda number: unit.outlooks[number].reached)]

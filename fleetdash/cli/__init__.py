@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from fleetdash.cli import questions, serving
+from fleetdash.cli import questions, serving, users
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
 
@@ -17,7 +17,9 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help="Pl
 app.command()(serving.serve)
 for command in (questions.rank, questions.backtest):
     app.command(epilog=f"Files may hold up to {sizes.STATED_LIMITS}.")(command)
-app.command()(questions.run)
+for command in (questions.run, questions.brief, serving.backup, serving.restore):
+    app.command()(command)
+app.add_typer(users.app, name="user")
 
 
 def main() -> None:

@@ -9,19 +9,20 @@ import typer
 
 from fleetdash.analyses import backtest as track_record
 from fleetdash.analyses import ranking
-from fleetdash.analyses.examples import parse_scenario
 from fleetdash.analyses.forecast import Method
 from fleetdash.analyses.records import records
 from fleetdash.analyses.scenario import validated
 from fleetdash.cli.data_flags import with_data
-from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, source, warn, write
+from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, warn, write
+from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
 from fleetdash.reports import backtest as backtest_report
 from fleetdash.reports import ranking as ranking_report
 from fleetdash.reports.forecast_methods import caution
 from fleetdash.reports.terminal import as_text
-from fleetdash.tables import sizes
 from fleetdash.tables.export import to_csv
+from fleetdash.tables.importing import naming
+from fleetdash.tables.names import clean_text
 from fleetdash.tables.numbers import parse_number
 from fleetdash.tables.readings import DataSet
 
@@ -65,17 +66,42 @@ def backtest(data: DataSet, gamma: Gamma = "0.9", format: FormatFlag = "table") 
 def run(
     scenario: Annotated[str, typer.Argument(help="A TOML or JSON file, or - for standard input.")],
     format: FormatFlag = "table",
+    workspace: WorkspaceFlag = None,
+    database_url: DatabaseFlag = None,
 ) -> None:
     """Answer the question in a scenario file."""
-    from fleetdash.reports.questions import analysis_of  # It needs SciPy's optimisers, and `rank` does not.
+    from fleetdash.cli.scenarios import answered  # It needs SciPy's optimisers, and `rank` does not.
 
-    content = sys.stdin.buffer.read(sizes.MAX_BYTES) if scenario == "-" else source(Path(scenario)).content
+    _, result, report = answered(scenario, workspace, database_url)
+    write(result, report, format)
+
+
+def brief(
+    scenarios: Annotated[list[str], typer.Argument(help="Scenario files, one for each finding.")],
+    output: Annotated[Path, typer.Option(help="A .html or .pptx file to write.")],
+    title: Annotated[str, typer.Option(help="The briefing's title.")] = "Briefing",
+    everything: Annotated[
+        bool, typer.Option("--everything", help="Every chart and table, not only the first.")
+    ] = False,
+    workspace: WorkspaceFlag = None,
+    database_url: DatabaseFlag = None,
+) -> None:
+    """Put the answers to several scenarios into one briefing."""
+    from fleetdash.briefing.briefing import MOST_FINDINGS, Briefing, Finding, today
+    from fleetdash.briefing.slides import to_pptx
+    from fleetdash.briefing.web_page import to_html
+    from fleetdash.cli.scenarios import answered
+
+    if (render := {".html": to_html, ".pptx": to_pptx}.get(output.suffix.lower())) is None:
+        raise InputError("The file's name must end in .html or .pptx.", "output")
+    if len(scenarios) > MOST_FINDINGS:
+        raise InputError(f"A briefing holds up to {MOST_FINDINGS} findings.")
+    findings = []
+    for scenario in scenarios:
+        with naming(scenario):
+            settings, _, report = answered(scenario, workspace, database_url)
+        findings.append(Finding.of(report, settings, everything=everything))
     try:
-        values = parse_scenario(content)
-        analysis = analysis_of(values)
-        result = analysis.result(values, lambda name: source(Path(scenario).parent / name))
-    except InputError as error:
-        # Here a field is a key of the scenario, not a flag.
-        named = error.field is None or str(error).startswith(error.field)
-        raise InputError(str(error) + f" (See the key {error.field}.)" * (not named)) from None
-    write(result, analysis.report(result), format)
+        output.write_bytes(render(Briefing(clean_text(title)[:200], today(), findings)))
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}.") from None

@@ -41,8 +41,7 @@ def report(result: Backtest) -> Report:
     return Report(
         title="Track record",
         answer=answer(result),
-        basis=f"{result.data.name}{' (synthetic)' * readings.synthetic}, γ = {gamma}."
-        + f" Replayed at {ages} {readings.time_unit}." * bool(ages),
+        basis=f"{result.data.title}, γ = {gamma}." + f" Replayed at {ages} {readings.time_unit}." * bool(ages),
         figures=[*figures, KeyFigure("Forecasts replayed", f"{len(fleet.forecasts):,}", aircraft)],
         charts=[_calibration(tested), _against_outcome(result)] if tested else [],
         tables=[_by_gamma(result), _forecasts(result)],

@@ -174,6 +174,7 @@ class Chart:
     x_is_log: bool = False
     x_is_whole: bool = False
     y_is_log: bool = False
+    x_ticks: dict[float, str] | None = None
     rows: Sequence[str] = ()  # in place of a y scale, from the top down
 
 

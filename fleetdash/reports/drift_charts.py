@@ -113,7 +113,7 @@ def _fit_caption(result: AircraftDrift, path: int, words: Words) -> str:
 def _span(result: AircraftDrift, path: int) -> FloatArray:
     """The ages over which the path's law rises."""
     law, life = result.forecast.paths.law.take(np.array([path])), result.forecast.path_life[path]
-    early, late = gamma_life(law.probability, 2, np.array([0.9995, 0.0005]), result.forecast.time_scale)
+    early, late = gamma_life(law.probability, 2, np.array([0.998, 0.005]), result.forecast.time_scale)
     early, late = min(early, life), max(min(late, 3 * life), life)
     pad = 0.15 * (late - early) + 0.002 * life or 1.0
     return np.linspace(max(early - pad, 0), late + pad, CURVE_POINTS)

@@ -64,7 +64,7 @@ class Words:
         readings = self.data.readings
         size = f"{len(readings.aircraft_names):,} aircraft, {counted(len(readings.time), 'reading')}"
         method = METHOD_NAMES[self.scenario.method]
-        return f"{self.data.name}{' (synthetic)' * readings.synthetic}: {size}. {method}, γ = {self.confidence}."
+        return f"{self.data.title}: {size}. {method}, γ = {self.confidence}."
 
     def time(self, value: float | None) -> str:
         return amount(value, self.unit)

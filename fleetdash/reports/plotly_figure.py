@@ -48,6 +48,8 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
     if chart.y_ticks:
         layout["yaxis"] |= {"tickvals": list(chart.y_ticks), "ticktext": list(chart.y_ticks.values())}
         layout["hovermode"] = False
+    if chart.x_ticks:
+        layout["xaxis"] |= {"tickvals": list(chart.x_ticks), "ticktext": list(chart.x_ticks.values())}
     if chart.x_is_log:
         layout["xaxis"] |= _log_axis(chart, "x")
     if chart.y_is_log:
@@ -64,7 +66,7 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
 
 def _log_axis(chart: Chart, axis: str) -> dict[str, Any]:
     """Ticks at 1, 2 and 5 where few powers of ten are spanned. Plotly's own would run into each other."""
-    drawn = [np.ravel(getattr(series, axis)) for series in chart.series if isinstance(series, Line | Points)]
+    drawn = [np.asarray(getattr(series, axis), float) for series in chart.series if isinstance(series, Line | Points)]
     values = np.concatenate([*drawn, getattr(chart, f"{axis}_range") or []])
     decades = np.ptp(np.log10(values[np.isfinite(values) & (values > 0)]))
     step = None if decades < 0.7 else "D2" if decades < 3 else int(decades // 7) + 1

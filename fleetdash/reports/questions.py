@@ -1,41 +1,89 @@
-"""The questions that a scenario file can ask, by the name in its `analysis` key."""
+"""The questions that a scenario can ask, by the name in its `analysis` key."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fleetdash.analyses import early_failures, maintenance_policy, redundancy, residual_life, wear_cost
-from fleetdash.analyses.files import OpenFile
+from fleetdash.analyses import (
+    backtest,
+    drift,
+    early_failures,
+    maintenance_policy,
+    ranking,
+    redundancy,
+    residual_life,
+    wear_cost,
+)
+from fleetdash.analyses.files import Sources
 from fleetdash.analyses.redundancy_scenario import RedundancyScenario
 from fleetdash.analyses.residual_scenario import ResidualScenario
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.analyses.wear_scenario import WearScenario
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
+from fleetdash.reports import backtest as backtest_report
+from fleetdash.reports import drift as drift_report
 from fleetdash.reports import early_failures as early_failures_report
 from fleetdash.reports import maintenance_policy as policy_report
+from fleetdash.reports import paper_list
+from fleetdash.reports import ranking as ranking_report
 from fleetdash.reports import redundancy as redundancy_report
 from fleetdash.reports import residual_life as residual_report
 from fleetdash.reports import wear_cost as wear_report
 from fleetdash.reports.report import Report
 
+Run = Callable[[Any, Sources], Any]
+
 
 @dataclass(frozen=True)
 class Analysis:
+    title: str
     scenario: type[Scenario]
-    run: Callable[[Any, OpenFile], Any]
+    run: Run
     report: Callable[[Any], Report]
 
-    def result(self, values: Mapping[str, Any], open_file: OpenFile) -> Any:
-        return self.run(validated(self.scenario, values), open_file)
+    def result(self, values: Mapping[str, Any], sources: Sources) -> Any:
+        return self.run(validated(self.scenario, values), sources)
+
+    def answer(self, values: Mapping[str, Any], sources: Sources) -> Report:
+        return self.report(self.result(values, sources))
+
+    def checked(self, values: Mapping[str, Any], whole: bool = False) -> dict[str, Any]:
+        """As it is stored, with its name and method spelled out. If `whole`, every default is."""
+        scenario = validated(self.scenario, values)
+        named = scenario.model_dump(mode="json", include={"analysis", "method", "data"}, exclude_none=True)
+        return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
+
+
+def _alone(run: Callable[[Any], Any]) -> Run:
+    return lambda scenario, _sources: run(scenario)
+
+
+def _with_files(run: Callable[[Any, Any], Any]) -> Run:
+    return lambda scenario, sources: run(scenario, sources.file)
+
+
+def _with_data(run: Callable[[Any, Any], Any]) -> Run:
+    return lambda scenario, sources: run(scenario, sources.data(scenario.data))
 
 
 ANALYSES = {
-    "wear-cost": Analysis(WearScenario, wear_cost.run, wear_report.report),
-    "maintenance-policy": Analysis(maintenance_policy.PolicyScenario, maintenance_policy.run, policy_report.report),
-    "early-failures": Analysis(early_failures.EarlyFailuresScenario, early_failures.run, early_failures_report.report),
-    "residual-life": Analysis(ResidualScenario, residual_life.run, residual_report.report),
-    "redundancy": Analysis(RedundancyScenario, redundancy.run, redundancy_report.report),
+    "ranking": Analysis("Ranking", ranking.RankingScenario, _with_data(ranking.run), ranking_report.report),
+    "drift": Analysis("One aircraft", drift.DriftScenario, _with_data(drift.run), drift_report.report),
+    "backtest": Analysis("Track record", backtest.BacktestScenario, _with_data(backtest.run), backtest_report.report),
+    "wear-cost": Analysis("Wear and spares", WearScenario, _with_files(wear_cost.run), wear_report.report),
+    "maintenance-policy": Analysis(
+        "Choice of action", maintenance_policy.PolicyScenario, _alone(maintenance_policy.run), policy_report.report
+    ),
+    "early-failures": Analysis(
+        "Early failures",
+        early_failures.EarlyFailuresScenario,
+        _with_files(early_failures.run),
+        early_failures_report.report,
+    ),
+    "residual-life": Analysis("Residual life", ResidualScenario, _alone(residual_life.run), residual_report.report),
+    "redundancy": Analysis("Redundancy", RedundancyScenario, _alone(redundancy.run), redundancy_report.report),
+    "papers": Analysis("Papers", paper_list.PaperScenario, _alone(paper_list.run), lambda paper: paper.report),
 }
 
 

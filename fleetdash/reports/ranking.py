@@ -22,13 +22,17 @@ def report(result: Ranking) -> Report:
     flying = [row for row in rows if row["status"] != AircraftStatus.REMOVED]
     return Report(
         title="Ranking",
-        answer=" ".join(filter(None, (_first(flying, words), _gaps(flying))))
+        answer=" ".join(filter(None, (_first(flying, words), moved(result, words), _gaps(flying))))
         if flying
         else "Every aircraft is removed.",
         basis=words.basis,
         figures=_key_figures(result, flying, words) if flying else [],
         charts=ranking_charts(result, rows, words),
-        tables=[_aircraft_table(result, rows, words), *([_group_table(result, words)] if result.group_by else [])],
+        tables=[
+            _aircraft_table(result, rows, words),
+            *moves_table(result, words),
+            *([_group_table(result, words)] if result.group_by else []),
+        ],
         caution=caution(result.forecast),
         notes=result.warnings,
         method=method(result.forecast),
@@ -51,6 +55,33 @@ def _first(rows: list[Row], words: Words) -> str:
             f"{left}, limited by {leader['limiting_parameter']}."
         )
     return " ".join(sentences)
+
+
+def moved(result: Ranking, words: Words) -> str:
+    if result.moves is None:
+        return ""
+    worst = next(iter(records(result.moves[:1])), None)
+    if worst is None or not (worst["life_change"] or 0) < 0:
+        return "Since the last version no aircraft has lost life."
+    places = f", and went from rank {worst['previous_rank']} to {worst['rank']}" * (
+        worst["rank"] != worst["previous_rank"]
+    )
+    return f"Since the last version {called(worst['aircraft'])} lost most: {words.time(-worst['life_change'])}{places}."
+
+
+def moves_table(result: Ranking, words: Words) -> list[ReportTable]:
+    if result.moves is None or result.moves.empty:
+        return []
+    columns = [
+        Column("aircraft", "Aircraft", "text", links=True),
+        Column("previous_rank", "Rank before", "count"),
+        Column("rank", "Rank now", "count"),
+        Column("life_change", f"Change of {words.life} ({words.unit})"),
+        Column("previous_status", "Status before", "text"),
+        Column("status", "Status now", "text"),
+    ]
+    caption = "Flying alone does not change a life: a change means that the forecast has."
+    return [ReportTable("moves", "Who moved since the last version", columns, records(result.moves), caption)]
 
 
 def _gaps(rows: list[Row]) -> str:

@@ -92,7 +92,7 @@ def _bars(ranked: list[Row], words: Words) -> Chart:
         "",
         [bars],
         caption=f"{hidden:,} more with nothing left are in the table. " * bool(hidden)
-        + f"“Due soon” is within {words.ahead}. Click a row to see that aircraft's drift.",
+        + f"“Due soon” is within {words.ahead}.",
         x_range=(0, 1.55 * (max(values) or words.horizon)),
         wide=True,
     )

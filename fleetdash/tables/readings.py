@@ -1,6 +1,6 @@
 """Checked inspection readings, and a data set: readings with their limits."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -53,6 +53,12 @@ class DataSet:
     readings: Readings
     limits: tuple[Limit, ...]  # one for each parameter, in their order
     limit_notes: tuple[str, ...] = ()
+    version: int = 1
+    previous: Callable[[], "DataSet"] | None = None  # loads the version before
+
+    @property
+    def title(self) -> str:
+        return self.name + f", version {self.version}" * (self.version > 1) + " (synthetic)" * self.readings.synthetic
 
     @property
     def notes(self) -> tuple[str, ...]:

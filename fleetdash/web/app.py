@@ -1,29 +1,47 @@
 """The app factory. Nothing is global, so several apps can live in one process."""
 
+import logging
+import time
 from importlib.util import find_spec
 from pathlib import Path
 
 from dash import Dash, set_props
-from flask import Blueprint, Flask, Response
+from flask import Blueprint, Flask, Response, g, request
+from werkzeug.exceptions import InternalServerError
 
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.sizes import MAX_BYTES
-from fleetdash.web import downloads, shell
-from fleetdash.web.pages import data, drift, early_failures, maintenance, papers, ranking, redundancy, residual_life
+from fleetdash.web import access, actions, downloads, shell, sign_in, toolbar
+from fleetdash.web.pages import (
+    briefing,
+    data,
+    drift,
+    early_failures,
+    maintenance,
+    papers,
+    ranking,
+    redundancy,
+    residual_life,
+    saved,
+)
+from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
-from fleetdash.workspace.database import default_folder
 from fleetdash.workspace.store import Workspace
 
-# The browser itself refuses to ask any other host for anything.
-CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
+# The browser itself refuses to ask any other host for anything, or to show the pages inside another site.
+CONTENT_POLICY = (
+    "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'self'; form-action 'self'"
+)
 BOOTSTRAP_STYLES = ("bootstrap.min.css", "font/bootstrap-icons.min.css")
+PAGES = (ranking, drift, maintenance, early_failures, residual_life, redundancy, saved, briefing, data, papers)
+REQUEST_LOG = logging.getLogger("fleetdash.requests")
 
 
-def create_app(folder: Path | None = None) -> Dash:
-    """`folder` is the workspace; by default, FLEETDASH_WORKSPACE or the user's data folder."""
+def create_app(settings: Settings | None = None) -> Dash:
+    settings = settings or Settings.from_environment()
     server = Flask(__name__, static_folder=None)
     # An upload travels as base64, a third larger than the file.
-    server.config["MAX_CONTENT_LENGTH"] = MAX_BYTES * 3 // 2
+    server.config["MAX_CONTENT_LENGTH"] = server.config["MAX_FORM_MEMORY_SIZE"] = MAX_BYTES * 3 // 2
 
     def report_failure(_error: Exception) -> None:
         server.logger.exception("A page failed")
@@ -34,20 +52,29 @@ def create_app(folder: Path | None = None) -> Dash:
         server=server,  # type: ignore[arg-type]
         title="FleetDash",
         update_title="",
+        url_base_pathname=settings.base,
         assets_folder=str(shipped_folder("assets")),
         suppress_callback_exceptions=True,
         compress=True,
         on_error=report_failure,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
-    site = Site(app, Workspace(folder or default_folder()))
+    site = Site(app, Workspace(settings.workspace, settings.database_url, access.current_actor))
+    server.extensions["fleetdash"] = site
     _serve_bootstrap(site)
-    for page in (ranking, drift, maintenance, early_failures, residual_life, redundancy, data, papers):
-        page.register(site)
-    downloads.register(site)
-    shell.register(site)
-    server.add_url_rule(site.route("/healthz"), "healthz", lambda: {"status": "ok"})
-    server.after_request(_with_safe_headers)
+    for part in (*PAGES, downloads, toolbar, actions, shell):
+        part.register(site)
+    sign_in.register(site, settings)
+    access.register(site, settings)
+
+    @server.get(site.route("/healthz"))
+    def healthz() -> dict[str, str]:
+        site.workspace.changes(1)
+        return {"status": "ok"}
+
+    server.register_error_handler(InternalServerError, lambda _error: access.plain(shell.FAILURE_WORDS, 500))
+    server.before_request_funcs[None].insert(0, lambda: setattr(g, "began", time.perf_counter()))
+    server.after_request(_finished)
     return app
 
 
@@ -61,7 +88,13 @@ def _serve_bootstrap(site: Site) -> None:
     site.app.config.external_stylesheets.extend(site.href(f"/_bootstrap/{name}") for name in BOOTSTRAP_STYLES)
 
 
-def _with_safe_headers(response: Response) -> Response:
+def _finished(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = CONTENT_POLICY
     response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers.setdefault("Cache-Control", "no-store")
+    if request.endpoint != "healthz":
+        took, who = 1000 * (time.perf_counter() - g.began), access.current_actor().name
+        REQUEST_LOG.info(
+            "%s %r %s %r %d %.0f ms", g.client, who, request.method, request.path, response.status_code, took
+        )
     return response

@@ -1,14 +1,21 @@
-"""Files to save: a report's tables, original uploads and templates."""
+"""Files to save: a scenario, a report's tables, original uploads and templates."""
 
 import io
+from typing import TYPE_CHECKING
+from urllib.parse import parse_qsl
 
 from flask import Response, abort, request, send_file
 
+from fleetdash.analyses.examples import scenario_text
 from fleetdash.errors import InputError
+from fleetdash.reports.questions import ANALYSES
 from fleetdash.tables.export import to_csv, to_xlsx
 from fleetdash.tables.names import clean_text
 from fleetdash.tables.templates import TEMPLATES, template
-from fleetdash.web.site import Site
+from fleetdash.web.site import Query, Site
+
+if TYPE_CHECKING:
+    from fleetdash.web.question import Question
 
 
 def register(site: Site) -> None:
@@ -18,33 +25,48 @@ def register(site: Site) -> None:
     def refuse(error: InputError) -> Response:
         return Response(str(error), status=404 if error.field == "data" else 400, mimetype="text/plain")
 
-    @server.get(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"))
+    def asked(page: str) -> tuple["Question", Query]:
+        """A query too long for an address is posted."""
+        question = site.questions.get(page) or abort(404)
+        return question, dict(
+            parse_qsl(request.form.get("query", ""), keep_blank_values=True)
+        ) or request.args.to_dict()
+
+    @server.route(site.route("/_download/scenario/<page>.toml"), methods=["GET", "POST"])
+    def download_scenario(page: str) -> Response:
+        question, query = asked(page)
+        scenario = ANALYSES[page].checked(question.scenario(question.filled(site, query)))
+        remark = "For fleetdash run. Any data set or file is named by its id in the workspace; a path will do instead."
+        return attachment(f"{page}.toml", scenario_text(scenario, remark).encode())
+
+    @server.route(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"), methods=["GET", "POST"])
     def download_table(page: str, key: str, extension: str) -> Response:
-        report = site.questions[page].report(site, request.args.to_dict()) if page in site.questions else abort(404)
+        question, query = asked(page)
+        report = question.report(site, query)
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
         name = f"{page}-{key}{'-synthetic' * report.synthetic}.{extension}"
         if extension == "csv":
             # Without the byte-order mark, Excel garbles anything but ASCII.
-            return _attachment(name, to_csv(table.cells()).encode("utf-8-sig"))
+            return attachment(name, to_csv(table.cells()).encode("utf-8-sig"))
         about = [report.title, report.answer, report.basis, report.caution, table.caption, *report.notes]
-        return _attachment(name, to_xlsx({"Table": table.cells(), "About": [[line] for line in about if line]}))
+        return attachment(name, to_xlsx({"Table": table.cells(), "About": [[line] for line in about if line]}))
 
     @server.get(site.route("/_download/data/<data_id>/<int:position>"))
     def download_original(data_id: str, position: int) -> Response:
-        file = site.workspace.file(data_id, position)
-        return _attachment(file.name, file.content)
+        file = site.workspace.data_sets.file(data_id, position)
+        return attachment(file.name, file.content)
 
     @server.get(site.route("/_download/file/<file_id>"))
     def download_file(file_id: str) -> Response:
         file = site.workspace.attachments.file(file_id)
-        return _attachment(file.name, file.content)
+        return attachment(file.name, file.content)
 
     @server.get(site.route("/_download/template/<name>.xlsx"))
     def download_template(name: str) -> Response:
-        return _attachment(f"template-{name}.xlsx", template(name)) if name in TEMPLATES else abort(404)
+        return attachment(f"template-{name}.xlsx", template(name)) if name in TEMPLATES else abort(404)
 
 
-def _attachment(name: str, content: bytes) -> Response:
+def attachment(name: str, content: bytes) -> Response:
     return send_file(
         io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=clean_text(name)
     )

@@ -12,6 +12,7 @@ from dash.exceptions import PreventUpdate
 from fleetdash.errors import InputError
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
+from fleetdash.web.access import current_actor
 from fleetdash.web.form import Choice, Choices, Words, select_options
 from fleetdash.web.importer.uploads import uploaded_file
 from fleetdash.web.parts import drop_zone
@@ -39,7 +40,7 @@ class FileField(Words):
         template = html.A("Template", href=self.site.href(f"/_download/template/{self.name}.xlsx"), download="")
         row = [
             dbc.Select(id=control_id, options=options, value=text or " ", size="sm"),
-            drop_zone(f"{control_id}-upload", "Upload"),
+            drop_zone(f"{control_id}-upload", "Upload") if current_actor().is_planner else None,
             template,
         ]
         return html.Div(

@@ -1,10 +1,11 @@
 """The inputs that the ranking and the drift view share."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from fleetdash.errors import InputError
 from fleetdash.tables.demo import DEMO_ID
-from fleetdash.tables.readings import Readings
+from fleetdash.tables.readings import DataSet
 from fleetdash.web.form import Choice, Choices, Confidence, Field, Percent
 from fleetdash.web.site import Query, Site
 
@@ -12,7 +13,7 @@ SECTION = "Who runs out first?"
 
 METHODS = {"": "From the fleet", "paper": "The paper's"}
 GAMMA = Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life.")
-METHOD = Choice("method", "Method", choices=METHODS)
+METHOD = Choice("method", "Method", choices=METHODS, blank_is="fleet")
 SETTINGS = (
     GAMMA,
     METHOD,
@@ -30,16 +31,19 @@ SETTINGS = (
 
 
 def data_field(site: Site) -> Field:
-    def choices(_query: Query) -> Choices:
-        return {entry.id: entry.name + " (synthetic)" * entry.synthetic for entry in site.workspace.entries()}
+    def choices(query: Query) -> Choices:
+        entries = site.workspace.data_sets.entries()
+        with suppress(InputError):
+            entries.append(site.workspace.data_sets.entry(query.get("data", DEMO_ID)))  # It may be an earlier version.
+        return {entry.id: entry.label for entry in entries}
 
     return Choice("data", "Data set", DEMO_ID, choices=choices)
 
 
-def from_readings(site: Site, choices: Callable[[Readings], Choices]) -> Callable[[Query], Choices]:
+def from_data(site: Site, choices: Callable[[DataSet], Choices]) -> Callable[[Query], Choices]:
     def of_query(query: Query) -> Choices:
         try:
-            return choices(site.workspace.get(query.get("data", DEMO_ID)).readings)
+            return choices(site.workspace.data_sets.get(query.get("data") or DEMO_ID))
         except InputError:
             return {}
 

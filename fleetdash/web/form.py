@@ -91,6 +91,10 @@ class NumberList(Field):
 @dataclass(frozen=True)
 class Choice(Words):
     choices: Choices | ChoicesOf = field(kw_only=True)
+    blank_is: str = field(default="", kw_only=True)  # the scenario's default, which the blank choice stands for
+
+    def show(self, value: Any) -> str:
+        return "" if value == self.blank_is else super().show(value)
 
     def control(self, control_id: str, text: str, query: Query) -> Component | None:
         choices = self.choices(query) if callable(self.choices) else self.choices

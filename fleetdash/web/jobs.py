@@ -45,6 +45,10 @@ class Jobs:
         with self._lock:
             self._cancel(page)
 
+    def is_running(self, key: Hashable) -> bool:
+        with self._lock:
+            return key not in self._finished and any(job.key == key for job in self._running.values())
+
     def finished(self, key: Hashable) -> Report | None:
         job = self._finished.get(key)
         return job.outcome.result() if job else None

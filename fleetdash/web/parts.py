@@ -21,6 +21,10 @@ def page_link(children: Any, href: str, style: str = "") -> Component:
     return html.A(children, href=href, className=f"page-link-to {style}".strip())
 
 
+def entry_link(name: str, detail: str, href: str, is_chosen: bool) -> Component:
+    return page_link([name, html.Small(detail)], href, "entry" + " chosen" * is_chosen)
+
+
 def view_tabs(links: Sequence[tuple[str, str, bool]]) -> Component:
     """Each is a label, an address, and whether it is the view now shown."""
     return html.Nav([page_link(label, href, "chosen" * is_shown) for label, href, is_shown in links], className="views")

@@ -1,9 +1,10 @@
 """A page that answers a question: inputs on one side, and a Report that follows them."""
 
 import secrets
+import time
 from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, ctx, dcc, html
@@ -11,6 +12,7 @@ from dash.development.base_component import Component
 
 from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
+from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
 from fleetdash.reports.questions import ANALYSES
 from fleetdash.reports.report import Report
@@ -18,18 +20,19 @@ from fleetdash.web.form import Field, form, parse_query, query_of, with_defaults
 from fleetdash.web.parts import page_link, problem
 from fleetdash.web.report_view import Links, report_parts, report_slots
 from fleetdash.web.site import Query, Site
+from fleetdash.web.toolbar import newer_data, toolbar
 
 Values = dict[str, Any]
 Conversion = Callable[[Values], Values]
 # How long a request waits for long work before it reports progress.
 WAIT_SECONDS = 0.5
+PATIENCE_SECONDS = 5
 
 
 @dataclass(frozen=True)
 class Question:
     name: str
     fields: Sequence[Field]
-    answer: Callable[[Values], Report]
     drill_down: tuple[str, str] | None = None  # the page, and its field, that names in the report lead to
     page: str = ""  # its route, if that is not its name
     to_scenario: Conversion = dict  # from the fields' values, where they are not the scenario's own keys
@@ -42,23 +45,68 @@ class Question:
         return self.to_scenario(parse_query(self.fields, query))
 
     def report(self, site: Site, query: Query) -> Report:
-        return site.jobs.finished(self._key(site, query)) or self.answer(self.scenario(query))
+        return site.jobs.finished(self._key(site, query)) or self._answer(site, query)
+
+    def finished_report(self, site: Site, query: Query) -> Report:
+        """It waits briefly for a run that is under way, and does not start a second."""
+        key, deadline = self._key(site, query), time.monotonic() + PATIENCE_SECONDS
+        while self.long and site.jobs.is_running(key):
+            if time.monotonic() > deadline:
+                raise InputError("This is still being worked out. Try again when the answer is there.")
+            time.sleep(0.05)
+        return self.report(site, query)
+
+    def filled(self, site: Site, query: Query) -> dict[str, str]:
+        """Each field's text, as the page at this address has it. Blank ones are left out."""
+        opened = self._opened(site, query)
+        return {f.name: text for f in self.fields if (text := opened.get(f.name, f.default).strip())}
+
+    def check_fits(self, scenario: Values) -> None:
+        """The page must not quietly drop a key that it has no field for."""
+        texts = query_of(self.fields, self.from_scenario(scenario))
+        given, shown = (ANALYSES[self.name].checked(each, whole=True) for each in (scenario, self.scenario(texts)))
+        if lost := [key for key in given if key not in shown]:
+            raise InputError(f"The page has no field for {listed(lost)}. Take that out, or use fleetdash run.")
+
+    def saved_address(self, site: Site, saved_id: str) -> str:
+        return self._href(site, {"saved": saved_id})
 
     def address(self, site: Site, scenario: Values) -> str:
         """Of this page, showing that scenario."""
         texts = query_of(self.fields, self.from_scenario(scenario))
         query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != field.default}
-        return site.href(f"/{self.page or self.name}", {"analysis": self.name} | query if self.page else query)
+        return self._href(site, query)
 
-    def layout(self, query: Query, above: Component | None = None) -> Component:
-        name = self.name
+    def layout(self, site: Site, query: Query, above: Component | None = None) -> Component:
+        try:
+            saved = site.workspace.scenarios.get(query["saved"]) if "saved" in query else None
+            name, query = self.name, self._opened(site, query)
+        except InputError as error:
+            # Edits in the address outlive the scenario that they began from.
+            return (
+                self.layout(site, {k: v for k, v in query.items() if k != "saved"}, above)
+                if "edited" in query
+                else problem(str(error))
+            )
+        revision = query.get("edited", "") if saved else ""
+        top = html.Div(
+            [above, toolbar(site, name, saved, revision if revision.isdecimal() else "0")], className="top-row"
+        )
         about = [[f.name, f.default, f.only_with, f.only_values, f.only_without] for f in self.fields]
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
         working = _progress_panel(f"{name}-poll") if self.long else None
-        results = html.Div([html.Div(id=f"{name}-problem"), working, report_slots(name)], className="results")
+        results = html.Div(
+            [
+                html.Div(id=f"{name}-problem"),
+                newer_data(site, f"/{self.page or name}", query),
+                working,
+                report_slots(name),
+            ],
+            className="results",
+        )
         style = f"question {name}" + " wide-inputs" * self.wide
-        return html.Div([*stores, above, html.Div([form(name, self.fields, query), results], className=style)])
+        return html.Div([*stores, top, html.Div([form(name, self.fields, query), results], className=style)])
 
     def register(self, site: Site) -> None:
         name, fields = self.name, self.fields
@@ -84,15 +132,30 @@ class Question:
                 mark = {"errorAt": field and f"{name}-{field.name}-error", "error": _at_field(error)}
                 return mark, _refusal(site, field, query, error)
 
+    def _href(self, site: Site, query: Query) -> str:
+        return site.href(f"/{self.page or self.name}", {"analysis": self.name, **query} if self.page else query)
+
+    def _opened(self, site: Site, query: Query) -> Query:
+        """With a saved scenario's inputs, unless the address already holds them."""
+        if "saved" not in query or "edited" in query:
+            return query
+        saved = site.workspace.scenarios.get(query["saved"])
+        if saved.content["analysis"] != self.name:
+            raise InputError("That scenario belongs to another page. Open it under Saved.")
+        return {**query, **query_of(self.fields, self.from_scenario(saved.content)), "edited": str(saved.revision)}
+
+    def _answer(self, site: Site, query: Query) -> Report:
+        return ANALYSES[self.name].answer(self.scenario(query), site.workspace.sources)
+
     def _key(self, site: Site, query: Query) -> Hashable:
-        revision = site.workspace.entry(query["data"]).revision if "data" in query else None
+        revision = site.workspace.data_sets.entry(query["data"]).revision if "data" in query else None
         return self.name, frozenset(query.items()), revision
 
     def _progress_or_parts(self, site: Site, query: Query, visit: str) -> Values:
         if not self.long:
             report = self.report(site, query)
         else:
-            job = site.jobs.watch(visit, self._key(site, query), lambda: self.answer(self.scenario(query)))
+            job = site.jobs.watch(visit, self._key(site, query), lambda: self._answer(site, query))
             if not wait([job.outcome], WAIT_SECONDS).done:
                 return {"running": job.progress.share, "asked": secrets.token_hex(4)}
             if isinstance(job.outcome.exception(), CancelledError):
@@ -106,22 +169,10 @@ class Question:
         return next((field for field in blamed if field.applies(query)), blamed[0] if blamed else None)
 
 
-def scenario_question(
-    site: Site,
-    name: str,
-    page: str,
-    fields: Sequence[Field],
-    to_scenario: Conversion = dict,
-    from_scenario: Conversion = dict,
-    **settings: Any,
-) -> Question:
-    """It opens on the worked example, and answers as `fleetdash run` would, with files named by their ids."""
-
-    def answer(values: Values) -> Report:
-        return ANALYSES[name].report(ANALYSES[name].result(values, site.workspace.attachments.file))
-
-    fields = with_defaults(fields, query_of(fields, from_scenario(example(name))))
-    return Question(name, fields, answer, None, "" if page == name else page, to_scenario, from_scenario, **settings)
+def on_example(question: Question) -> Question:
+    """Its fields open on the worked example of its analysis."""
+    texts = query_of(question.fields, question.from_scenario(example(question.name)))
+    return replace(question, fields=with_defaults(question.fields, texts))
 
 
 def _progress_panel(poll_id: str) -> Component:

@@ -94,7 +94,13 @@ def _chart(chart: Chart, report: Report, links: Links) -> Component:
     )
     tools = [html.Button(name, title=f"Save as {name}", className="save-chart") for name in ("PNG", "SVG")]
     style = "half " * (not chart.wide) + "clickable" * bool(bars)
-    return card(chart.title, graph, html.P(chart.caption, className="caption"), tools=tools, style=style)
+    return card(
+        chart.title,
+        graph,
+        html.P(chart.caption + " Click a row to see it alone." * bool(bars), className="caption"),
+        tools=tools,
+        style=style,
+    )
 
 
 def _table(table: ReportTable, links: Links) -> Component:

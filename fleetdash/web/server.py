@@ -6,32 +6,39 @@ import socket
 import sys
 import threading
 import webbrowser
-from pathlib import Path
+from dataclasses import replace
 
 from waitress.server import create_server
 
 from fleetdash.errors import InputError
-from fleetdash.web.app import create_app
+from fleetdash.web.access import NOT_SET_UP
+from fleetdash.web.app import REQUEST_LOG, create_app
+from fleetdash.web.settings import Settings
 
-THREADS = 16
+THREADS, CONNECTIONS = 24, 500
 
 
-def run_server(host: str, port: int, folder: Path | None, open_browser: bool) -> None:
+def run_server(host: str, port: int, settings: Settings, open_browser: bool) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    REQUEST_LOG.setLevel(logging.INFO)
     # A page's first load asks for more files at once than there are threads, which is no cause for alarm.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         raise InputError(f"Cannot listen on {host} port {port}: {error.strerror}. Try another.", "port") from None
-    app = create_app(folder)
-    server = create_server(app.server, sockets=[listener], threads=THREADS)
+    app = create_app(replace(settings, allowed_hosts=(*settings.allowed_hosts, host)))
     bound, port = listener.getsockname()[:2]
-    address = ipaddress.ip_address(bound)
-    if not address.is_loopback:
+    address, has_accounts = ipaddress.ip_address(bound), app.server.extensions["fleetdash"].workspace.accounts.exist()
+    if not (address.is_loopback or has_accounts or settings.open or settings.user_header):
+        raise InputError(NOT_SET_UP)
+    if settings.open:
         print("warning: there is no sign-in: anyone who can reach this address can change the data.", file=sys.stderr)
+    # The app must see a proxy's headers, if only to know that a request is not from this machine.
+    limits = {"threads": THREADS, "connection_limit": CONNECTIONS, "clear_untrusted_proxy_headers": False}
+    server = create_server(app.server, sockets=[listener], **limits)  # type: ignore[arg-type]
     name = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
-    url = f"http://{name}:{port}{app.get_relative_path('/')}"
+    url = f"http://{name}:{port}{settings.base}"
     print(f"FleetDash is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()

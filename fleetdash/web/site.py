@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
 from dash import Dash
@@ -12,8 +12,10 @@ from fleetdash.web.jobs import Jobs
 from fleetdash.workspace.store import Workspace
 
 if TYPE_CHECKING:
+    from fleetdash.web.actions import Done
     from fleetdash.web.question import Question
 
+LONGEST_QUERY = 1500
 Query = Mapping[str, str]
 ChoicesOf = Callable[[Query], dict[str, str]]
 
@@ -33,14 +35,16 @@ class Site:
     workspace: Workspace
     pages: dict[str, Page] = field(default_factory=dict)
     questions: dict[str, "Question"] = field(default_factory=dict)
+    actions: dict[str, Callable[[dict[str, Any]], "Done"]] = field(default_factory=dict)
     jobs: Jobs = field(default_factory=Jobs)
 
     def add(self, page: Page) -> None:
         self.pages[page.name] = page
 
     def href(self, path: str, query: Query | None = None) -> str:
-        """An address for the browser, under any URL prefix."""
-        return self.app.get_relative_path(path) + (f"?{urlencode(query)}" if query else "")
+        """An address for the browser, under any URL prefix. See navigation.js on long queries."""
+        text = urlencode(query or {})
+        return self.app.get_relative_path(path) + (text and ("#" if len(text) > LONGEST_QUERY else "?") + text)
 
     def route(self, path: str) -> str:
         """The same address as the server sees it."""

@@ -1,6 +1,19 @@
 """The workspace's tables. Any change here needs a migration in `migrations/versions`."""
 
-from sqlalchemy import JSON, Boolean, Column, DateTime, ForeignKey, Integer, LargeBinary, MetaData, String, Table, Text
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    DateTime,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    String,
+    Table,
+    Text,
+)
 
 metadata = MetaData()
 
@@ -17,6 +30,10 @@ data_sets = Table(
     # What was understood is stored too, so that a later reader cannot change a stored answer.
     Column("description", JSON, nullable=False),
     Column("readings", LargeBinary, nullable=False),
+    Column("series", String(32), nullable=False, server_default=""),  # the id of the first version
+    Column("version", Integer, nullable=False, server_default="1"),
+    Column("deleted_at", DateTime),
+    Index("one_of_each_version", "series", "version", unique=True),
 )
 
 source_files = Table(
@@ -36,4 +53,43 @@ attachments = Table(
     Column("name", Text, nullable=False),
     Column("created_at", DateTime, nullable=False),  # UTC
     Column("content", LargeBinary, nullable=False),
+    Column("deleted_at", DateTime),
+)
+
+# Saved scenarios and briefings.
+documents = Table(
+    "documents",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("kind", String(32), nullable=False),
+    Column("name", Text, nullable=False),
+    Column("summary", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("created_at", DateTime, nullable=False),
+    Column("changed_at", DateTime, nullable=False),
+    Column("changed_by", Text, nullable=False),
+    Column("deleted_at", DateTime),
+    Column("content", JSON, nullable=False),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("name", String(80), primary_key=True),
+    Column("role", String(32), nullable=False),
+    Column("password_hash", Text, nullable=False),
+    Column("session_key", String(64), nullable=False),  # renewed with the password, which signs everyone out
+)
+
+changes = Table(
+    "changes",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("at", DateTime, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("what", Text, nullable=False),
+)
+
+settings = Table(
+    "settings", metadata, Column("name", String(32), primary_key=True), Column("value", Text, nullable=False)
 )

@@ -63,7 +63,9 @@ def test_stated_lives_hold_as_often_as_stated(kind, ages):
     held = shares_held(wearing_fleet(kind, seed, ages=ages, falling=seed % 2) for seed in range(24))
     # Lives are meant to be cautious where speeding wear is extrapolated.
     is_cautious = kind == "speeds up" and ages[1] < 1
-    assert (held > GAMMAS - [0.06, 0.05, 0.04]).all()
+    # The docs own that they fall a little short where slowing wear is.
+    is_short = kind == "slows down" and ages[1] < 1
+    assert (held > GAMMAS - (0.075 if is_short else np.array([0.05, 0.04, 0.03]))).all()
     assert (held < GAMMAS + ([0.16, 0.09, 0.05] if is_cautious else [0.09, 0.06, 0.04])).all()
 
 

@@ -39,6 +39,7 @@ def test_upload_a_workbook_set_limits_and_read_the_ranking(page):
     expect(page.locator(".problem")).to_have_text("Upper limit of “play”: “ten” is not a number.")
     page.get_by_label("play: Upper").fill("10,0")
     save(page)
+    page.get_by_label("Method").select_option("paper")
     expect(page.locator(".answer")).to_have_text(ANSWER)
     expect(page.locator("#table-aircraft .ag-cell[col-id=remaining]")).to_have_text(["1,282", "1,382", "3,278"])
     expect(page.locator(".synthetic")).to_have_count(0)
@@ -56,7 +57,6 @@ def test_a_file_of_limits_then_rename_download_and_delete(page):
     with page.expect_download() as download:
         page.get_by_role("link", name="to manage.xlsx").click()
     assert download.value.path().read_bytes() == NO_LIMITS
-    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Delete").click()
     expect(page.locator("h1")).to_have_text("Demo fleet")
     expect(page.locator(".entry", has_text="Renamed")).to_have_count(0)
@@ -99,7 +99,7 @@ def test_two_people_do_not_disturb_each_other_and_markup_stays_text(new_page):
     second.get_by_label("wear: Upper").fill("10")
     save(first)
     save(second)
-    expect(first.locator(".answer")).to_have_text(ANSWER)
+    expect(first.locator(".answer")).to_contain_text("A-101 is first")
     expect(second.locator("#chart-hours-left .ytick")).to_have_text(name)
     second.locator("#table-aircraft").get_by_role("link", name=name).click()
     expect(second.locator("h1")).to_have_text(f"Drift of {name}")

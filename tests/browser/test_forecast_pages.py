@@ -31,11 +31,11 @@ def test_the_address_follows_the_inputs_and_a_wrong_one_dims_the_answer(page):
 
 def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
     page.goto("/ranking?gamma=95")
-    page.locator("#table-aircraft .ag-header-cell[col-id=hours]").click()
-    youngest = page.locator("#table-aircraft .ag-row[row-index='0'] a")
-    expect(youngest).to_have_text(re.compile("H-2[234]"))
-    name = youngest.inner_text()
-    youngest.click()
+    page.locator("#table-aircraft .ag-header-cell[col-id=remaining]").dblclick()
+    safest = page.locator("#table-aircraft .ag-row[row-index='0'] a")
+    expect(safest).to_have_text(re.compile("H-[12]."))
+    name = safest.inner_text()
+    safest.click()
     expect(page.locator(".answer")).to_contain_text(f"With 95 % confidence {name} has")
     page.go_back()
     expect(page.locator(".answer")).to_contain_text("H-03 is first: with 95 %")

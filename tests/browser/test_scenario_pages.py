@@ -91,7 +91,6 @@ def test_a_file_of_lives_is_kept_only_if_it_reads_and_can_be_managed(page):
     with page.expect_download() as download:
         page.locator(".actions").get_by_role("link", name="receivers.xlsx").click()
     assert download.value.path().read_bytes().startswith(b"PK")
-    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Delete").click()
     expect(page.locator(".entry", has_text="receivers")).to_have_count(0)
 

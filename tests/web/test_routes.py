@@ -6,6 +6,7 @@ from python_calamine import CalamineWorkbook
 
 from fleetdash.tables.options import ReadOptions
 from fleetdash.web.app import create_app
+from fleetdash.web.settings import Settings
 from fleetdash.workspace.store import Workspace
 from tests.support import FILES, read, source
 
@@ -14,18 +15,19 @@ FORMULAS = (FILES / "figure-2.csv").read_text().replace("A,", "=1+1,").replace("
 
 @pytest.fixture
 def client(tmp_path):
-    return create_app(tmp_path).server.test_client()
+    return create_app(Settings(tmp_path)).server.test_client()
 
 
 @pytest.fixture
 def data_id(tmp_path):
-    return Workspace(tmp_path).add(read(FORMULAS, limit=10), [source(FORMULAS, 'износ"\r\n.csv')], ReadOptions())
+    return Workspace(tmp_path).data_sets.add(
+        read(FORMULAS, limit=10), [source(FORMULAS, 'износ"\r\n.csv')], ReadOptions()
+    )
 
 
 @pytest.mark.parametrize("prefix", ["/", "/fleet/"])
-def test_every_script_and_style_comes_from_the_server(tmp_path, monkeypatch, prefix):
-    monkeypatch.setenv("DASH_URL_BASE_PATHNAME", prefix)
-    client = create_app(tmp_path).server.test_client()
+def test_every_script_and_style_comes_from_the_server(tmp_path, prefix):
+    client = create_app(Settings(tmp_path, prefix=prefix)).server.test_client()
     addresses = re.findall(r'(?:src|href)="([^"]+)"', client.get(prefix + "ranking").text)
     assert any("bootstrap.min.css" in address for address in addresses)
     assert {(address.startswith(prefix), client.get(address).status_code) for address in addresses} == {(True, 200)}

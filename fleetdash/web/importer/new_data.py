@@ -11,8 +11,10 @@ from dash.exceptions import PreventUpdate
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
+from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
+from fleetdash.web.access import current_actor
 from fleetdash.web.file_field import DECIMAL_MARKS
 from fleetdash.web.form import Choices, labelled, select
 from fleetdash.web.importer.draft import Draft, read_draft, with_role
@@ -36,7 +38,8 @@ SETTINGS: dict[str, tuple[str, Choices | None]] = {
 }
 
 
-def add_data_panel(site: Site) -> list[Component]:
+def add_data_panel(site: Site, adding_to: str) -> list[Component]:
+    """`adding_to` is the data set, if any, that an upload is first offered to."""
     templates = [
         html.Li(html.A(words.capitalize(), href=site.href(f"/_download/template/{shape}.xlsx"), download=""))
         for shape, words in SHAPE_WORDS.items()
@@ -47,7 +50,8 @@ def add_data_panel(site: Site) -> list[Component]:
         dbc.Button("Read these cells", id="read-pasted", size="sm"),
     ]
     return [
-        html.H2("Add your data"),
+        dcc.Store("adding-to", data=adding_to),
+        html.H2("Add the new readings" if adding_to else "Add your data"),
         drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"]),
         html.P(f"CSV, text, xlsx, xls or ods, up to {sizes.STATED_LIMITS}.", className="hint"),
         html.Details(paste),
@@ -62,7 +66,10 @@ def register(site: Site) -> None:
     _register_saving(site, uploads)
 
 
-def _draft_layout(token: str, file: SourceFile) -> Component:
+def _draft_layout(site: Site, token: str, file: SourceFile, adding_to: str) -> Component:
+    existing = {
+        each.id: f"New version of {each.name}" for each in site.workspace.data_sets.entries() if each.id != DEMO_ID
+    }
     settings = [
         labelled(
             f"read-{name}",
@@ -74,6 +81,11 @@ def _draft_layout(token: str, file: SourceFile) -> Component:
         for name, (label, choices) in SETTINGS.items()
     ]
     save = [
+        labelled(
+            "new-target",
+            "Save as",
+            select("new-target", {"": "A new data set"} | existing, adding_to if adding_to in existing else ""),
+        ),
         labelled("new-name", "Name", dbc.Input(value=file.name.rpartition(".")[0] or file.name, id="new-name")),
         dbc.Button("Save and rank", id="save-new"),
         dbc.Button("Discard", id="discard-new", color="secondary", outline=True),
@@ -103,9 +115,14 @@ def _register_uploads(site: Site, uploads: Uploads) -> None:
         Input("read-pasted", "n_clicks"),
         State("readings-upload", "filename"),
         State("pasted", "value"),
+        State("adding-to", "data"),
         prevent_initial_call=True,
     )
-    def start_draft(contents: str | None, _clicks: int, name: str, pasted: str | None) -> tuple[Component, None]:
+    def start_draft(
+        contents: str | None, _clicks: int, name: str, pasted: str | None, adding_to: str
+    ) -> tuple[Component, None]:
+        if not current_actor().is_planner:
+            raise PreventUpdate
         if ctx.triggered_id == "read-pasted":
             file = SourceFile("Pasted cells.txt", (pasted or "").encode(errors="replace"))
         elif contents:
@@ -113,7 +130,7 @@ def _register_uploads(site: Site, uploads: Uploads) -> None:
         else:
             raise PreventUpdate
         # Clearing the upload lets the same file, corrected, be dropped again.
-        return _draft_layout(uploads.hold(file), file), None
+        return _draft_layout(site, uploads.hold(file), file, adding_to), None
 
     @site.app.callback(
         Output("draft-limits-file", "data"),
@@ -123,7 +140,7 @@ def _register_uploads(site: Site, uploads: Uploads) -> None:
         prevent_initial_call=True,
     )
     def hold_limits(contents: str | None, name: str) -> tuple[str, None]:
-        if not contents:
+        if not contents or not current_actor().is_planner:
             raise PreventUpdate
         return uploads.hold(uploaded_file(name, contents)), None
 
@@ -217,7 +234,8 @@ def _limits(draft: Draft, typed: dict[str, list[str]]) -> list[Component | None]
     if draft.data is None:
         return [html.P("Limits can be set once the readings are understood.", className="hint")]
     hint = (
-        "Give each parameter a lower limit, an upper one or both. With no nominal, drift counts from the first reading."
+        "Give each parameter a lower limit, an upper one or both. Leave them all blank to keep those of the data set "
+        "that you add to, or to learn from failures marked in a column of events."
     )
     return [
         problem(f"The limits were not taken. {draft.limits_error}") if draft.limits_error else None,
@@ -236,19 +254,29 @@ def _register_saving(site: Site, uploads: Uploads) -> None:
         State("draft-limits-file", "data"),
         State("draft-shown", "data"),
         State("new-name", "value"),
+        State("new-target", "value"),
         cell_states("new"),
         running=[(Output("save-new", "disabled"), True, False)],
         prevent_initial_call=True,
     )
     def save(
-        saves: int, discards: int, token: str, limits: str | None, shown: dict[str, Any], name: str, cells: list[str]
+        saves: int,
+        discards: int,
+        token: str,
+        limits: str | None,
+        shown: dict[str, Any],
+        name: str,
+        target: str,
+        cells: list[str],
     ) -> tuple[Any, Any]:
         if not (saves or discards):
             raise PreventUpdate
         address = site.href("/data")
         if ctx.triggered_id == "save-new":
             try:
-                data_id = _store(site, uploads, token, limits, validated(ReadOptions, shown["options"]), name, cells)
+                data_id = _store(
+                    site, uploads, token, limits, validated(ReadOptions, shown["options"]), name, target.strip(), cells
+                )
             except InputError as error:
                 return no_update, problem(str(error))
             address = site.href("/ranking", {"data": data_id})
@@ -257,7 +285,14 @@ def _register_saving(site: Site, uploads: Uploads) -> None:
 
 
 def _store(
-    site: Site, uploads: Uploads, token: str, limits: str | None, options: ReadOptions, name: str, cells: list[str]
+    site: Site,
+    uploads: Uploads,
+    token: str,
+    limits: str | None,
+    options: ReadOptions,
+    name: str,
+    target: str,
+    cells: list[str],
 ) -> str:
     draft = read_draft(uploads, token, limits, options)
     if draft.data is None:
@@ -265,4 +300,5 @@ def _store(
     typed = typed_limits(draft.data.readings.parameter_names, cells)
     notes = draft.data.limit_notes if typed == draft.data.limits else ()
     files = [uploads.file(each) for each in (token, None if draft.limits_error else limits) if each]
-    return site.workspace.add(replace(draft.data, name=name or "", limits=typed, limit_notes=notes), files, options)
+    data, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets
+    return data_sets.extend(target, data, files, options) if target else data_sets.add(data, files, options)

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
+from fleetdash.web.access import current_actor
 from fleetdash.web.importer.stored_data import download_link, editing
 from fleetdash.web.parts import card, page_link, problem
 from fleetdash.web.shell import GO_TO
@@ -32,7 +33,7 @@ def file_view(site: Site, entry: Attachment) -> Component:
         html.Div(html.H1(entry.name), className="title"),
         html.P(f"{holds}, uploaded on {entry.created_at:%d %b %Y}.", className="answer"),
         html.Div(links, className="actions"),
-        card("Name", *editing("file", entry.name)),
+        card("Name", *editing(site, "file", "file", entry.id, entry.name)) if current_actor().is_planner else None,
     ]
     return html.Div(children, className="stack")
 
@@ -42,19 +43,15 @@ def register(site: Site) -> None:
         Output(GO_TO, "data", allow_duplicate=True),
         Output("file-problem", "children"),
         Input("save-file", "n_clicks"),
-        Input("delete-file", "submit_n_clicks"),
         State("stored-file", "data"),
         State("file-name", "value"),
         prevent_initial_call=True,
     )
-    def change(saves: int, deletes: int, file_id: str, name: str | None) -> tuple[Any, Any]:
-        if not (saves or deletes):
+    def change(saves: int, file_id: str, name: str | None) -> tuple[Any, Any]:
+        if not saves:
             raise PreventUpdate
         try:
-            if deletes:
-                site.workspace.attachments.delete(file_id)
-            else:
-                site.workspace.attachments.rename(file_id, name or "")
+            site.workspace.attachments.rename(file_id, name or "")
         except InputError as error:
             return no_update, problem(str(error))
-        return site.href("/data", {} if deletes else {"file": file_id, "saved": "1"}), None
+        return site.href("/data", {"file": file_id, "saved": "1"}), None

@@ -6,8 +6,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.tables.demo import DEMO_ID
+from fleetdash.web.access import current_actor
 from fleetdash.web.importer import new_data, stored_data, stored_file
-from fleetdash.web.parts import icon, page_link
+from fleetdash.web.parts import entry_link, icon
 from fleetdash.web.site import Page, Query, Site
 
 
@@ -18,13 +19,12 @@ def register(site: Site) -> None:
         chosen = file.id if file else query.get("data") or DEMO_ID
 
         def link(key: str, entry_id: str, name: str, created_at: datetime | None) -> Component:
-            date = html.Small(f"{created_at:%d %b %Y, %H:%M} UTC" if created_at else "Synthetic example")
-            return page_link(
-                [name, date], site.href("/data", {key: entry_id}), "entry" + " chosen" * (entry_id == chosen)
-            )
+            date = f"{created_at:%d %b %Y, %H:%M} UTC" if created_at else "Synthetic example"
+            return entry_link(name, date, site.href("/data", {key: entry_id}), entry_id == chosen)
 
-        side = [*new_data.add_data_panel(site), html.H2("Data sets")]
-        side += [link("data", each.id, each.name, each.created_at) for each in site.workspace.entries()]
+        adding = new_data.add_data_panel(site, chosen if "add" in query else "") if current_actor().is_planner else []
+        side = [*adding, html.H2("Data sets")]
+        side += [link("data", each.id, each.name, each.created_at) for each in site.workspace.data_sets.entries()]
         side += [html.H2("Other files")] * bool(files) + [link("file", f.id, f.name, f.created_at) for f in files]
         saved = html.P([icon("check-circle"), "Changes saved."], className="saved") if "saved" in query else None
         view = stored_file.file_view(site, file) if file else stored_data.stored_view(site, chosen)

@@ -8,7 +8,7 @@ from fleetdash.tables.life_table import read_lives
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, switch
 from fleetdash.web.pages.maintenance import SECTION
-from fleetdash.web.question import scenario_question
+from fleetdash.web.question import Question, on_example
 from fleetdash.web.site import Page, Site
 
 
@@ -36,9 +36,9 @@ def register(site: Site) -> None:
         Field("lognormal_sigma", "Lognormal sigma", if_blank="fit it", advanced=True),
         DECIMAL,
     ]
-    question = scenario_question(site, "early-failures", "early-failures", fields, onward=partial(_carry_law, site))
+    question = on_example(Question("early-failures", fields, onward=partial(_carry_law, site)))
     question.register(site)
-    site.add(Page(question.name, "Early failures", SECTION, "hourglass-split", question.layout))
+    site.add(Page(question.name, "Early failures", SECTION, "hourglass-split", partial(question.layout, site)))
 
 
 def _carry_law(site: Site, report: Report) -> list[tuple[str, str]]:

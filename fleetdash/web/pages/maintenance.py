@@ -7,7 +7,7 @@ from fleetdash.tables.part_tables import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
 from fleetdash.web.parts import view_tabs
-from fleetdash.web.question import Question, Values, scenario_question
+from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 
@@ -17,12 +17,12 @@ COST_UNIT = Words("cost_unit", "Unit of cost", if_blank="man-hours", advanced=Tr
 
 
 def register(site: Site) -> None:
-    questions = {question.name: question for question in (_wear(site), _policy(site))}
+    questions = {question.name: question for question in (_wear(site), _policy())}
 
     def layout(query: Query) -> Component:
         chosen = questions.get(query.get("analysis", ""), questions["wear-cost"])
         tabs = [(label, site.href("/maintenance", {"analysis": n}), n == chosen.name) for n, label in TABS.items()]
-        return chosen.layout(query, above=view_tabs(tabs))
+        return chosen.layout(site, query, above=view_tabs(tabs))
 
     site.add(Page("maintenance", "Maintenance", SECTION, "tools", layout))
     for question in questions.values():
@@ -74,7 +74,13 @@ def _wear(site: Site) -> Question:
         ),
         damage,
         FileField("records", "Or estimate it from inspections", if_blank="As typed", site=site, read=read_inspections),
-        Choice("method", "The paper's method", choices={"": "Leave out", "paper": "Show beside"}, half=True),
+        Choice(
+            "method",
+            "The paper's method",
+            choices={"": "Leave out", "paper": "Show beside"},
+            blank_is="exact",
+            half=True,
+        ),
         switch("simulate", "Check by simulation", half=True),
         Field("period_hours", "Period (h)", if_blank="automatic", advanced=True, half=True),
         Field("seed", "Simulation's seed", if_blank="1", advanced=True, half=True),
@@ -105,9 +111,13 @@ def _wear(site: Site) -> Question:
         if chances := given.get("damage_probabilities"):
             given = given | {"damage": [row[1:] for row in chances], "replace_at_damage": len(chances[0]) - 1}
         rates = {"damage": given["damage_rates"], "given_as": "rates"} if given.get("damage_rates") else {}
-        return given | rates | {"method": None if given.get("method") == "exact" else given.get("method")}
+        return given | rates
 
-    return scenario_question(site, "wear-cost", "maintenance", fields, to_scenario, from_scenario, wide=True)
+    return on_example(
+        Question(
+            "wear-cost", fields, page="maintenance", to_scenario=to_scenario, from_scenario=from_scenario, wide=True
+        )
+    )
 
 
 def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
@@ -119,7 +129,7 @@ def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
     return [[max(1 - sum(row), 0), *row] for row in bands]
 
 
-def _policy(site: Site) -> Question:
+def _policy() -> Question:
     actions = TableField(
         "actions",
         "States and actions",
@@ -159,4 +169,13 @@ def _policy(site: Site) -> Question:
         rows = [[action["state"], action["name"], action["cost"], *action["next"]] for action in given["actions"]]
         return given | {"actions": [["", "", "", *given["states"]], *rows]}
 
-    return scenario_question(site, "maintenance-policy", "maintenance", fields, to_scenario, from_scenario, wide=True)
+    return on_example(
+        Question(
+            "maintenance-policy",
+            fields,
+            page="maintenance",
+            to_scenario=to_scenario,
+            from_scenario=from_scenario,
+            wide=True,
+        )
+    )

@@ -1,16 +1,8 @@
-"""/ranking: the whole fleet in order of hours left."""
-
-from typing import Any
+"""/ranking: the whole fleet in order of hours left, and how such forecasts have held."""
 
 from dash.development.base_component import Component
 
-from fleetdash.analyses import backtest
-from fleetdash.analyses.ranking import RankingScenario, run
-from fleetdash.analyses.scenario import validated
-from fleetdash.reports import backtest as backtest_report
-from fleetdash.reports.ranking import report
-from fleetdash.reports.report import Report
-from fleetdash.web.forecast_fields import GAMMA, SECTION, SETTINGS, data_field, from_readings
+from fleetdash.web.forecast_fields import GAMMA, SECTION, SETTINGS, data_field, from_data
 from fleetdash.web.form import Choice
 from fleetdash.web.parts import view_tabs
 from fleetdash.web.question import Question
@@ -18,18 +10,10 @@ from fleetdash.web.site import Page, Query, Site
 
 
 def register(site: Site) -> None:
-    def answer(values: dict[str, Any]) -> Report:
-        scenario = validated(RankingScenario, values)
-        return report(run(scenario, site.workspace.get(scenario.data)))
-
-    def track_record(values: dict[str, Any]) -> Report:
-        scenario = validated(backtest.BacktestScenario, values)
-        return backtest_report.report(backtest.run(scenario, site.workspace.get(scenario.data)))
-
-    groups = from_readings(site, lambda readings: {name: name for name in readings.groups})
+    groups = from_data(site, lambda data: {name: name for name in data.readings.groups})
     fields = (data_field(site), *SETTINGS, Choice("group_by", "Compare groups by", choices=groups))
-    question = Question("ranking", fields, answer, ("drift", "aircraft"))
-    record = Question("backtest", (data_field(site), GAMMA), track_record, page="ranking", long=True)
+    question = Question("ranking", fields, ("drift", "aircraft"))
+    record = Question("backtest", (data_field(site), GAMMA), page="ranking", long=True)
 
     def layout(query: Query) -> Component:
         chosen = record if query.get("analysis") == record.name else question
@@ -38,7 +22,7 @@ def register(site: Site) -> None:
             ("Ranking", site.href("/ranking", carried), chosen is question),
             ("Track record", site.href("/ranking", carried | {"analysis": record.name}), chosen is record),
         ]
-        return chosen.layout(query, above=view_tabs(tabs))
+        return chosen.layout(site, query, above=view_tabs(tabs))
 
     question.register(site)
     record.register(site)

@@ -11,7 +11,7 @@ from fleetdash.web.cards_field import LAW, NAME, CardsField
 from fleetdash.web.form import Choice, Confidence, Field
 from fleetdash.web.pages.residual_life import SECTION
 from fleetdash.web.parts import page_link
-from fleetdash.web.question import Values, scenario_question
+from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.structure_field import StructureField
 
@@ -35,7 +35,14 @@ FIELDS = [
         answers_for=("repair",),
     ),
     CardsField("repair_law", "The delay", only_with="rule", only_values=("random",), answers_for=("repair",)),
-    CardsField("elements", "Elements", entries=(NAME, *LAW), noun="element", most=MOST_ELEMENTS),
+    CardsField(
+        "elements",
+        "Elements",
+        entries=(NAME, *LAW),
+        noun="element",
+        most=MOST_ELEMENTS,
+        hint="The presets are synthetic, but for the paper's.",
+    ),
     StructureField("structure", "Block diagram", names_from="elements", hint="Each mention is one more element."),
     Field("target_per_hour", "Target, losses per h", if_blank="such as 1e-9", half=True),
     Field("horizon_hours", "Horizon (h)", if_blank="the long run", half=True),
@@ -47,12 +54,14 @@ FIELDS = [
 
 def register(site: Site) -> None:
     name = "redundancy"
-    question = scenario_question(site, name, name, FIELDS, _to_scenario, _from_scenario, wide=True, long=True)
+    question = on_example(
+        Question(name, FIELDS, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True)
+    )
     question.register(site)
 
     def layout(query: Query) -> Component:
         presets = [page_link(label, question.address(site, example(file))) for file, label in PRESETS.items()]
-        return question.layout(query, above=html.Nav([html.Span("Start from:"), *presets], className="views"))
+        return question.layout(site, query, above=html.Nav([html.Span("Start from:"), *presets], className="views"))
 
     site.add(Page(name, "Redundancy", SECTION, "diagram-3", layout))
 

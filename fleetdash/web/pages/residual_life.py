@@ -1,11 +1,12 @@
 """/residual-life: how far a unit's life can be extended."""
 
 from dataclasses import replace
+from functools import partial
 
 from fleetdash.analyses.residual_scenario import MOST_POSITIONS
 from fleetdash.web.cards_field import LAW, NAME, CardsField, Entry
 from fleetdash.web.form import Confidence, Field
-from fleetdash.web.question import Values, scenario_question
+from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Site
 from fleetdash.web.structure_field import StructureField
 
@@ -37,7 +38,13 @@ def register(site: Site) -> None:
         Field("mission_hours", "Mission (h)", half=True),
         Confidence("gamma", "Required probability γ (%)", if_blank="90"),
         CardsField(
-            "positions", "Positions", entries=POSITION, noun="position", most=MOST_POSITIONS, fold="History and limits"
+            "positions",
+            "Positions",
+            entries=POSITION,
+            noun="position",
+            most=MOST_POSITIONS,
+            fold="History and limits",
+            hint="The example is synthetic.",
         ),
         StructureField(
             "structure", "Block diagram", names_from="positions", noun="position", if_blank="All in series."
@@ -60,6 +67,8 @@ def register(site: Site) -> None:
         return given | {"equipment_law": given.get("equipment_law") and [{"law": given["equipment_law"]}]}
 
     name = "residual-life"
-    question = scenario_question(site, name, name, fields, to_scenario, from_scenario, wide=True, long=True)
+    question = on_example(
+        Question(name, fields, to_scenario=to_scenario, from_scenario=from_scenario, wide=True, long=True)
+    )
     question.register(site)
-    site.add(Page(name, "Residual life", SECTION, "clock-history", question.layout))
+    site.add(Page(name, "Residual life", SECTION, "clock-history", partial(question.layout, site)))

@@ -1,0 +1,1 @@
+"""Reports as a dated briefing: one HTML file that also presents, and PowerPoint."""

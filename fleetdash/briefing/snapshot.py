@@ -1,0 +1,46 @@
+"""A Report as JSON, and back. Stored briefings hold this, so a field may be added, with a default, but none renamed."""
+
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, get_args
+
+import numpy as np
+
+from fleetdash.analyses.records import json_number
+from fleetdash.reports.chart import Box, Chart, Edge, Node, Series
+from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+
+MOST_ROWS = 60
+_TYPES = {
+    kind.__name__: kind for kind in (Report, KeyFigure, ReportTable, Column, Chart, Node, Edge, Box, *get_args(Series))
+}
+
+
+def pack_report(report: Report) -> dict[str, Any]:
+    return _pack(replace(report, tables=[_shortened(table) for table in report.tables], fitted_law=None))
+
+
+def unpack(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(unpack, value))
+    if not isinstance(value, dict):
+        return value
+    if "pairs" in value:
+        return {key: unpack(each) for key, each in value["pairs"]}
+    return _TYPES[value["type"]](**{name: unpack(each) for name, each in value["fields"].items()})
+
+
+def _shortened(table: ReportTable) -> ReportTable:
+    keys = [*(column.key for column in table.columns), "risk"]
+    rows = [{key: row.get(key) for key in keys} for row in table.rows[:MOST_ROWS]]
+    cut = f" The first {MOST_ROWS} of {len(table.rows):,} rows." * (len(table.rows) > MOST_ROWS)
+    return replace(table, rows=rows, caption=(table.caption + cut).strip())
+
+
+def _pack(value: Any) -> Any:
+    if is_dataclass(value):
+        return {"type": type(value).__name__, "fields": {f.name: _pack(getattr(value, f.name)) for f in fields(value)}}
+    if isinstance(value, dict):
+        return {"pairs": [[_pack(key), _pack(each)] for key, each in value.items()]}
+    if hasattr(value, "__array__") or isinstance(value, range):
+        value = np.asarray(value).tolist()
+    return list(map(_pack, value)) if isinstance(value, list | tuple) else json_number(value)

@@ -1,0 +1,73 @@
+"""Two saved scenarios side by side: the inputs that differ, and then both answers."""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from itertools import zip_longest
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from fleetdash.errors import InputError
+from fleetdash.reports.questions import ANALYSES
+from fleetdash.web.parts import card, page_link, plain_table, problem
+from fleetdash.web.report_view import Links, report_parts
+from fleetdash.web.site import Site
+from fleetdash.workspace.documents import Document
+
+MOST_DIFFERENCES, CHARTS_EACH = 40, 3
+
+
+def comparison(site: Site, *ids: str) -> Component:
+    try:
+        both = [site.workspace.scenarios.get(each) for each in ids]
+    except InputError as error:
+        return problem(str(error))
+    first, second = (_inputs(site, saved) for saved in both)
+    rows = [
+        [key, first.get(key, "—"), second.get(key, "—")] for key in first | second if first.get(key) != second.get(key)
+    ]
+    names = [
+        page_link(each.name, site.questions[each.content["analysis"]].saved_address(site, each.id)) for each in both
+    ]
+    more = html.P(f"And {len(rows) - MOST_DIFFERENCES:,} more.") if len(rows) > MOST_DIFFERENCES else None
+    differences = card(
+        "Inputs that differ" if rows else "The inputs are the same",
+        plain_table(["", *names], rows[:MOST_DIFFERENCES]),
+        more,
+    )
+    columns = (_answer(site, saved, side) for side, saved in enumerate(both))
+    cells = [html.Div(cell) for row in zip_longest(*columns) for cell in row]
+    return html.Div([differences, html.Div(cells, className="side-by-side")], className="stack")
+
+
+def _inputs(site: Site, saved: Document) -> dict[str, str]:
+    values = ANALYSES[saved.content["analysis"]].checked(saved.content, whole=True)
+    with suppress(KeyError, InputError):
+        values["data"] = site.workspace.data_sets.entry(values["data"]).label
+    return _flat(values, "")
+
+
+def _flat(value: Any, path: str) -> dict[str, str]:
+    if isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
+        value = {f"row {number}": each for number, each in enumerate(value, 1)}
+    if not isinstance(value, dict):
+        return {path: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}
+    return {
+        k: text for key, each in value.items() for k, text in _flat(each, f"{path}, {key}".removeprefix(", ")).items()
+    }
+
+
+def _answer(site: Site, saved: Document, side: int) -> list[Component]:
+    question = site.questions[saved.content["analysis"]]
+    query = question.filled(site, {"saved": saved.id})
+    try:
+        report = question.report(site, query)
+    except InputError as error:
+        return [problem(f"{saved.name}: {error}")]
+    charts = [replace(chart, key=f"{side}-{chart.key}") for chart in report.charts[:CHARTS_EACH]]
+    return report_parts(
+        replace(report, title=saved.name, charts=charts, tables=()),
+        Links(site, question.name, query, question.drill_down),
+    )

@@ -1,0 +1,99 @@
+"""What can be done with any answer: save its scenario, download that, or add it to a briefing."""
+
+from typing import TYPE_CHECKING, Any
+from urllib.parse import parse_qsl
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from fleetdash.briefing.briefing import Finding, today
+from fleetdash.errors import InputError
+from fleetdash.phrases import quoted
+from fleetdash.reports.questions import ANALYSES
+from fleetdash.web.access import current_actor
+from fleetdash.web.actions import Done, button
+from fleetdash.web.form import select_options
+from fleetdash.web.pages.briefing import add_finding
+from fleetdash.web.parts import icon, page_link
+from fleetdash.web.site import Query, Site
+from fleetdash.workspace.documents import ChangedMeanwhileError, Document
+
+if TYPE_CHECKING:
+    from fleetdash.web.question import Question
+
+
+def toolbar(site: Site, question: str, saved: Document | None, revision: str) -> Component:
+    """`revision` is the one that the page's inputs began from."""
+    labelled: dict[str, Any] = {"data-revision": revision, "data-form": ""}
+    toml = html.A(
+        "TOML",
+        href=site.href(f"/_download/scenario/{question}.toml"),
+        className="with-query",
+        title="Download the scenario",
+    )
+    if not current_actor().is_planner:
+        return html.Div([html.Strong(saved.name if saved else None), toml], className="toolbar", **labelled)
+    briefings = {each.id: each.name for each in site.workspace.briefings.entries()} | {"": "A new briefing"}
+    name = dbc.Input(name="name", value=saved.name if saved else "", placeholder="Name this scenario", size="sm")
+    choice = dbc.Select(
+        name="briefing", options=select_options(briefings), value=next(iter(briefings)) or " ", size="sm"
+    )
+    parts = [
+        html.Label([html.Span("Scenario's name", className="visually-hidden"), name]),
+        button("Save", "save", question=question, saved=saved and saved.id, revision=revision),
+        button("Save a copy", "save", question=question) if saved else None,
+        toml,
+        html.Label([html.Span("Briefing to add to", className="visually-hidden"), choice]),
+        button("Add to briefing", "add-to-briefing", question=question),
+    ]
+    return html.Div(parts, className="toolbar", **labelled)
+
+
+def newer_data(site: Site, page: str, query: Query) -> Component | None:
+    try:
+        entry, latest = (
+            site.workspace.data_sets.entry(query["data"]),
+            site.workspace.data_sets.versions(query["data"])[-1],
+        )
+    except (KeyError, InputError):
+        return None
+    link = page_link("Use that", site.href(page, {**query, "data": latest.id}))
+    words = f"This uses version {entry.version} of the data. There is a version {latest.version}. "
+    return html.P([icon("info-circle"), words, link], className="notes") if latest != entry else None
+
+
+def register(site: Site) -> None:
+    def on_page(values: dict[str, Any]) -> tuple["Question", Query]:
+        question = site.questions[values["question"]]
+        return question, question.filled(site, dict(parse_qsl(values["query"], keep_blank_values=True)))
+
+    def save(values: dict[str, Any]) -> Done:
+        question, query = on_page(values)
+        scenario, scenarios = ANALYSES[question.name].checked(question.scenario(query)), site.workspace.scenarios
+        answer, saved_id = question.finished_report(site, query).answer, values.get("saved")
+        try:
+            if saved_id:
+                scenarios.change(saved_id, int(values["revision"]), values["name"], answer, scenario)
+            else:
+                saved_id = scenarios.add(values["name"], answer, scenario)
+        except ChangedMeanwhileError as error:
+            raise InputError(
+                f"{error} Your inputs are still here: use “Save a copy”, and compare the two under Saved."
+            ) from None
+        return Done(
+            f"Saved {quoted(values['name'])}. This page's address now leads to it.",
+            question.saved_address(site, saved_id),
+        )
+
+    def add_to_briefing(values: dict[str, Any]) -> Done:
+        question, query = on_page(values)
+        scenario = ANALYSES[question.name].checked(question.scenario(query), whole=True)
+        finding = Finding.of(question.finished_report(site, query), scenario, values["name"].strip())
+        chosen = values["briefing"].strip()
+        briefing = chosen or site.workspace.briefings.add(f"Briefing of {today()}", "", {"findings": []})
+        add_finding(site, briefing, finding)
+        link = page_link("Open the briefing", site.href("/briefing", {"id": briefing}))
+        return Done(["Added. ", link], None if chosen else "")
+
+    site.actions.update({"save": save, "add-to-briefing": add_to_briefing})

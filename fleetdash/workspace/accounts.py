@@ -1,0 +1,92 @@
+"""Who may sign in. Viewers explore; planners may also change what is stored."""
+
+import re
+import secrets
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from sqlalchemy import ColumnElement, delete, insert, select, update
+from sqlalchemy.exc import IntegrityError
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from fleetdash.errors import InputError
+from fleetdash.phrases import quoted
+from fleetdash.workspace.records import Database, as_id
+from fleetdash.workspace.schema import accounts
+
+Role = Literal["viewer", "planner"]
+SHORTEST_PASSWORD = 8
+_NAME = re.compile(r"[\w.@\\-]{1,80}")
+
+
+@dataclass(frozen=True)
+class Account:
+    name: str
+    role: Role
+    password_hash: str
+    session_key: str
+
+
+@dataclass(frozen=True)
+class Accounts:
+    database: Database
+
+    def all(self) -> list[Account]:
+        return [Account(*row) for row in self.database.rows(select(accounts).order_by(accounts.c.name))]
+
+    def exist(self) -> bool:
+        return bool(self.database.rows(select(accounts.c.name).limit(1)))
+
+    def named(self, name: str) -> Account | None:
+        return self._one(accounts.c.name == _key(name)) if _NAME.fullmatch(_key(name)) else None
+
+    def of_session(self, session_key: str) -> Account | None:
+        return self._one(accounts.c.session_key == as_id(session_key))
+
+    def verify(self, name: str, password: str) -> Account | None:
+        account = self.named(name)
+        # An unknown name takes as long as a known one.
+        matches = check_password_hash((account and account.password_hash) or _decoy(), password)
+        return account if matches else None
+
+    def add(self, name: str, role: Role, password: str | None) -> None:
+        """With no password, it only gives a role to someone whom a proxy signs in."""
+        if not _NAME.fullmatch(name := _key(name)):
+            raise InputError("A name has 1 to 80 letters, digits, dots, hyphens or @ signs, and no spaces.")
+        try:
+            with self.database.changing(f"Added the {role} {quoted(name)}") as connection:
+                connection.execute(insert(accounts), {"name": name, "role": role, **_credentials(password)})
+        except IntegrityError:
+            raise InputError(f"There is already an account named {quoted(name)}.") from None
+
+    def set_password(self, name: str, password: str) -> None:
+        with self.database.changing(f"Set the password of {quoted(self._existing(name))}") as connection:
+            connection.execute(update(accounts).where(accounts.c.name == _key(name)).values(_credentials(password)))
+
+    def remove(self, name: str) -> None:
+        with self.database.changing(f"Removed the account {quoted(self._existing(name))}") as connection:
+            connection.execute(delete(accounts).where(accounts.c.name == _key(name)))
+
+    def _existing(self, name: str) -> str:
+        if (account := self.named(name)) is None:
+            raise InputError(f"There is no account named {quoted(name)}.")
+        return account.name
+
+    def _one(self, condition: ColumnElement[bool]) -> Account | None:
+        return next((Account(*row) for row in self.database.rows(select(accounts).where(condition))), None)
+
+
+def _key(name: str) -> str:
+    return name.strip().casefold()
+
+
+def _credentials(password: str | None) -> dict[str, str]:
+    if password is not None and len(password) < SHORTEST_PASSWORD:
+        raise InputError(f"A password needs {SHORTEST_PASSWORD} or more characters.")
+    return {"password_hash": generate_password_hash(password) if password else "", "session_key": secrets.token_hex(24)}
+
+
+@cache
+def _decoy() -> str:
+    return generate_password_hash(secrets.token_hex(24))
