@@ -37,12 +37,15 @@ def episodes(data: DataSet) -> Episodes:
     time, value, fitted_at = readings.time, readings.value, np.zeros(len(keys))
     latest = np.full(len(readings.aircraft_names), -np.inf)
     np.maximum.at(latest, readings.aircraft, time)
+    for event in readings.events:
+        if event.kind == "replaced":
+            latest[event.aircraft] = max(latest[event.aircraft], event.time)
     endings = [event for event in readings.events if event.kind != "replaced"]
     ended = {event.aircraft: event for event in endings if event.time >= latest[event.aircraft]}
     flown_on = sorted({readings.aircraft_names[e.aircraft] for e in endings if e.aircraft not in ended})
-    notes = [f"Readings follow the failure or retirement of {listed(flown_on)}, so that record goes on."] * bool(
-        flown_on
-    )
+    notes = [
+        f"Readings or a replacement follow the failure or retirement of {listed(flown_on)}, so that record goes on."
+    ] * bool(flown_on)
 
     replacements, unplaced, fresh = [e for e in readings.events if e.kind == "replaced"], [], {}
     starts, noise = (start_levels(data), _noises(data)) if replacements else (np.zeros(0), np.zeros(0))

@@ -20,6 +20,7 @@ from fleetdash.tables.limits import Course, Limit
 from fleetdash.tables.readings import DataSet
 
 BATCH = 1000
+FAR_PAST = 2
 MOST_COMPARED, FEWEST_COMPARED = 300, 10
 
 
@@ -111,7 +112,7 @@ def fit_fleet(data: DataSet, health: LearnedHealth | None = None) -> FleetFit:
             advance()
             table, changed = fit.learned.time_left(paths.take(batch))
             law.put(fit.paths[batch], table)
-            rate_changed[fit.paths[batch]] = changed > 0.25
+            rate_changed[fit.paths[batch]] = changed > 0.3
     cluster, theta = _clusters(fits, found.aircraft[current], len(data.limits))
     notes = (*_odd_notes(odd), *_cluster_notes(cluster, readings.parameter_names))
     return FleetFit(fits, law, fitted, rate_changed, was_reset, has_wild, cluster, theta, notes)
@@ -127,13 +128,13 @@ def _scale(limit: Limit, course: Course, start: float) -> tuple[float, float, fl
         start = main - span
     # Play allowed "from 0 to 10" starts at 0: that end is the new condition, and no limit.
     far_side = -np.inf if other is None else (other - start) / span
-    return start, span, far_side if far_side < -0.05 else -np.inf
+    return start, span, far_side if far_side < 0 else -np.inf
 
 
 def _up_to_the_limit(paths: Paths) -> Paths:
     """What wear does past the limit is no guide to getting there."""
     passed: IntArray = np.cumsum(paths.value >= 1) - (paths.value >= 1)
-    kept = passed == passed[paths.first][paths.path]
+    kept = (passed == passed[paths.first][paths.path]) & ((paths.value < FAR_PAST) | run_starts(paths.path))
     return Paths(paths.path[kept], paths.time[kept], paths.value[kept])
 
 

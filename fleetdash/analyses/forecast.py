@@ -11,7 +11,7 @@ from fleetdash.analyses.episodes import episodes
 from fleetdash.analyses.fleet_fit import FleetFit, fit_fleet
 from fleetdash.analyses.health_index import Health, health_of, needs_index
 from fleetdash.analyses.scenario import Scenario, Share
-from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_status, path_states
+from fleetdash.analyses.standing import AircraftStatus, PathState, aircraft_status, path_states, with_stale
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.drift import DriftFit, Paths, fit_drift
@@ -113,6 +113,8 @@ def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
 @lru_cache(maxsize=4)
 def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float) -> Forecast:
     health = health_of(data) if method == "fleet" and needs_index(data) else None
+    hours = np.full(len(data.readings.aircraft_names), np.nan)
+    np.fmax.at(hours, data.readings.aircraft, data.readings.time)
     data = health.data if health else data
     paths, found = _fit_paths(data, method, health, recent_intervals, significance), episodes(data)
     count, scale = len(data.readings.aircraft_names), float(data.readings.time.max()) or 1.0
@@ -128,7 +130,6 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
     status[list(found.ended)] = AircraftStatus.REMOVED.value
     has_life = (status != AircraftStatus.TOO_FEW_READINGS) & (status != AircraftStatus.REMOVED)
     lives, medians = (np.where(np.isfinite(each) & has_life, each, np.nan) for each in (lives, medians))
-    hours = np.full(count, np.nan)
     np.fmax.at(hours, paths.aircraft, paths.readings.time[paths.readings.last])
     hours[list(found.ended)] = [event.time for event in found.ended.values()]
     return Forecast(
@@ -139,7 +140,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
         time_scale=scale,
         paths=paths,
         path_life=path_life,
-        path_state=state,
+        path_state=with_stale(state, paths.readings.time[paths.readings.last], hours[paths.aircraft]),
         life=life,
         status=status,
         hours=hours,

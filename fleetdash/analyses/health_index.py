@@ -77,7 +77,8 @@ def health_of(data: DataSet) -> Health:
         if len(failed) < FEWEST_FAILURES:
             raise InputError(
                 f"No limit is set, and {counted(len(failed), 'failure')} cannot teach a health index: it takes "
-                f"{FEWEST_FAILURES}, each after {FEWEST_INSPECTIONS} or more inspections. Set limits.",
+                f"{FEWEST_FAILURES}, each after {FEWEST_INSPECTIONS} or more inspections "
+                "at which most parameters were read together. Set limits.",
                 "limits",
             )
         return failed, unit

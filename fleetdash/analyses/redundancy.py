@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from fleetdash.analyses.records import strict_json
 from fleetdash.analyses.redundancy_scenario import RedundancyScenario
 from fleetdash.analyses.redundancy_sweeps import Variant, channel_sweep, delay_sweep
@@ -14,9 +12,10 @@ from fleetdash.arrays import FloatArray
 from fleetdash.models import system_exact
 from fleetdash.models.system import System, mean_failure_times, stepwise_times, triggers
 from fleetdash.models.system_life import ENOUGH_FAILURES, SystemLife, system_life
-from fleetdash.models.system_rates import Rates, rates, steady_losses
+from fleetdash.models.system_rates import Rates, losses_over_flights, rates, steady_losses
 from fleetdash.phrases import amount, listed, quoted
 
+MOST_COUNTED_FLIGHTS = 4096
 RAREST = 1e-200
 # Beyond this ratio of a life to a repair, rounding would swallow the repair.
 WIDEST_RATIO = 1e10
@@ -41,6 +40,8 @@ class Redundancy:
         horizon = self.scenario.horizon_hours
         if horizon is None:
             return None
+        if self.system.repair.rule == "landing" and horizon <= MOST_COUNTED_FLIGHTS * self.system.repair.time:
+            return losses_over_flights(self.system, math.ceil(horizon / self.system.repair.time - 1e-9))
         return self.loss_per_hour if self.rates is None else self.rates.average(self.rates.losses, horizon)
 
     @property
@@ -108,7 +109,7 @@ def run(scenario: RedundancyScenario, threads: int | None = None) -> Redundancy:
         raise refusal("structure", f"this system is lost less than {RAREST:g} times an hour, which is past computing")
     loss: float | None = float(losses.sum())
     if not is_repaired:
-        loss = horizon and -math.expm1(system.unrepaired.log_survival(np.array([horizon]))[0]) / horizon
+        loss = horizon and system_exact.unrepaired_loss_per_hour(system, horizon)
     life = system_life(system, scenario.runs, scenario.seed, horizon or 0, threads)
     given = life.mean, life.mean_method
     return Redundancy(

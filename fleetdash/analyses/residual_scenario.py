@@ -18,6 +18,7 @@ from fleetdash.phrases import quoted
 MOST_POSITIONS, MOST_COUNT, MOST_REPAIRS = 50, 10_000, 200
 # The age of a position that is renewed without limit, in its mean lives.
 MOST_LIVES = 500
+MOST_LIVES_IN_ALL = 600
 SLOWEST_DECAY = 0.95
 
 
@@ -117,6 +118,10 @@ class ResidualScenario(Scenario):
                 raise refusal("positions", f"{about}, no repair has been used, so leave out hours_since_repair")
             if row.repairs_used and self.age_hours == 0:
                 raise refusal("positions", f"{about}, repairs_used must be 0 at an age of 0")
+        if sum(row.position.lives or 1 for row in self.positions) > MOST_LIVES_IN_ALL:
+            raise refusal(
+                "positions", f"together they pass the limit of {MOST_LIVES_IN_ALL} lives, first ones and repairs"
+            )
         renewed = [row.law.law for row in self.positions if not row.position.keeps_its_age and not row.position.lives]
         renewed += [self.equipment_law.law] if self.equipment_law else []
         if any(self.age_hours > MOST_LIVES * law.mean for law in renewed):

@@ -12,6 +12,8 @@ from fleetdash.models.drift import ROUNDING_ERROR, DriftFit, Paths
 from fleetdash.phrases import listed
 
 FEW_READINGS = 4
+# A path is stale if its latest reading came before this share of the aircraft's age.
+STALE_SHARE = 0.75
 # Shares of the way to the limit.
 RESET_SHARE, LEAD_SHARE, NOISE_SHARE = 0.4, 0.25, 0.1
 
@@ -34,10 +36,11 @@ class PathState(IntEnum):
     AHEAD_OF_LINE = 6
     JUMPS_BACK = 7
     WILD = 8
-    RATE_CHANGED = 9
-    THIN = 10
-    NO_SCATTER = 11
-    OK = 12
+    STALE = 9
+    RATE_CHANGED = 10
+    THIN = 11
+    NO_SCATTER = 12
+    OK = 13
 
 
 _NOT_FORECAST = (PathState.NO_LIMIT, PathState.NOT_MEASURED, PathState.TOO_FEW_READINGS)
@@ -52,6 +55,7 @@ STATE_WORDS = {
     PathState.AHEAD_OF_LINE: "Latest reading far ahead of the line",
     PathState.JUMPS_BACK: "Jumps back, as if replaced",
     PathState.WILD: "Has a wild reading",
+    PathState.STALE: "Not measured lately",
     PathState.RATE_CHANGED: "Rate changed",
     PathState.THIN: "Rests on few readings",
     PathState.NO_SCATTER: "No scatter, so no allowance for it",
@@ -94,6 +98,10 @@ def path_states(
             PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
         }
     return np.select(list(conditions.values()), list(conditions), PathState.OK)
+
+
+def with_stale(state: IntArray, measured_at: FloatArray, age: FloatArray) -> IntArray:
+    return np.where((measured_at < STALE_SHARE * age) & (state > PathState.STALE), PathState.STALE, state)
 
 
 def _jumps_back(paths: Paths, fit: DriftFit, limit: FloatArray) -> BoolArray:

@@ -52,10 +52,10 @@ def renewal(law: LifeLaw, repair: Repair) -> Renewal:
     top = min(top, nodes * spread * cycle / 6)
     pieces = [np.array([[2 * top], [steady[0]], [steady[1]]])]
     for level in range(8):
-        by_flights = is_landing and top / nodes <= 4 * repair.time
-        is_last = by_flights or level == 7 or top < min(repair.time, law.mean) * FINER
-        if by_flights:
-            piece = _by_flights(law, repair.time, math.ceil(top / repair.time) + 1)
+        is_exact = is_landing and top / nodes <= 4 * repair.time
+        is_last = is_exact or level == 7 or top < min(repair.time, law.mean) * FINER
+        if is_exact:
+            piece = by_flights(law, repair.time, math.ceil(top / repair.time) + 1)
         else:
             piece = _by_steps(law, Repair("delay", cycle - law.mean) if is_landing else repair, top / nodes, nodes)
             piece[1] = piece[2] * repair.time if is_landing else piece[1]
@@ -83,7 +83,7 @@ def _by_steps(law: LifeLaw, repair: Repair, step: float, nodes: int) -> FloatArr
     return np.array([np.arange(nodes) * step, down, failures / step])
 
 
-def _by_flights(law: LifeLaw, flight: float, flights: int) -> FloatArray:
+def by_flights(law: LifeLaw, flight: float, flights: int) -> FloatArray:
     failed = -np.expm1(law.log_survival(np.arange(1, flights + 1) * flight))
     failures, _ = _renewed(np.diff(failed, prepend=0), np.array([0.0, 1.0]), np.ones(1))
     return np.array([(np.arange(flights) + 0.5) * flight, failures, failures / flight])

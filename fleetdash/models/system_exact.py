@@ -44,6 +44,11 @@ def unrepaired_availability(system: System, horizon: float) -> float:
     return min(_hours_up(system, horizon) / horizon, 1.0)
 
 
+def unrepaired_loss_per_hour(system: System, horizon: float) -> float:
+    """Per hour that it works: one that is lost flies no more."""
+    return -math.expm1(system.unrepaired.log_survival(np.array([horizon]))[0]) / max(_hours_up(system, horizon), 1e-290)
+
+
 def exact_mean(system: System) -> float | None:
     """With repair after a delay."""
     if system.repair.rule != "delay" or not system.is_memoryless:

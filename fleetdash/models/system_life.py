@@ -110,7 +110,10 @@ def _from_histories(found: Simulated, rare: RareLosses) -> SystemLife:
         excess = float(-np.diff(rare.life().log_survival(np.array([end / 2, end])))[0]) - seen
         correction = min(excess / usual, 0.99) if late_failures >= 10 and usual > 0 else 0.0
         tail = rare.life(hazard - correction * np.minimum(hazard, usual / (end / 2))).after(end)
-        tail_error = max(late_failures, 1) ** -0.5
+        # A rate that was still changing at the cut-off leaves the tail in doubt, however many failures were seen.
+        at_quarter, doubt = runs * (1 - float(found.failed_by(np.array([end / 4]))[0])), max(late_failures, 1) ** -0.5
+        change = abs(2 * math.log(at_quarter / at_half) / max(seen, 1e-300) - 1)
+        tail_error = doubt + min(2 * max(change - 5 * doubt, 0), 2)
 
     def log_survival(time: FloatArray) -> FloatArray:
         failed = np.minimum(found.failed_by(time), 1)

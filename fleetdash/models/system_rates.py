@@ -13,7 +13,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from fleetdash.arrays import FloatArray, log_chance
 from fleetdash.models.block_diagram import Chances, Group, chances, criticality
-from fleetdash.models.element_renewal import mean_cycle, renewal
+from fleetdash.models.element_renewal import by_flights, mean_cycle, renewal
 from fleetdash.models.life_laws import Exponential
 from fleetdash.models.survival import Survival, gauss_points
 from fleetdash.models.system import System, triggers
@@ -50,6 +50,12 @@ def rates(system: System) -> Rates:
     down, rate = np.array([each.at(time) for each in renewals]).transpose(1, 0, 2)
     parts = [_system_rates(system, down[:, n : n + BATCH], rate[:, n : n + BATCH]) for n in range(0, len(time), BATCH)]
     return Rates(time, *np.concatenate(parts, axis=1))
+
+
+def losses_over_flights(system: System, flights: int) -> float:
+    """Per hour over the first flights, with repair after landing."""
+    down = [by_flights(law, system.repair.time, flights + 1)[1, :flights].clip(0, 1) for law in system.laws]
+    return float(chances(system.diagram, [Chances(1 - each, each) for each in down]).failed.mean()) / system.repair.time
 
 
 def steady_losses(system: System) -> FloatArray:

@@ -82,7 +82,7 @@ def combined(diagram: Group, curves: Sequence[Survival], offsets: Sequence[float
         pairs = zip(curves, offsets or [0.0] * len(curves), strict=True)
         return chances(diagram, [Chances.from_log(curve.log_survival(time) + offset) for curve, offset in pairs]).log
 
-    return Survival(log_survival, max(curve.scale for curve in curves))
+    return Survival(log_survival, min(curve.scale for curve in curves))
 
 
 @dataclass(frozen=True)

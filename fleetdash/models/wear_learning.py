@@ -10,11 +10,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import logsumexp, ndtri, softmax
 
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, ratio
 from fleetdash.models.time_left import Table, tabulate
+from fleetdash.models.wear_filter import Mix
 from fleetdash.models.wear_model import Model, Outlook, outlook
 from fleetdash.models.wear_paths import WearPaths
-from fleetdash.models.wear_search import ShapeFit, fit_shapes
+from fleetdash.models.wear_search import USUAL_RATE_SPREAD, ShapeFit, fit_shapes
 from fleetdash.models.wear_shapes import FEWEST_FINISHED, Shape, log_prior
 
 MOST_TEACHERS = 160
@@ -24,11 +25,18 @@ SUREST_FLEET = 40
 WORST_FIT = 30
 # A fleet of this many, that leaves straight wear this likely, is taken to wear straight.
 SETTLING_FLEET, SETTLED = 8, 0.8
+ROUGHEST = 4
+# No one forecast counts against a shape by more than this, in log density.
+WORST_MISS = 4
+# A path this many standard deviations slower than the fleet may have a stuck gauge; this is the chance given to that.
+STALLED, STUCK = 3, 0.25
+# A limit on the far side that is nearer than this to the start counts only for a path that is heading for it.
+NEAR_THE_START = 0.05
 ORIGINS = (1 / 3, 2 / 3)
 # Forecasts may narrow to this share of the model's width; a fleet of this many is allowed half the way.
 NARROWEST, NARROWING_FLEET = 0.6, 10
 # Curved wear may not go on as its shape says. Where no path has been yet, its rate is this much in doubt, by its turn.
-UNSEEN_DOUBT = {1: 0.15, 0: 0.0, -1: 0.11}
+UNSEEN_DOUBT = {1: 0.15, 0: 0.0, -1: 0.06}
 STRATA = np.array([0.02, 0.06, 0.12, 0.3, 0.3, 0.12, 0.06, 0.02])
 
 
@@ -61,18 +69,29 @@ class LearnedWear:
         unseen = np.clip((1 - self.seen) / np.maximum(1 - paths.wear[-1], 1e-9), 0, 1)
         doubt = unseen * np.array([[UNSEEN_DOUBT[int(np.sign(m.shape.turn))]] for m in self.models]) * found.rate
         variance = found.variance + np.array([0, 0, 1, 0])[:, None, None] * doubt**2
-        return replace(found, rate=found.rate + doubt / 2, variance=variance)
+        rate, weight, fleet = found.rate + doubt / 2, found.weight, self.models[-1]
+        least = fleet.rate - STALLED * math.sqrt(fleet.rate_variance)
+        # The last model gives way to one in which such a path takes up the fleet's rate from today.
+        stalled = (np.abs((weight * rate).sum(axis=0)) < max(least, fleet.rate / 10)) & (
+            self.teachers >= FEWEST_FINISHED
+        )
+        rate[-1, stalled], variance[2, -1, stalled], variance[3, -1, stalled] = fleet.rate, fleet.rate_variance, 0
+        shares = np.array([[model.weight * (1 - STUCK)] for model in self.models[:-1]] + [[STUCK]])
+        return replace(found, rate=rate, variance=variance, weight=np.where(stalled, shares, weight))
 
     def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
-        """Given that each has lasted so far; and the chance that its rate has changed."""
+        """Given that each has lasted so far; and the chance that it does not keep its rate."""
         found, limit = self._outlook_to_the_limit(paths), np.ones(1)
+
+        is_heading_back = found.rate[:-1].min(axis=0) < 0
+        far_side_counts = is_heading_back | (self.other_limit < -NEAR_THE_START)
 
         def within(left: FloatArray) -> FloatArray:
             age = found.age + left / self.typical_age
             upper = 1 - found.chance_above(age, limit)
-            return (
-                upper if math.isinf(self.other_limit) else upper - 1 + found.chance_above(age, limit * self.other_limit)
-            )
+            if math.isinf(self.other_limit):
+                return upper
+            return upper - far_side_counts * (1 - found.chance_above(age, limit * self.other_limit))
 
         so_far = np.maximum(within(np.zeros(paths.size)), 1e-12)
         return tabulate(lambda left: 1 - within(left) / so_far, paths.size, self.typical_age), found.weight[-1]
@@ -93,11 +112,16 @@ class LearnedWear:
 
 
 def learn(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
-    """None if no path shows a rate, or nothing is left over to measure the scatter by."""
+    """None where the paths say too little of the rate, or of the scatter."""
     moving = np.flatnonzero(paths.age[-1] > paths.age[0])
-    if (paths.lengths[moving] - 2 + start_is_known * (paths.age[0, moving] > 0)).sum() < 1:
-        return None
+    if (paths.lengths[moving] - 2).sum() < 1:
+        return _from_rates_alone(paths, start_is_known)
     teachers = paths.take(moving[np.unique(np.linspace(0, len(moving) - 1, MOST_TEACHERS).astype(np.intp))])
+    # A few paths far rougher than the rest are no lesson for the rest.
+    roughness = np.nan_to_num(teachers.roughness)
+    if np.count_nonzero(teachers.lengths > 2) >= SETTLING_FLEET:
+        usual = max(float(np.quantile(roughness[teachers.lengths > 2], 0.8)), 0.002)
+        teachers = teachers.take(roughness <= ROUGHEST * usual)
     typical_age = float(np.quantile(teachers.age[-1], 0.75))
     scaled = replace(teachers, age=teachers.age / typical_age)
     models = _few(_weighed(fit_shapes(scaled, start_is_known), scaled))
@@ -108,6 +132,21 @@ def learn(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
     learned = LearnedWear(tuple(models), typical_age, len(moving), seen)
     errors = [learned.errors(teachers.early(share), teachers.age[-1], teachers.wear[-1]) for share in ORIGINS]
     return replace(learned, widening=_widening(np.nan_to_num(errors, nan=1)))
+
+
+def _from_rates_alone(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
+    """No path has three readings, so scatter cannot be told from differing rates. Each is given all the spread."""
+    first = (np.zeros(paths.size),) * 2 if start_is_known else (paths.age[0], paths.wear[0])
+    moving = paths.age[-1] > first[0]
+    if moving.sum() < FEWEST_FINISHED:
+        return None
+    typical_age = float(np.median((paths.age[-1] - first[0])[moving]))
+    rates = ratio(paths.wear[-1] - first[1], (paths.age[-1] - first[0]) / typical_age)[moving]
+    rate = float(rates.mean())
+    variance = max(float(rates.var(ddof=1)), (USUAL_RATE_SPREAD * rate) ** 2, 1e-10) * (1 + 1 / len(rates))
+    starts = (0.0, 1e-6) if start_is_known else (0.0, 1.0)
+    model = Model(Shape(), Mix(0.1, 1, 0), 1, variance, min(len(rates) - 1, 5), *starts, rate, variance)
+    return LearnedWear((model, replace(model, weight=0)), typical_age, len(rates), 0)
 
 
 def _widening(errors: FloatArray) -> float:
@@ -123,7 +162,8 @@ def _weighed(fits: dict[Shape, ShapeFit], paths: WearPaths) -> list[Model]:
     likelihoods = tempering * np.array([fit.log_likelihood for fit in fits.values()])
     # A lone path's last reading has shaped its own models, so there the likelihood has to decide.
     others = 1 - 1 / paths.size
-    scores = others * tempering * np.sum(densities, axis=(0, 2))
+    misses = np.maximum(np.array(densities) - np.max(densities, axis=1, keepdims=True), -WORST_MISS)
+    scores = others * tempering * misses.sum(axis=(0, 2))
     scores += np.minimum(likelihoods - likelihoods.max() + others * WORST_FIT, 0)
     weights = softmax(scores + np.array([log_prior(shape, fits) for shape in fits]))
     if paths.size >= SETTLING_FLEET and weights[0] > SETTLED:

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, sum_by
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts, sum_by
 from fleetdash.models.drift import Paths
 
 MOST_STEPS = 28
@@ -25,8 +25,9 @@ class WearPaths:
 
     @classmethod
     def of(cls, paths: Paths) -> Self:
-        lengths = (paths.last - paths.first + 1)[paths.path]
-        place = np.arange(len(paths.path)) - paths.first[paths.path]
+        inspection: IntArray = np.cumsum(run_starts(paths.path, paths.time))
+        place: IntArray = inspection - inspection[paths.first][paths.path]
+        lengths = place[paths.last][paths.path] + 1
         older, blocks = lengths - KEPT_APART, MOST_STEPS - KEPT_APART
         step = np.where(place < older, place * blocks // np.maximum(older, 1), place - older + blocks)
         step = np.where(lengths <= MOST_STEPS, place, step)
@@ -45,6 +46,14 @@ class WearPaths:
     @cached_property
     def lengths(self) -> IntArray:
         return np.count_nonzero(self.count, axis=0)
+
+    @cached_property
+    def roughness(self) -> FloatArray:
+        """Each path's scatter about the lines between its neighbouring steps; NaN if it has fewer than three."""
+        age, wear, is_inner = self.age, self.wear, self.count[2:] > 0
+        share = ratio(age[1:-1] - age[:-2], age[2:] - age[:-2], 0)
+        misses = (wear[1:-1] - wear[:-2] - share * (wear[2:] - wear[:-2])) ** 2 / (1 + share**2 + (1 - share) ** 2)
+        return np.sqrt(ratio((misses * is_inner).sum(axis=0), is_inner.sum(axis=0)))
 
     @property
     def size(self) -> int:

@@ -1,6 +1,6 @@
 """Fit every shape to a parameter's paths by likelihood, on grids of mixes of variance and of spreads between paths."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -21,6 +21,8 @@ MIXES_KEPT, REFINEMENTS = 3, 4
 RATE_SPREADS = np.array([0.03, 0.07, 0.12, 0.18, 0.26, 0.37, 0.55, 0.85, 1.5])  # over the usual rate
 USUAL_RATE_SPREAD = 0.22
 START_SPREADS = np.array([0.002, 0.015, 0.05, 0.2, 1.0])
+# A scale of wear that bends more than this across the noise of a reading would fit the noise, and not the wear.
+MOST_DISTORTION = 0.06
 LEAST_NOISE = 0.002  # of the wear seen
 
 
@@ -33,13 +35,18 @@ class ShapeFit:
 def fit_shapes(paths: WearPaths, start_is_known: bool) -> dict[Shape, ShapeFit]:
     """Straight wear comes first. Bends are tried ever closer around the best."""
     shapes = [Shape(), *(Shape(family, bend) for family, (bends, _) in BENDS.items() for bend in bends)]
-    found = _fit(paths, [*shapes, *filter(None, [learned_shape(paths)])], start_is_known)
+    noise = float(np.median(roughness[known])) if (known := ~np.isnan(roughness := paths.roughness)).any() else 1.0
+
+    def usable(tried: Iterable[Shape | None]) -> list[Shape]:
+        return [shape for shape in tried if shape and shape.sharpness * noise <= MOST_DISTORTION]
+
+    found = _fit(paths, usable([*shapes, learned_shape(paths)]), start_is_known)
     for _ in range(REFINEMENTS):
         advance()
         best = sorted(found, key=lambda shape: found[shape].log_likelihood)[-6:]
         peaks = {shape.family: shape for shape in best if shape.family in BENDS}.values()
         finer = [Shape(peak.family, (peak.bend + bend) / 2) for peak in peaks for bend in neighbours(peak, found)]
-        found |= _fit(paths, finer, start_is_known)
+        found |= _fit(paths, usable(finer), start_is_known) if usable(finer) else {}
     return found
 
 

@@ -59,6 +59,12 @@ class Shape:
         return PchipInterpolator([0, *LEVELS, 1], [0, *self.shares, 1])
 
     @property
+    def sharpness(self) -> float:
+        """How fast, at most, the log of the slope changes with the wear. A learned shape is not free to chase noise."""
+        slopes = self.straightened(levels := np.linspace(0, 1, 201))[1]
+        return 0.0 if self.family == "learned" else float(np.abs(np.diff(np.log(slopes))).max() / levels[1])
+
+    @property
     def turn(self) -> float:
         """The log of the late rate over the early one."""
         early, late = np.diff(self.clock(np.array([0, 0.5, 1])))

@@ -17,6 +17,7 @@ _RISKS: dict[int, Risk] = {
     PathState.AHEAD_OF_LINE: "warning",
     PathState.JUMPS_BACK: "warning",
     PathState.WILD: "warning",
+    PathState.STALE: "warning",
     PathState.RATE_CHANGED: "warning",
 }
 

@@ -63,9 +63,7 @@ def test_stated_lives_hold_as_often_as_stated(kind, ages):
     held = shares_held(wearing_fleet(kind, seed, ages=ages, falling=seed % 2) for seed in range(24))
     # Lives are meant to be cautious where speeding wear is extrapolated.
     is_cautious = kind == "speeds up" and ages[1] < 1
-    # The docs own that they fall a little short where slowing wear is.
-    is_short = kind == "slows down" and ages[1] < 1
-    assert (held > GAMMAS - (0.075 if is_short else np.array([0.05, 0.04, 0.03]))).all()
+    assert (held > GAMMAS - 0.04).all()
     assert (held < GAMMAS + ([0.16, 0.09, 0.05] if is_cautious else [0.09, 0.06, 0.04])).all()
 
 
@@ -164,7 +162,7 @@ def test_an_ended_record_is_removed_from_the_ranking_and_the_counts(event):
 @pytest.mark.parametrize(
     ("events", "words"),
     [
-        ({500: "failed"}, "Readings follow"),
+        ({500: "failed"}, "so that record goes on"),
         ({500: "not replaced"}, "“not replaced”"),
         ({500: "replaced"}, "steps back"),
     ],
@@ -185,6 +183,38 @@ def test_a_wild_reading_is_flagged_and_does_not_move_the_forecast(at, slip):
     row, warnings = first_aircraft(log(lambda hours, wear: wear + slip * (hours == at)))
     assert (row["poor_fit"], f"wild reading: A0 (wear, {at:,} h)" in warnings) == (True, True)
     assert row["gamma_life"] == pytest.approx(first_aircraft(log())[0]["gamma_life"], rel=0.015)
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        lambda h, wear: 300 if h == 1200 else wear,
+        lambda h, wear: wear + 3 * (h > 800),
+        lambda h, wear: wear - 20 * (h < 200),
+    ],
+    ids=["a typo", "a step", "placeholders"],
+)
+def test_one_odd_aircraft_leaves_the_others_alone(slip):
+    clean, odd = (by_name(by_fleet(read(log(each), "parameter,upper\nwear,10")))["A7"] for each in (None, slip))
+    assert odd["gamma_life"] == pytest.approx(clean["gamma_life"], rel=0.02)
+
+
+def test_a_stuck_gauge_earns_no_long_life():
+    assert first_aircraft(log(lambda hours, wear: 0))[0]["remaining"] < 2200
+
+
+@pytest.mark.parametrize(
+    ("noise", "times"),
+    [(1.2, [0, 450, 900]), (0.5, range(0, 600, 100)), (0.2, [0, 500]), (0.1, [0, 100, 200, 300] * 3)],
+)
+def test_noise_and_few_readings_are_not_taken_for_a_shape(noise, times):
+    def fleet(seed):
+        random = np.random.default_rng(seed)
+        lives = random.lognormal(np.log(2000), 0.25, 60)
+        rows = [(n, 0, t, 10 * t / life + random.normal(0, noise)) for n, life in enumerate(lives) for t in times]
+        return data_set(rows, [Limit("wear", upper=10)]), lives
+
+    assert 0.83 < shares_held(map(fleet, range(12)))[1] < 0.985
 
 
 def test_the_track_record_tells_the_methods_apart_and_agrees_with_the_true_lives():

@@ -147,6 +147,16 @@ def test_histories_cut_short_are_censored_and_do_not_shorten_the_mean(monkeypatc
     assert abs(cut["mttf"] - whole["mttf"]) < 3 * cut["mttf_error"] < 0.05 * whole["mttf"]
 
 
+def test_a_long_horizon_does_not_dilute_the_loss_of_an_unrepaired_system():
+    found = solved(WEIBULL, group(1, *"aa"), {"rule": "none"}, horizon_hours=1e5, target_per_hour=1e-5)
+    assert (found["loss_per_hour"], found["target_met"]) == (pytest.approx(1 / found["mttf"]), False)
+
+
+def test_the_loss_on_a_first_flight_is_exact():
+    found = solved(law("weibull", scale=1e5, shape=0.5), group(1, *"aa"), landing(3), horizon_hours=3)
+    assert found["horizon_loss_per_hour"] == pytest.approx(np.expm1(-(3e-5**0.5)) ** 2 / 3, rel=1e-6)
+
+
 def test_the_seed_alone_decides_the_result():
     scenario = RedundancyScenario(**example("redundancy-two-of-three"))
     one, three = (redundancy.run(scenario, threads=threads).to_json() for threads in (1, 3))
