@@ -13,7 +13,7 @@
 
   function markNavigation() {
     const query = currentQuery();
-    const carried = new URLSearchParams([...query].filter(([name]) => CARRIED.includes(name)));
+    const carried = new URLSearchParams([...query].filter(([name, text]) => text && CARRIED.includes(name)));
     const links = [...document.querySelectorAll(".side-nav a")];
     const current = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
     for (const link of links) {
@@ -82,7 +82,8 @@
       }
       const dataChanged = dash_clientside.callback_context.triggered.some(({ prop_id }) => /-data\./.test(prop_id));
       if (dataChanged && query.get("data") !== earlierData) {
-        OF_ONE_DATA_SET.forEach((name) => query.delete(name));
+        // The programme's aircraft are typed, and are not to be lost.
+        if (page !== "programme") OF_ONE_DATA_SET.forEach((name) => query.delete(name));
         fleetdash.go(here(query));
       } else {
         history.replaceState(null, "", here(query));

@@ -6,6 +6,7 @@ import sys
 import typer
 
 from fleetdash.cli import questions, serving, users
+from fleetdash.cli.streams import keep_output_clean
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
 
@@ -26,6 +27,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    keep_output_clean()
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] != "--help"):
         arguments = ["serve", *arguments]

@@ -1,6 +1,7 @@
 """Files in; results to standard output, and warnings to standard error."""
 
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -17,6 +18,13 @@ from fleetdash.tables.table import SourceFile
 SYNTHETIC = "The data is synthetic."
 Format = Literal["table", "csv", "json"]
 FormatFlag = Annotated[Format, typer.Option(help="How the result is printed.")]
+
+
+def keep_output_clean() -> None:
+    """HiGHS now and then prints from C++. Where the output is read by a program, that goes nowhere."""
+    if not sys.stdout.isatty():
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8", errors="replace")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def source(path: Path) -> SourceFile:

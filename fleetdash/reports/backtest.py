@@ -32,7 +32,7 @@ def report(result: Backtest) -> Report:
     tested = [record for record in result.methods.values() if record.at_gamma.share is not None]
     fleet = result.methods["fleet"]
     figures = [
-        KeyFigure(METHOD_NAMES[name], _share(each.at_gamma.share), _detail(each), RISKS.get(each.verdict))
+        KeyFigure(METHOD_NAMES[name], share_words(each.at_gamma.share), _detail(each), RISKS.get(each.verdict))
         for name, each in result.methods.items()
         if len(each.forecasts) or name == "fleet"
     ]
@@ -62,17 +62,17 @@ def answer(result: Backtest) -> str:
         "cautious": "so here it errs on the safe side",
     }[fleet.verdict]
     where = "On lower levels than the limits" if result.tested_on == "lower levels" else "On this fleet's own history"
-    other = f" The paper's held {_share(paper.at_gamma.share)}." * (paper.at_gamma.share is not None)
+    other = f" The paper's held {share_words(paper.at_gamma.share)}." * (paper.at_gamma.share is not None)
     life = f"{percent(result.scenario.gamma)} life"
-    return f"{where}, the fleet method's {life} held {_share(fleet.at_gamma.share)} of the time, {verdict}.{other}"
+    return f"{where}, the fleet method's {life} held {share_words(fleet.at_gamma.share)} of the time, {verdict}.{other}"
 
 
-def _share(share: float | None) -> str:
+def share_words(share: float | None) -> str:
     return NO_VALUE if share is None else f"{100 * share:.0f} %"
 
 
 def _interval(held: Held) -> str:
-    return NO_VALUE if held.low is None else f"{100 * held.low:.0f} to {_share(held.high)}"
+    return NO_VALUE if held.low is None else f"{100 * held.low:.0f} to {share_words(held.high)}"
 
 
 def _detail(record: Record) -> str:
@@ -127,14 +127,14 @@ def _against_outcome(result: Backtest) -> Chart:
 
 def _by_gamma(result: Backtest) -> ReportTable:
     rows = [
-        {"gamma": percent(fleet.gamma), "fleet": _share(fleet.share), "paper": _share(paper.share)}
+        {"gamma": percent(fleet.gamma), "fleet": share_words(fleet.share), "paper": share_words(paper.share)}
         | {"fleet_interval": _interval(fleet), "paper_interval": _interval(paper)}
         for fleet, paper in zip(result.methods["fleet"].held, result.methods["paper"].held, strict=True)
     ]
     columns = [Column("gamma", "Stated γ", "text")]
     for name in result.methods:
         columns += [Column(name, METHOD_NAMES[name], "text"), Column(f"{name}_interval", "90 % interval", "text")]
-    misses = [f"{_share(each.error)} ({name})" for name, each in result.methods.items() if each.error is not None]
+    misses = [f"{share_words(each.error)} ({name})" for name, each in result.methods.items() if each.error is not None]
     caption = f"On average the median life missed by {listed(misses)}." * bool(misses)
     return ReportTable("held", "The share that held", columns, rows, caption)
 

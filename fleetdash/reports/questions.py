@@ -9,12 +9,15 @@ from fleetdash.analyses import (
     drift,
     early_failures,
     maintenance_policy,
+    overview,
+    programme,
     ranking,
     redundancy,
     residual_life,
     wear_cost,
 )
 from fleetdash.analyses.files import Sources
+from fleetdash.analyses.programme_scenario import ProgrammeScenario
 from fleetdash.analyses.redundancy_scenario import RedundancyScenario
 from fleetdash.analyses.residual_scenario import ResidualScenario
 from fleetdash.analyses.scenario import Scenario, validated
@@ -25,7 +28,9 @@ from fleetdash.reports import backtest as backtest_report
 from fleetdash.reports import drift as drift_report
 from fleetdash.reports import early_failures as early_failures_report
 from fleetdash.reports import maintenance_policy as policy_report
+from fleetdash.reports import overview as overview_report
 from fleetdash.reports import paper_list
+from fleetdash.reports import programme as programme_report
 from fleetdash.reports import ranking as ranking_report
 from fleetdash.reports import redundancy as redundancy_report
 from fleetdash.reports import residual_life as residual_report
@@ -68,6 +73,8 @@ def _with_data(run: Callable[[Any, Any], Any]) -> Run:
 
 
 ANALYSES = {
+    "overview": Analysis("Overview", overview.OverviewScenario, _with_data(overview.run), overview_report.report),
+    "programme": Analysis("Programme", ProgrammeScenario, programme.run, programme_report.report),
     "ranking": Analysis("Ranking", ranking.RankingScenario, _with_data(ranking.run), ranking_report.report),
     "drift": Analysis("One aircraft", drift.DriftScenario, _with_data(drift.run), drift_report.report),
     "backtest": Analysis("Track record", backtest.BacktestScenario, _with_data(backtest.run), backtest_report.report),

@@ -33,7 +33,7 @@ def ranking_charts(result: Ranking, rows: list[Row], words: Words) -> list[Chart
         len(shown) < len(ranked)
     )
     charts = [
-        _bars(ranked, words),
+        hours_left_chart(ranked, words),
         _fleet_curves(from_today, names, "today", words, thinned),
         _fleet_curves(by_age, names, "age", words, thinned),
         _expected_due(result, from_today, words),
@@ -72,11 +72,11 @@ def _times(result: Ranking, clock: Clock) -> FloatArray:
     return np.linspace(start, max(end, 1.5 * start) or forecast.time_scale, CURVE_POINTS)
 
 
-def _bars(ranked: list[Row], words: Words) -> Chart:
+def hours_left_chart(ranked: list[Row], words: Words, most: int = MOST_BARS) -> Chart:
     # Aircraft with nothing left have no bars, and must not crowd out those that come next.
     spent = sum(row["remaining"] == 0 for row in ranked)
-    hidden = max(spent - MOST_SPENT_BARS, 0) if MOST_BARS < len(ranked) > spent else 0
-    top = (ranked[: spent - hidden] + ranked[spent:])[:MOST_BARS]
+    hidden = max(spent - MOST_SPENT_BARS, 0) if most < len(ranked) > spent else 0
+    top = (ranked[: spent - hidden] + ranked[spent:])[:most]
     values = [row["remaining"] for row in top]
 
     def text(row: Row) -> str:

@@ -29,6 +29,8 @@ class Column:
     def shown(self, value: Any) -> str:
         if value is None:
             return phrases.NO_VALUE
+        if isinstance(value, str):
+            return value
         if self.kind == "number":
             return phrases.figure(value, self.digits)
         if self.kind == "chance":

@@ -18,7 +18,9 @@ from fleetdash.web.pages import (
     drift,
     early_failures,
     maintenance,
+    overview,
     papers,
+    programme,
     ranking,
     redundancy,
     residual_life,
@@ -33,7 +35,20 @@ CONTENT_POLICY = (
     "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'self'; form-action 'self'"
 )
 BOOTSTRAP_STYLES = ("bootstrap.min.css", "font/bootstrap-icons.min.css")
-PAGES = (ranking, drift, maintenance, early_failures, residual_life, redundancy, saved, briefing, data, papers)
+PAGES = (
+    overview,
+    ranking,
+    drift,
+    programme,
+    maintenance,
+    early_failures,
+    residual_life,
+    redundancy,
+    saved,
+    briefing,
+    data,
+    papers,
+)
 REQUEST_LOG = logging.getLogger("fleetdash.requests")
 
 

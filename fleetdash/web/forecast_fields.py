@@ -30,12 +30,14 @@ SETTINGS = (
 )
 
 
-def data_field(site: Site) -> Field:
+def data_field(site: Site, none: str = "") -> Choice:
+    """`none` is the label for going without data, where that is allowed."""
+
     def choices(query: Query) -> Choices:
         entries = site.workspace.data_sets.entries()
         with suppress(InputError):
             entries.append(site.workspace.data_sets.entry(query.get("data", DEMO_ID)))  # It may be an earlier version.
-        return {entry.id: entry.label for entry in entries}
+        return ({"": none} if none else {}) | {entry.id: entry.label for entry in entries}
 
     return Choice("data", "Data set", DEMO_ID, choices=choices)
 

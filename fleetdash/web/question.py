@@ -37,7 +37,7 @@ class Question:
     page: str = ""  # its route, if that is not its name
     to_scenario: Conversion = dict  # from the fields' values, where they are not the scenario's own keys
     from_scenario: Conversion = dict
-    onward: Callable[[Report], list[tuple[str, str]]] | None = None  # links that take the answer further
+    onward: Callable[[Report, Query], list[tuple[str, str]]] | None = None  # links that take the answer further
     wide: bool = False  # the inputs include tables
     long: bool = False  # an answer may take many seconds
 
@@ -77,14 +77,16 @@ class Question:
         query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != field.default}
         return self._href(site, query)
 
-    def layout(self, site: Site, query: Query, above: Component | None = None) -> Component:
+    def layout(
+        self, site: Site, query: Query, above: Component | None = None, below: Component | None = None
+    ) -> Component:
         try:
             saved = site.workspace.scenarios.get(query["saved"]) if "saved" in query else None
             name, query = self.name, self._opened(site, query)
         except InputError as error:
             # Edits in the address outlive the scenario that they began from.
             return (
-                self.layout(site, {k: v for k, v in query.items() if k != "saved"}, above)
+                self.layout(site, {k: v for k, v in query.items() if k != "saved"}, above, below)
                 if "edited" in query
                 else problem(str(error))
             )
@@ -102,6 +104,7 @@ class Question:
                 newer_data(site, f"/{self.page or name}", query),
                 working,
                 report_slots(name),
+                below,
             ],
             className="results",
         )
@@ -161,7 +164,7 @@ class Question:
             if isinstance(job.outcome.exception(), CancelledError):
                 return {"cancelled": True}
             report = job.outcome.result()
-        onward = self.onward(report) if self.onward else ()
+        onward = self.onward(report, query) if self.onward else ()
         return {"parts": report_parts(report, Links(site, self.name, query, self.drill_down, onward))}
 
     def _field_at_fault(self, error: InputError, query: Query) -> Field | None:

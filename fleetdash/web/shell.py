@@ -13,7 +13,7 @@ from flask_login import current_user
 from fleetdash.web.parts import icon, page_link
 from fleetdash.web.site import Site
 
-HOME = "ranking"
+HOME = "overview"
 ADDRESS = "address"  # set by navigation.js
 GO_TO = "go-to"  # a callback writes an address here to move the browser
 ACTION, NOTICE, FAILURE = "action", "notice", "failure"

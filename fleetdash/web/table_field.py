@@ -9,7 +9,7 @@ from fleetdash.tables.numbers import parse_number
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
 
-MOST_ROWS, MOST_COLUMNS = 200, 34
+MOST_ROWS, MOST_COLUMNS = 500, 34
 Rows = list[list[str]]
 
 
@@ -22,6 +22,7 @@ class TableField(EditorField):
     text_columns: int = field(default=0, kw_only=True)
     row_noun: str = field(default="row", kw_only=True)
     column_noun: str | None = field(default=None, kw_only=True)
+    may_be_empty: bool = field(default=False, kw_only=True)
     names_columns: bool = field(default=False, kw_only=True)  # the first row holds the added columns' names
     band_field: str | None = field(default=None, kw_only=True)  # rows are labelled as bands of that field's width
 
@@ -30,7 +31,7 @@ class TableField(EditorField):
         rows = self.loaded(text, self._is_table)
         while rows and not "".join(rows[-1]).strip():
             rows.pop()
-        if len(rows) <= self.names_columns:
+        if len(rows) <= self.names_columns and not self.may_be_empty:
             raise InputError(f"Fill in at least one {self.row_noun}.", self.name)
         return rows
 

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def test_the_home_page_opens_on_the_synthetic_ranking(page):
-    page.goto("/")
+    page.goto("/ranking")
     expect(page.locator(".answer")).to_contain_text("H-03 is first")
     expect(page.locator(".synthetic")).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(5)

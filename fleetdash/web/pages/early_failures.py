@@ -9,7 +9,7 @@ from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, switch
 from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question, on_example
-from fleetdash.web.site import Page, Site
+from fleetdash.web.site import Page, Query, Site
 
 
 def register(site: Site) -> None:
@@ -41,7 +41,7 @@ def register(site: Site) -> None:
     site.add(Page(question.name, "Early failures", SECTION, "hourglass-split", partial(question.layout, site)))
 
 
-def _carry_law(site: Site, report: Report) -> list[tuple[str, str]]:
+def _carry_law(site: Site, report: Report, _query: Query) -> list[tuple[str, str]]:
     if (law := report.fitted_law) is None:
         return []
     unit = {"age_hours": 0, "mission_hours": 100, "positions": [{"name": "unit", "law": law, "max_repairs": 3}]}

@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import GAMMA, SECTION, SETTINGS, data_field, from_data
 from fleetdash.web.form import Choice
 from fleetdash.web.parts import view_tabs
@@ -10,14 +11,17 @@ from fleetdash.web.site import Page, Query, Site
 
 
 def register(site: Site) -> None:
+    def plan(_report: Report, query: Query) -> list[tuple[str, str]]:
+        return [("Plan the flying on these hours", site.href("/programme", _carried(query)))]
+
     groups = from_data(site, lambda data: {name: name for name in data.readings.groups})
     fields = (data_field(site), *SETTINGS, Choice("group_by", "Compare groups by", choices=groups))
-    question = Question("ranking", fields, ("drift", "aircraft"))
+    question = Question("ranking", fields, ("drift", "aircraft"), onward=plan)
     record = Question("backtest", (data_field(site), GAMMA), page="ranking", long=True)
 
     def layout(query: Query) -> Component:
         chosen = record if query.get("analysis") == record.name else question
-        carried = {name: query[name] for name in ("data", "gamma", "method") if name in query}
+        carried = _carried(query)
         tabs = [
             ("Ranking", site.href("/ranking", carried), chosen is question),
             ("Track record", site.href("/ranking", carried | {"analysis": record.name}), chosen is record),
@@ -27,3 +31,7 @@ def register(site: Site) -> None:
     question.register(site)
     record.register(site)
     site.add(Page(question.name, "Ranking", SECTION, "bar-chart-steps", layout))
+
+
+def _carried(query: Query) -> dict[str, str]:
+    return {name: query[name] for name in ("data", "gamma", "method") if name in query}

@@ -1,0 +1,88 @@
+"""/programme: who flies how much, and who goes into the hangar when."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from fleetdash.errors import InputError
+from fleetdash.tables.numbers import parse_numbers
+from fleetdash.web.forecast_fields import GAMMA, METHOD, data_field
+from fleetdash.web.form import Field, NumberList, Words, cell_text
+from fleetdash.web.pages.maintenance import SECTION
+from fleetdash.web.question import Question, Values, on_example
+from fleetdash.web.site import Page, Site
+from fleetdash.web.table_field import TableField
+
+NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
+AIRCRAFT = TableField(
+    "aircraft",
+    "Typed aircraft, and changes to forecast ones",
+    hint="Left replaces a forecast, and To check caps it. Busy is the months left of a check. Pinned checks begin in "
+    "those months, counted from 1.",
+    headings=("Aircraft", "Left", "To check", "Busy", "Pinned"),
+    text_columns=1,
+    may_be_empty=True,
+)
+
+
+class ByPeriod(Field):
+    """One figure, or one for each period."""
+
+    def parse(self, text: str) -> float | list[float]:
+        numbers = parse_numbers(text, self.name)
+        return numbers[0] if len(numbers) == 1 else numbers
+
+    def show(self, value: Any) -> str:
+        return NumberList(self.name, self.label).show(value) if isinstance(value, list) else cell_text(value)
+
+
+class InHand(Field):
+    def parse(self, text: str) -> Any:
+        return "balanced" if text.casefold() == "balanced" else super().parse(text)
+
+
+def register(site: Site) -> None:
+    fields = [
+        replace(data_field(site, none="None: typed below"), label="Remaining hours from", half=True),
+        replace(GAMMA, hint="", half=True, only_with="data"),
+        Field("periods", "Months", half=True),
+        ByPeriod("hours_per_period", "Hours a month", hint="One figure, or 900; 1200; …", half=True),
+        Field("max_hours_per_aircraft", "Most for one aircraft", half=True),
+        ByPeriod("hangar_slots", "Hangar slots", half=True),
+        Field("check_periods", "Months per check", half=True),
+        Field("life_after_check", "Life after a check", half=True),
+        ByPeriod("min_ready", "Least number ready", if_blank="optional", half=True),
+        InHand("hours_in_hand", "In hand at the end", if_blank="optional", hint="Hours, or “balanced”.", half=True),
+        AIRCRAFT,
+        Words("start_month", "First month", if_blank="such as 2027-01", half=True, advanced=True),
+        Field("search_seconds", "Search for (s)", if_blank="automatic", half=True, advanced=True),
+        replace(METHOD, half=True, advanced=True),
+        Field("seed", "Simulation's seed", if_blank="1", half=True, advanced=True),
+    ]
+    question = on_example(
+        Question("programme", fields, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True)
+    )
+    question.register(site)
+    site.add(Page(question.name, "Programme", SECTION, "calendar3", partial(question.layout, site)))
+
+
+def _to_scenario(values: Values) -> Values:
+    aircraft = []
+    for number, (name, *numbers, pins) in enumerate(
+        row[: len(AIRCRAFT.headings)] for row in values.get("aircraft", [])
+    ):
+        if not name.strip():
+            raise InputError(f"Row {number + 1}: name the aircraft.", "aircraft")
+        typed = {
+            key: AIRCRAFT.number(number, text) for key, text in zip(NUMBER_KEYS, numbers, strict=True) if text.strip()
+        }
+        aircraft.append({"name": name, **typed, "pinned_checks": parse_numbers(pins, "aircraft")})
+    return values | {"aircraft": aircraft}
+
+
+def _from_scenario(given: Values) -> Values:
+    rows = [
+        [each["name"], *map(each.get, NUMBER_KEYS), "; ".join(map(str, each.get("pinned_checks", [])))]
+        for each in given.get("aircraft", [])
+    ]
+    return given | {"aircraft": rows or [[""] * len(AIRCRAFT.headings)]}

@@ -1,0 +1,24 @@
+from playwright.sync_api import expect
+
+
+def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
+    page.goto("/?gamma=95")
+    expect(page.locator("#table-aircraft")).to_contain_text("Due soon")
+    expect(page.locator(".key-figures")).to_contain_text("95 % life has held")
+    expect(page.get_by_role("link", name="Load your own spreadsheet")).to_be_in_viewport()
+    page.get_by_role("link", name="The whole ranking").click()
+    page.get_by_role("link", name="Plan the flying on these hours").click()
+    expect(page.locator(".basis")).to_contain_text("γ = 95 %")
+    for label, text in {"Aircraft, row 1": "H-24", "Pinned, row 1": "1", "Hours a month": "1000"}.items():
+        page.get_by_label(label).fill(text)
+    expect(page.locator(".answer")).to_contain_text("flies all 24,000 h")
+    expect(page.locator("#chart-gantt .ytick").first).to_have_text("H-24")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="xlsx").first.click()
+    assert download.value.suggested_filename == "programme-plan-synthetic.xlsx"
+    page.get_by_role("button", name="Add to briefing").click()
+    page.get_by_role("link", name="Open the briefing").click()
+    page.get_by_role("link", name="Present").click()
+    page.wait_for_selector(".presenting")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".current")).to_contain_text("In check")
