@@ -35,6 +35,9 @@
     }
   });
 
+  // What is presented or exported is what has been saved.
+  document.addEventListener("input", (event) => event.target.closest(".briefing")?.classList.add("unsaved"));
+
   document.addEventListener("submit", (event) => {
     if (!event.target.matches(".goes")) return;
     event.preventDefault();

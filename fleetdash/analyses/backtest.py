@@ -147,8 +147,7 @@ def _until(data: DataSet, age: float, stride: int = 1) -> DataSet:
     old = data.readings
     kept = (old.time <= age) & (old.aircraft % stride == 0)
     events = tuple(event for event in old.events if event.time <= age and event.aircraft % stride == 0)
-    arrays = {name: getattr(old, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
-    return replace(data, readings=replace(old, events=events, **arrays), previous=None)
+    return replace(data, readings=old.only(kept, events), previous=None)
 
 
 def _outcomes(data: DataSet, age: float) -> tuple[FloatArray, BoolArray]:

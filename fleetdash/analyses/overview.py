@@ -1,9 +1,13 @@
 """The state of one fleet at a glance: its ranking, and how such forecasts have held."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal
 
+import numpy as np
+
 from fleetdash.analyses import backtest, ranking
+from fleetdash.analyses.episodes import episodes
 from fleetdash.analyses.scenario import Scenario, Share
 from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.readings import DataSet
@@ -26,6 +30,20 @@ class Overview:
 
 def run(scenario: OverviewScenario, data: DataSet) -> Overview:
     return Overview(
-        ranking.run(ranking.RankingScenario(gamma=scenario.gamma), data),
+        ranking.run(
+            ranking.RankingScenario(gamma=scenario.gamma), data, None if data.previous else _one_inspection_ago(data)
+        ),
         backtest.run(backtest.BacktestScenario(gamma=scenario.gamma), data),
     )
+
+
+@lru_cache(maxsize=4)
+def _one_inspection_ago(data: DataSet) -> DataSet | None:
+    """Without the latest inspection of each aircraft that is still flying."""
+    readings, latest = data.readings, np.zeros(len(data.readings.aircraft_names))
+    np.maximum.at(latest, readings.aircraft, readings.time)
+    latest[list(episodes(data).ended)] = np.inf
+    earlier = readings.only(
+        readings.time < latest[readings.aircraft], [e for e in readings.events if e.time < latest[e.aircraft]]
+    )
+    return replace(data, readings=earlier) if len(earlier.time) else None

@@ -15,6 +15,7 @@ from fleetdash.models.programme import Checked, Fleet, checked
 from fleetdash.models.programme_habits import even_flying
 from fleetdash.models.programme_risk import Risk, exposure, risk
 from fleetdash.models.programme_search import Best, best_programme
+from fleetdash.phrases import figure
 from fleetdash.progress import advance
 
 AIM_KEYS = ("shortfall_hours", "readiness_shortfall", "in_hand_shortfall_hours", "hours_thrown_away")
@@ -119,7 +120,9 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
         )
         assert lives is not None
         by_gamma.append(AtGamma(gamma, found, _risk(other, found, given, lives, scenario.seed)))
-    warnings = (*given.notes, *(lives.notes if lives else ()))
+    most = fleet.most_hours * len(fleet.remaining)
+    too_many = [f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} a period."]
+    warnings = (*too_many * bool(fleet.demand.max() > most), *given.notes, *(lives.notes if lives else ()))
     return Programme(scenario, given, lives, best, checked(fleet, even_flying(fleet)), one_more, by_gamma, warnings)
 
 

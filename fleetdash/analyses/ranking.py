@@ -90,7 +90,8 @@ class Ranking:
         }
 
 
-def run(scenario: RankingScenario, data: DataSet) -> Ranking:
+def run(scenario: RankingScenario, data: DataSet, earlier: DataSet | None = None) -> Ranking:
+    """Moves are counted from the version before, or failing that from `earlier`."""
     result = forecast(data, scenario)
     horizon = horizon_of(scenario, result)
     whole = Grouping(("fleet",), np.zeros(len(result.hours), dtype=np.intp))
@@ -109,16 +110,16 @@ def run(scenario: RankingScenario, data: DataSet) -> Ranking:
         group_by=group_by,
         grouping=grouping,
         groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
-        moves=_moves(scenario, data, aircraft),
+        moves=_moves(scenario, data.previous() if data.previous else earlier, aircraft),
         warnings=(*forecast_warnings(scenario, result), *data.notes),
     )
 
 
-def _moves(scenario: RankingScenario, data: DataSet, now: pd.DataFrame) -> pd.DataFrame | None:
-    if data.previous is None:
+def _moves(scenario: RankingScenario, earlier: DataSet | None, now: pd.DataFrame) -> pd.DataFrame | None:
+    if earlier is None:
         return None
     try:
-        before = aircraft_table(forecast(data.previous(), scenario), 1.0)
+        before = aircraft_table(forecast(earlier, scenario), 1.0)
     except InputError:
         return None  # That version had no limits.
     keys = ["aircraft", "rank", "status", "gamma_life"]

@@ -3,7 +3,7 @@
 import json
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any, Self
@@ -13,7 +13,7 @@ from fleetdash.reports.chart import Chart
 from fleetdash.reports.report import Report, ReportTable
 
 MOST_FINDINGS = 40
-USUAL_CHARTS = 2
+USUAL_CHARTS, MOST_COLUMNS = 2, 13
 LONGEST_SETTING = 120
 SYNTHETIC = "Synthetic data"
 
@@ -51,7 +51,13 @@ class Finding:
 
     @property
     def tables(self) -> list[ReportTable]:
-        return [table for table in self.report.tables if f"table-{table.key}" in self.shown]
+        """Wide ones are cut into several, each with the first column."""
+        return [
+            replace(table, columns=[table.columns[0], *table.columns[first : first + MOST_COLUMNS]])
+            for table in self.report.tables
+            if f"table-{table.key}" in self.shown
+            for first in range(1, len(table.columns), MOST_COLUMNS)
+        ]
 
     @property
     def source(self) -> str:

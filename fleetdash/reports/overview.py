@@ -42,7 +42,14 @@ def report(result: Overview) -> Report:
         title=f"Overview of {words.data.name}",
         figures=[*whole.figures[:3], held],
         charts=charts,
-        tables=[*[watched] * bool(watched.rows), *(each for each in whole.tables if each.key == "moves")],
+        tables=[
+            *[watched] * bool(watched.rows),
+            *(
+                replace(each, rows=each.rows[:MOST_URGENT], title=f"{each.title}: the greatest losses")
+                for each in whole.tables
+                if each.key == "moves"
+            ),
+        ],
     )
 
 

@@ -20,6 +20,7 @@ _AXIS = {
     "linecolor": "#b7c1cc",
     "zeroline": False,
     "automargin": True,
+    "ticklabelstandoff": 4,
     "title": {"standoff": 8, "font": {"size": 13}},
     "exponentformat": "e",
     "minexponent": 7,

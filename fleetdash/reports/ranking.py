@@ -22,7 +22,7 @@ def report(result: Ranking) -> Report:
     flying = [row for row in rows if row["status"] != AircraftStatus.REMOVED]
     return Report(
         title="Ranking",
-        answer=" ".join(filter(None, (_first(flying, words), moved(result, words), _gaps(flying))))
+        answer=" ".join(filter(None, (_first(flying, words), _moved(result, words), _gaps(flying))))
         if flying
         else "Every aircraft is removed.",
         basis=words.basis,
@@ -30,7 +30,7 @@ def report(result: Ranking) -> Report:
         charts=ranking_charts(result, rows, words),
         tables=[
             _aircraft_table(result, rows, words),
-            *moves_table(result, words),
+            *_moves_table(result, words),
             *([_group_table(result, words)] if result.group_by else []),
         ],
         caution=caution(result.forecast),
@@ -57,19 +57,23 @@ def _first(rows: list[Row], words: Words) -> str:
     return " ".join(sentences)
 
 
-def moved(result: Ranking, words: Words) -> str:
+def _last(words: Words) -> str:
+    return "the last version" if words.data.previous else "its previous inspection"
+
+
+def _moved(result: Ranking, words: Words) -> str:
     if result.moves is None:
         return ""
     worst = next(iter(records(result.moves[:1])), None)
     if worst is None or not (worst["life_change"] or 0) < 0:
-        return "Since the last version no aircraft has lost life."
-    places = f", and went from rank {worst['previous_rank']} to {worst['rank']}" * (
-        worst["rank"] != worst["previous_rank"]
+        return f"No aircraft has lost life since {_last(words)}."
+    places = f", from rank {worst['previous_rank']} to {worst['rank']}" * (worst["rank"] != worst["previous_rank"])
+    return (
+        f"{called(worst['aircraft'])} lost most life since {_last(words)}: {words.time(-worst['life_change'])}{places}."
     )
-    return f"Since the last version {called(worst['aircraft'])} lost most: {words.time(-worst['life_change'])}{places}."
 
 
-def moves_table(result: Ranking, words: Words) -> list[ReportTable]:
+def _moves_table(result: Ranking, words: Words) -> list[ReportTable]:
     if result.moves is None or result.moves.empty:
         return []
     columns = [
@@ -81,7 +85,15 @@ def moves_table(result: Ranking, words: Words) -> list[ReportTable]:
         Column("status", "Status now", "text"),
     ]
     caption = "Flying alone does not change a life: a change means that the forecast has."
-    return [ReportTable("moves", "Who moved since the last version", columns, records(result.moves), caption)]
+    return [
+        ReportTable(
+            "moves",
+            "Who moved since the last " + ("version" if words.data.previous else "inspection"),
+            columns,
+            records(result.moves),
+            caption,
+        )
+    ]
 
 
 def _gaps(rows: list[Row]) -> str:

@@ -1,14 +1,14 @@
 """Checked inspection readings, and a data set: readings with their limits."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
 from fleetdash.tables.limits import Course, Limit
 
 EventKind = Literal["replaced", "failed", "retired"]
@@ -38,6 +38,10 @@ class Readings:
     notes: tuple[str, ...] = ()
     synthetic: bool = False
     events: tuple[Event, ...] = ()
+
+    def only(self, kept: BoolArray, events: Iterable[Event]) -> "Readings":
+        arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
+        return replace(self, events=tuple(events), **arrays)
 
     @cached_property
     def courses(self) -> list[Course]:

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from fleetdash.analyses import backtest, drift, ranking
+from fleetdash.analyses import backtest, drift, overview, ranking
 from fleetdash.analyses.forecast import ForecastScenario, forecast
 from fleetdash.errors import InputError
 from fleetdash.models.fleet_life import FleetLife
@@ -16,6 +16,7 @@ from fleetdash.models.wear_paths import WearPaths
 from fleetdash.models.wear_shapes import Shape
 from fleetdash.reports import backtest as backtest_report
 from fleetdash.reports import drift as drift_report
+from fleetdash.reports import overview as overview_report
 from fleetdash.reports import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.tables.demo import demo_fleet
@@ -260,6 +261,7 @@ def test_any_readings_give_consistent_reports(rows, limit, events):
         assert row["status"] != "ok" or 0 <= row["gamma_life"] <= (row["median_life"] or np.inf)
     reports = [
         ranking_report.report(result),
+        overview_report.report(overview.run(overview.OverviewScenario(), data)),
         drift_report.report(drift.run(drift.DriftScenario(), data)),
         backtest_report.report(backtest.run(backtest.BacktestScenario(), data)),
     ]

@@ -46,7 +46,7 @@ def register(site: Site) -> None:
         replace(data_field(site, none="None: typed below"), label="Remaining hours from", half=True),
         replace(GAMMA, hint="", half=True, only_with="data"),
         Field("periods", "Months", half=True),
-        ByPeriod("hours_per_period", "Hours a month", hint="One figure, or 900; 1200; …", half=True),
+        ByPeriod("hours_per_period", "Hours a month", hint="Or a list: 900; 1200", half=True),
         Field("max_hours_per_aircraft", "Most for one aircraft", half=True),
         ByPeriod("hangar_slots", "Hangar slots", half=True),
         Field("check_periods", "Months per check", half=True),
