@@ -8,7 +8,7 @@ run: .venv/has-product
 	$(BIN)/fleetdash serve $(ARGS)
 
 test: .venv/has-dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 check: .venv/has-dev
 	$(BIN)/ruff check .

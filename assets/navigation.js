@@ -7,13 +7,16 @@
   // Proxies refuse long addresses, so a long query goes after the #, which is never sent.
   const LONGEST_QUERY = 1500;
   let visits = 0;
+  let shown = location.href;
+  let opened = {}; // the settings of the saved scenario on the page, which its short address does not show
 
   const currentQuery = () => new URLSearchParams(location.search.slice(1) || location.hash.slice(1));
   const here = (query) => location.pathname + (query.size ? `${`${query}`.length > LONGEST_QUERY ? "#" : "?"}${query}` : "");
 
   function markNavigation() {
     const query = currentQuery();
-    const carried = new URLSearchParams([...query].filter(([name, text]) => text && CARRIED.includes(name)));
+    const settings = query.get("saved") === opened.saved && !query.has("edited") ? Object.entries(opened) : [...query];
+    const carried = new URLSearchParams(settings.filter(([name, text]) => text && CARRIED.includes(name)));
     const links = [...document.querySelectorAll(".side-nav a")];
     const current = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
     for (const link of links) {
@@ -29,6 +32,7 @@
   }
 
   function address() {
+    shown = location.href;
     markNavigation();
     return { path: location.pathname, query: `${currentQuery()}`, visit: ++visits };
   }
@@ -48,12 +52,15 @@
       show();
     },
   };
-  addEventListener("popstate", show);
+  const isUnsaved = () => document.querySelector(".unsaved");
+  const mayLeave = () => !isUnsaved() || confirm("Leave, and lose the changes that you have not saved?");
+  addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
+  addEventListener("popstate", () => (mayLeave() ? show() : history.pushState(null, "", shown)));
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a.page-link-to");
     if (link && !event.ctrlKey && !event.metaKey && !event.shiftKey) {
       event.preventDefault();
-      fleetdash.go(link.href);
+      if (mayLeave()) fleetdash.go(link.href);
     }
   });
 
@@ -63,6 +70,11 @@
       const [href] = [target].flat();
       if (href) push(href);
       return address();
+    },
+
+    opened(settings) {
+      opened = settings;
+      markNavigation();
     },
 
     // Takes each field's value, then what the fields are. The report is outdated until the server answers.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -23,6 +23,8 @@ from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.readings import DataSet, Event
 
 Method = Literal["fleet", "paper"]
+RecentIntervals = Annotated[int, Field(ge=2, le=1000, description="The intervals tested for a change of rate")]
+Significance = Annotated[float, Field(ge=0, le=0.5, description="The level of that test; 0 turns it off")]
 
 
 class ForecastScenario(Scenario):
@@ -30,8 +32,8 @@ class ForecastScenario(Scenario):
     method: Method = Field("fleet", description="How drift is forecast")
     gamma: Share = Field(0.9, description="The confidence with which a life is stated")
     horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
-    recent_intervals: int = Field(5, ge=2, le=1000, description="The intervals tested for a change of rate")
-    significance: float = Field(0.05, ge=0, le=0.5, description="The level of that test; 0 turns it off")
+    recent_intervals: RecentIntervals = 5
+    significance: Significance = 0.05
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,7 +41,15 @@ class Programme:
     even: Checked
     one_more_slot: Checked | None  # where hours or readiness fall short
     by_gamma: list[AtGamma]  # empty if no hours came from forecasts
-    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def overasked(self) -> str:
+        """Empty, unless more is asked than any hangar could make possible."""
+        fleet = self.inputs.fleet
+        most = fleet.most_hours * len(fleet.remaining)
+        words = f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} a month."
+        return words * bool(fleet.demand.max() > most)
 
     @property
     def risk(self) -> Risk | None:
@@ -70,7 +78,7 @@ class Programme:
                 "one_more_slot": self.one_more_slot and _aims(self.one_more_slot),
                 "risk": next((each for each in risks if each["gamma"] == self.scenario.gamma), None),
                 "risk_by_gamma": risks,
-                "warnings": self.warnings,
+                "warnings": [*filter(None, [self.overasked]), *self.notes],
             }
         )
 
@@ -91,11 +99,8 @@ def required_ready(fleet: Fleet) -> IntArray:
 
 def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
     def forecast_at(gamma: float) -> Forecast | None:
-        return (
-            None
-            if scenario.data is None
-            else forecast(sources.data(scenario.data), ForecastScenario(method=scenario.method, gamma=gamma))
-        )
+        settings = scenario.model_dump(include={"method", "recent_intervals", "significance"}) | {"gamma": gamma}
+        return None if scenario.data is None else forecast(sources.data(scenario.data), ForecastScenario(**settings))
 
     lives = forecast_at(scenario.gamma)
     given = inputs(scenario, lives)
@@ -120,10 +125,8 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
         )
         assert lives is not None
         by_gamma.append(AtGamma(gamma, found, _risk(other, found, given, lives, scenario.seed)))
-    most = fleet.most_hours * len(fleet.remaining)
-    too_many = [f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} a period."]
-    warnings = (*too_many * bool(fleet.demand.max() > most), *given.notes, *(lives.notes if lives else ()))
-    return Programme(scenario, given, lives, best, checked(fleet, even_flying(fleet)), one_more, by_gamma, warnings)
+    notes = (*given.notes, *(lives.notes if lives else ()))
+    return Programme(scenario, given, lives, best, checked(fleet, even_flying(fleet)), one_more, by_gamma, notes)
 
 
 def _aims(found: Checked) -> dict[str, Any]:

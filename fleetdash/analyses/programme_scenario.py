@@ -1,5 +1,6 @@
 """The inputs to the programme, and their translation into the model's terms."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Annotated, Any, Literal, Self
@@ -7,9 +8,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from fleetdash.analyses.forecast import Forecast, Method
+from fleetdash.analyses.forecast import Forecast, Method, RecentIntervals, Significance
 from fleetdash.analyses.scenario import Amount, Name, Number, Scenario, Share, Whole, refusal
-from fleetdash.arrays import IntArray
+from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme import Fleet
 from fleetdash.phrases import listed, quoted
 from fleetdash.tables.names import name_key
@@ -21,6 +22,10 @@ Hours = Annotated[Number, Field(ge=0, le=1e8)]
 
 def _one_or_many(value: Any) -> str:
     return "<list>" if isinstance(value, list) else "<word>" if value == "balanced" else "<one>"
+
+
+def _next_month() -> str:
+    return f"{date.today().replace(day=1) + timedelta(32):%Y-%m}"
 
 
 _KIND = Discriminator(_one_or_many)
@@ -51,9 +56,12 @@ class ProgrammeScenario(Scenario):
     data: str | None = Field(None, description="The data set whose forecasts give the remaining hours")
     gamma: Share = 0.9
     method: Method = "fleet"
+    recent_intervals: RecentIntervals = 5
+    significance: Significance = 0.05
     min_ready: CountByPeriod = 0
+    ready_hours: Hours = Field(0, description="The least that an aircraft must have left to count as ready")
     hours_in_hand: InHand = Field(0, description='At the end; "balanced" is as now, up to half of every full life')
-    start_month: str | None = Field(None, pattern=r"^[12]\d{3}-(0[1-9]|1[0-2])$", description="Next month if unset")
+    start_month: str = Field(default_factory=_next_month, pattern=r"^[12]\d{3}-(0[1-9]|1[0-2])$")
     search_seconds: Number | None = Field(None, ge=0.1, le=600)
     seed: Whole = Field(1, ge=0, le=2**63)
 
@@ -75,15 +83,19 @@ class ProgrammeScenario(Scenario):
                 raise refusal("aircraft", f"{quoted(each.name)} has a check pinned after the last period")
             if pins and (pins[0] <= each.in_hangar_periods or (np.diff(pins) < self.check_periods).any()):
                 raise refusal("aircraft", f"the checks of {quoted(each.name)} overlap")
+            if each.in_hangar_periods and each.next_check_hours is not None:
+                raise refusal(
+                    "aircraft",
+                    f"{quoted(each.name)} leaves the hangar with the life after a check, which cannot be capped. "
+                    "Pin its next check instead",
+                )
+        if self.ready_hours > self.life_after_check:
+            raise refusal("ready_hours", "that is more than the life after a check")
         return self
 
     @property
     def months(self) -> list[str]:
-        first = (
-            date.fromisoformat(f"{self.start_month}-01")
-            if self.start_month
-            else date.today().replace(day=1) + timedelta(32)
-        )
+        first = date.fromisoformat(f"{self.start_month}-01")
         counts = (divmod(first.month - 1 + period, 12) for period in range(self.periods))
         return [f"{date(first.year + years, month + 1, 1):%b %Y}" for years, month in counts]
 
@@ -143,6 +155,8 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
         in_hand=min(at_hand, len(rows) * scenario.life_after_check / 2)
         if scenario.hours_in_hand == "balanced"
         else scenario.hours_in_hand,
+        step=_step(scenario, remaining),
+        ready_hours=scenario.ready_hours,
     )
     if (crowded := fleet.in_check(pinned).sum(axis=0) > fleet.slots).any():
         raise refusal(
@@ -152,4 +166,14 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
         raise refusal("min_ready", f"there are only {len(rows)} aircraft")
     strangers = [quoted(each.name) for key, each in typed.items() if forecast and key not in known]
     notes = [f"Not in the data set, and so added to the fleet: {listed(strangers)}."] * bool(strangers)
+    if renewed := [quoted(each.name) for each in scenario.aircraft if each.in_hangar_periods and each.remaining_hours]:
+        notes.append(f"In the hangar, so the life after a check replaces the hours typed: {listed(renewed)}.")
     return Inputs(fleet, labels, forecast_of, notes)
+
+
+def _step(scenario: ProgrammeScenario, remaining: FloatArray) -> float:
+    """Whole hours, unless the inputs are finer or an aircraft flies few."""
+    most = scenario.max_hours_per_aircraft
+    given = np.hstack([remaining, scenario.hours_per_period, most, scenario.life_after_check, scenario.ready_hours])
+    step = next((step for step in (1.0, 0.1) if np.allclose(given / step, np.round(given / step), 0, 1e-6)), 0.01)
+    return step if most >= 10 else min(step, 10 ** math.floor(math.log10(most / 100)))

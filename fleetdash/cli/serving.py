@@ -62,7 +62,7 @@ def restore(
     workspace: WorkspaceFlag = None,
     database_url: DatabaseFlag = None,
 ) -> None:
-    """Put the workspace back as it was in a backup, after backing it up as it is. The server may be running."""
+    """Put the workspace back as it was in a backup, but keep any accounts. It is backed up first, and may be in use."""
     from fleetdash.workspace import backup
     from fleetdash.workspace.database import default_folder
 

@@ -24,6 +24,8 @@ class Fleet:
     check_periods: int
     life: float
     in_hand: float
+    step: float  # hours are planned in multiples of this
+    ready_hours: float  # an aircraft with less left is not ready, nor is one with none
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -31,8 +33,8 @@ class Fleet:
 
     @property
     def least_hours(self) -> float:
-        """A plan counts on an aircraft being ready only if it has this much left."""
-        return 1.0 if self.most_hours >= 10 else self.most_hours / 100
+        """What a plan must leave an aircraft, for it to stay ready."""
+        return max(self.step, self.ready_hours)
 
     def in_check(self, starts: BoolArray) -> BoolArray:
         begun = np.cumsum(starts, axis=1)
@@ -92,7 +94,7 @@ def checked(fleet: Fleet, plan: Plan) -> Checked:
         left = np.where(busy == 1, fleet.life, np.where(left - hours > TOLERANCE, left - hours, 0.0))
         busy = np.maximum(busy - 1, 0)
     remaining[:, -1] = left
-    ready = ~in_check & (remaining[:, :-1] > 0)
+    ready = ~in_check & (remaining[:, :-1] > max(fleet.ready_hours - TOLERANCE, 0))
     misses = (
         fleet.demand - plan.hours.sum(axis=0),
         fleet.min_ready - ready.sum(axis=0),

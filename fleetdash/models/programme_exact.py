@@ -43,10 +43,8 @@ def least_miss(fleet: Fleet, aim: int, reached: Aims, seconds: float) -> tuple[P
     problem.put(problem.rows((periods,), fleet.demand, fleet.demand), (hours, 1), (short, 1))
     problem.put(problem.rows((1,), fleet.in_hand), (left[:, -1], 1), (short_in_hand, 1))
     if aim >= 1 and fleet.min_ready.any():
-        ready, least = (
-            problem.variables(each, high=1, whole=True),
-            np.minimum(fleet.least_hours, np.where(at_first > 0, at_first, np.inf)),
-        )
+        ready = problem.variables(each, high=1, whole=True)
+        least = np.clip(np.where(at_first > 0, at_first, np.inf), fleet.ready_hours, fleet.least_hours)
         problem.put(problem.rows(each, high=1), (ready, 1), (is_in, 1))
         problem.put(problem.rows(each, high=0), (ready, least), (left[:, :-1], -1), (thrown_away, 1))
         problem.put(problem.rows((periods,), fleet.min_ready), (ready, 1), (unready, 1))

@@ -3,13 +3,13 @@
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
-from fleetdash.models.linear import Linear
+from fleetdash.models.linear import Linear, Term
 from fleetdash.models.programme import Checked, Fleet, Plan
 
 # In a flow an hour trades for an hour, so these keep the aims in their order.
 WEIGHTS = (1000.0, 100.0, 10.0, 1.0)
-# A change of hours from one period to the next costs 1; a departure from the fleet's even share costs this.
-EVENNESS = 0.2
+# A change of hours from one period to the next costs 1. Each hour short of these shares of an even load costs this.
+UNDERWORK = {1.0: 0.3, 0.4: 1.0}
 
 
 class _Flow:
@@ -76,17 +76,31 @@ def steadied(fleet: Fleet, best: Checked, seconds: float) -> list[Plan]:
     problem.put(
         problem.rows(up.shape, 0, 0), (hours[:, 1:][follows], 1), (hours[:, :-1][follows], -1), (up, -1), (down, 1)
     )
-    above, even = problem.variables(hours.shape), fleet.demand / np.maximum(flow.flies.sum(axis=0), 1)
-    problem.put(problem.rows(hours.shape, high=even), (hours, 1), (above, -1))
-    found = problem.solve((up, 1), (down, 1), (above, EVENNESS), time_limit=seconds)
+    costs: list[Term] = [(up, 1), (down, 1)]
+    for share, cost in UNDERWORK.items():
+        costs.append((below := problem.variables(hours.shape), cost))
+        problem.put(problem.rows(hours.shape, share * _even_load(fleet, flow.flies)), (hours, 1), (below, 1))
+    found = problem.solve(*costs, time_limit=seconds)
     if found.status != 0:
         return []
     steady = np.clip(found.x[hours], 0, fleet.most_hours) * flow.flies
-    unit = fleet.least_hours
+    unit = fleet.step
     near = _Flow(
         fleet, starts, np.floor(steady / unit + 1e-3) * unit * (steady > unit), np.ceil(steady / unit - 1e-3) * unit
     )
     return [*filter(None, [_solved(fleet, starts, near)]), Plan(steady, starts)]
+
+
+def roughness(fleet: Fleet, found: Checked) -> float:
+    """What `steadied` makes least."""
+    hours, flies = found.plan.hours, ~found.in_check
+    changes = np.abs(np.diff(hours))[flies[:, 1:] & flies[:, :-1]].sum()
+    even = _even_load(fleet, flies)
+    return float(changes + sum(cost * np.maximum(share * even - hours, 0).sum() for share, cost in UNDERWORK.items()))
+
+
+def _even_load(fleet: Fleet, flies: BoolArray) -> FloatArray:
+    return flies * np.minimum(fleet.demand / np.maximum(flies.sum(axis=0), 1), fleet.most_hours)
 
 
 def _solved(fleet: Fleet, starts: BoolArray, flow: _Flow) -> Plan | None:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from fleetdash.arrays import BoolArray
 from fleetdash.models.programme import BrokenRuleError, Checked, Fleet, Plan, checked
 from fleetdash.models.programme_exact import MARGIN, least_miss, least_shortfall, part_of
 from fleetdash.models.programme_habits import even_flying, staggers
-from fleetdash.models.programme_hours import best_hours, steadied
+from fleetdash.models.programme_hours import best_hours, roughness, steadied
 from fleetdash.progress import advance
 
 # In aircraft-periods: a fleet that is solved whole, a part of a larger one, and the largest fleet to seek a bound for.
 SMALL, PART, BOUNDED = 80, 80, 1200
 PART_SECONDS = 0.25
+STEADIER_TRIES = 24
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ def best_programme(
         search.solve_whole()
     if polish or steady:
         search.steady()
+    if polish and size <= BOUNDED:
+        search.try_steadier_checks()
     aim = search.open_aim
     return Best(search.best, aim, 0.0 if aim is None else search.bounds[aim])
 
@@ -140,3 +144,14 @@ class _Search:
         for plan in steadied(self.fleet, self.best, max(self.seconds / 2, 1)):
             if self.offer(plan, if_equal=True):
                 return
+
+    def try_steadier_checks(self) -> None:
+        """Where the aims are easily met, many staggers meet them, and the first need not be the steadiest."""
+        for starts in islice(staggers(self.fleet), STEADIER_TRIES):
+            kept = self.best
+            if self.spent > 0.7:
+                return
+            if self.offer(best_hours(self.fleet, starts), if_equal=True):
+                self.steady()
+                if self.best.aims == kept.aims and roughness(self.fleet, self.best) >= roughness(self.fleet, kept):
+                    self.best = kept

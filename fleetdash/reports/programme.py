@@ -1,5 +1,7 @@
 """The programme as a Report."""
 
+import numpy as np
+
 from fleetdash.analyses.programme import Programme, required_ready
 from fleetdash.analyses.records import strict_json
 from fleetdash.phrases import amount, chance, counted, figure, percent
@@ -9,6 +11,7 @@ from fleetdash.reports.programme_charts import programme_charts
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 
 AIMS = ("the shortfall", "the lack of ready aircraft", "the lack of hours in hand", "the life thrown away")
+PARKED_SHARE = 0.1  # of the most that one aircraft flies in a period
 METHOD = r"""
 **Rules.** In each period an aircraft flies or is in the hangar. It never flies beyond its remaining hours. A check
 takes a slot for consecutive periods, and then sets the remaining hours to the life after a check. An aircraft with no
@@ -73,9 +76,17 @@ def report(result: Programme) -> Report:
         charts=programme_charts(result, unit),
         tables=[_plan(result, unit), _periods(result, unit), *_by_gamma(result, unit)],
         caution=" ".join(
-            filter(None, [_proof(result, unit), _drain(result), forecast_methods.caution(lives) if lives else ""])
+            filter(
+                None,
+                [
+                    _proof(result, unit),
+                    _drain(result),
+                    _parked(result, unit),
+                    forecast_methods.caution(lives) if lives else "",
+                ],
+            )
         ),
-        notes=result.warnings,
+        notes=result.notes,
         method=METHOD,
         synthetic=bool(lives and lives.data.readings.synthetic),
     )
@@ -94,6 +105,7 @@ def _answer(result: Programme, unit: str) -> list[str]:
     words += [f"It ends {amount(aims.short_in_hand, unit)} short of the hours to keep in hand."] * bool(
         aims.short_in_hand
     )
+    words.append(result.overasked)
     if more := result.one_more_slot:
         hours, ready = aims.shortfall - more.aims.shortfall, aims.unready - more.aims.unready
         gain = (
@@ -124,6 +136,16 @@ def _drain(result: Programme) -> str:
     return "It drains the fleet: set the hours to keep in hand." * bool(
         not result.inputs.fleet.in_hand and last < first / 2
     )
+
+
+def _parked(result: Programme, unit: str) -> str:
+    """By the rules an aircraft with an hour left is ready, and a plan will make use of that."""
+    found, fleet = result.best.found, result.inputs.fleet
+    little = PARKED_SHARE * fleet.most_hours
+    able = (found.ready & (found.remaining[:, :-1] >= little)).sum(axis=0)
+    months = int((able < np.minimum(found.ready.sum(axis=0), fleet.min_ready)).sum())
+    words = f"In {counted(months, 'month')}, the number ready rests on aircraft with under {amount(little, unit)} left"
+    return f"{words}: set the hours that ready needs." * bool(months and not fleet.ready_hours)
 
 
 def _plan(result: Programme, unit: str) -> ReportTable:

@@ -54,9 +54,11 @@ class Analysis:
         return self.report(self.result(values, sources))
 
     def checked(self, values: Mapping[str, Any], whole: bool = False) -> dict[str, Any]:
-        """As it is stored, with its name and method spelled out. If `whole`, every default is."""
+        """As it is stored, with the defaults that might move spelled out. If `whole`, every default is."""
         scenario = validated(self.scenario, values)
-        named = scenario.model_dump(mode="json", include={"analysis", "method", "data"}, exclude_none=True)
+        named = scenario.model_dump(
+            mode="json", include={"analysis", "method", "data", "start_month"}, exclude_none=True
+        )
         return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
 
 

@@ -16,7 +16,7 @@ from fleetdash.web.report_view import Links, report_parts
 from fleetdash.web.site import Site
 from fleetdash.workspace.documents import Document
 
-MOST_DIFFERENCES, CHARTS_EACH = 40, 3
+MOST_DIFFERENCES, CHARTS_EACH = 12, 3
 
 
 def comparison(site: Site, *ids: str) -> Component:
@@ -31,7 +31,10 @@ def comparison(site: Site, *ids: str) -> Component:
     names = [
         page_link(each.name, site.questions[each.content["analysis"]].saved_address(site, each.id)) for each in both
     ]
-    more = html.P(f"And {len(rows) - MOST_DIFFERENCES:,} more.") if len(rows) > MOST_DIFFERENCES else None
+    # Single values come before the rows of tables.
+    rows.sort(key=lambda row: row[0].count(", "))
+    rest = [html.Summary(f"{len(rows) - MOST_DIFFERENCES:,} more"), plain_table(["", *names], rows[MOST_DIFFERENCES:])]
+    more = html.Details(rest) if len(rows) > MOST_DIFFERENCES else None
     differences = card(
         "Inputs that differ" if rows else "The inputs are the same",
         plain_table(["", *names], rows[:MOST_DIFFERENCES]),
@@ -51,12 +54,18 @@ def _inputs(site: Site, saved: Document) -> dict[str, str]:
 
 def _flat(value: Any, path: str) -> dict[str, str]:
     if isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
-        value = {f"row {number}": each for number, each in enumerate(value, 1)}
+        value = _by_name(value) or {f"row {number}": each for number, each in enumerate(value, 1)}
     if not isinstance(value, dict):
         return {path: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}
     return {
         k: text for key, each in value.items() for k, text in _flat(each, f"{path}, {key}".removeprefix(", ")).items()
     }
+
+
+def _by_name(rows: list[Any]) -> dict[str, Any] | None:
+    """Rows with names of their own are matched by name, wherever they stand."""
+    named = {row["name"]: row for row in rows if isinstance(row, dict) and row.get("name")}
+    return named if len(named) == len(rows) else None
 
 
 def _answer(site: Site, saved: Document, side: int) -> list[Component]:

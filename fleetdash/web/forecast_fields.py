@@ -14,10 +14,7 @@ SECTION = "Who runs out first?"
 METHODS = {"": "From the fleet", "paper": "The paper's"}
 GAMMA = Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life.")
 METHOD = Choice("method", "Method", choices=METHODS, blank_is="fleet")
-SETTINGS = (
-    GAMMA,
-    METHOD,
-    Field("horizon", "Look ahead", if_blank="automatic", hint="In the data's unit of time, from the latest reading."),
+RATE_TEST = (
     Field(
         "recent_intervals",
         "Recent intervals",
@@ -28,6 +25,15 @@ SETTINGS = (
     ),
     Percent("significance", "Significance (%)", "5", if_blank="5", hint="Of that test; 0 turns it off.", advanced=True),
 )
+HORIZON = Field(
+    "horizon", "Look ahead", if_blank="automatic", hint="In the data's unit of time, from the latest reading."
+)
+SETTINGS = (GAMMA, METHOD, HORIZON, *RATE_TEST)
+
+
+def carried(query: Query) -> dict[str, str]:
+    """What another page needs, to rest on the same forecasts."""
+    return {name: query[name] for name in ("data", *(field.name for field in SETTINGS)) if name in query}
 
 
 def data_field(site: Site, none: str = "") -> Choice:

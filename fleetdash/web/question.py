@@ -16,6 +16,7 @@ from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
 from fleetdash.reports.questions import ANALYSES
 from fleetdash.reports.report import Report
+from fleetdash.web.forecast_fields import carried
 from fleetdash.web.form import Field, form, parse_query, query_of, with_defaults
 from fleetdash.web.parts import page_link, problem
 from fleetdash.web.report_view import Links, report_parts, report_slots
@@ -97,6 +98,7 @@ class Question:
         about = [[f.name, f.default, f.only_with, f.only_values, f.only_without] for f in self.fields]
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
+        stores.append(dcc.Store(f"{name}-opened", data={"saved": saved.id, **carried(query)} if saved else {}))
         working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [
@@ -118,6 +120,7 @@ class Question:
         for field in fields:
             field.register(site, name)
         site.app.clientside_callback(ClientsideFunction("reports", "draw"), Input(f"{name}-parts", "data"))
+        site.app.clientside_callback(ClientsideFunction("navigation", "opened"), Input(f"{name}-opened", "data"))
         remember = ClientsideFunction("navigation", "rememberInputs")
         site.app.clientside_callback(remember, *inputs, State(f"{name}-fields", "data"), prevent_initial_call=True)
         outputs = Output(f"{name}-parts", "data"), Output(f"{name}-problem", "children")

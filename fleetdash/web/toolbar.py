@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
-from dash import html
+from dash import html, set_props
 from dash.development.base_component import Component
 
 from fleetdash.briefing.briefing import Finding, today
@@ -22,6 +22,8 @@ from fleetdash.workspace.documents import ChangedMeanwhileError, Document
 if TYPE_CHECKING:
     from fleetdash.web.question import Question
 
+BRIEFING_CHOICE = "briefing-choice"
+
 
 def toolbar(site: Site, question: str, saved: Document | None, revision: str) -> Component:
     """`revision` is the one that the page's inputs began from."""
@@ -34,11 +36,8 @@ def toolbar(site: Site, question: str, saved: Document | None, revision: str) ->
     )
     if not current_actor().is_planner:
         return html.Div([html.Strong(saved.name if saved else None), toml], className="toolbar", **labelled)
-    briefings = {each.id: each.name for each in site.workspace.briefings.entries()} | {"": "A new briefing"}
     name = dbc.Input(name="name", value=saved.name if saved else "", placeholder="Name this scenario", size="sm")
-    choice = dbc.Select(
-        name="briefing", options=select_options(briefings), value=next(iter(briefings)) or " ", size="sm"
-    )
+    choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **_briefing_choices(site))
     parts = [
         html.Label([html.Span("Scenario's name", className="visually-hidden"), name]),
         button("Save", "save", question=question, saved=saved and saved.id, revision=revision),
@@ -48,6 +47,11 @@ def toolbar(site: Site, question: str, saved: Document | None, revision: str) ->
         button("Add to briefing", "add-to-briefing", question=question),
     ]
     return html.Div(parts, className="toolbar", **labelled)
+
+
+def _briefing_choices(site: Site) -> dict[str, Any]:
+    briefings = {each.id: each.name for each in site.workspace.briefings.entries()} | {"": "A new briefing"}
+    return {"options": select_options(briefings), "value": next(iter(briefings)) or " "}
 
 
 def newer_data(site: Site, page: str, query: Query) -> Component | None:
@@ -72,17 +76,16 @@ def register(site: Site) -> None:
         question, query = on_page(values)
         scenario, scenarios = ANALYSES[question.name].checked(question.scenario(query)), site.workspace.scenarios
         answer, saved_id = question.finished_report(site, query).answer, values.get("saved")
+        name = values["name"] if saved_id else scenarios.free_name(values["name"])
         try:
             if saved_id:
-                scenarios.change(saved_id, int(values["revision"]), values["name"], answer, scenario)
+                scenarios.change(saved_id, int(values["revision"]), name, answer, scenario)
             else:
-                saved_id = scenarios.add(values["name"], answer, scenario)
+                saved_id = scenarios.add(name, answer, scenario)
         except ChangedMeanwhileError as error:
-            raise InputError(
-                f"{error} Your inputs are still here: use “Save a copy”, and compare the two under Saved."
-            ) from None
+            raise InputError(f"{error} Your inputs are still here: use “Save a copy” to keep them.") from None
         return Done(
-            f"Saved {quoted(values['name'])}. This page's address now leads to it.",
+            f"Saved {quoted(name)}. This page's address now leads to it.",
             question.saved_address(site, saved_id),
         )
 
@@ -90,10 +93,11 @@ def register(site: Site) -> None:
         question, query = on_page(values)
         scenario = ANALYSES[question.name].checked(question.scenario(query), whole=True)
         finding = Finding.of(question.finished_report(site, query), scenario, values["name"].strip())
-        chosen = values["briefing"].strip()
-        briefing = chosen or site.workspace.briefings.add(f"Briefing of {today()}", "", {"findings": []})
+        chosen, briefings = values["briefing"].strip(), site.workspace.briefings
+        briefing = chosen or briefings.add(briefings.free_name(f"Briefing of {today()}"), "", {"findings": []})
         add_finding(site, briefing, finding)
+        set_props(BRIEFING_CHOICE, _briefing_choices(site))
         link = page_link("Open the briefing", site.href("/briefing", {"id": briefing}))
-        return Done(["Added. ", link], None if chosen else "")
+        return Done(["Added. ", link])
 
     site.actions.update({"save": save, "add-to-briefing": add_to_briefing})

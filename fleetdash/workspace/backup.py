@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sqlalchemy import Connection, Engine, delete, insert, inspect, select
+from sqlalchemy import Connection, Engine, Table, delete, insert, inspect, select
 from sqlalchemy.exc import DBAPIError
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.workspace.database import DATABASE_FILE, open_database, sqlite_engine
 from fleetdash.workspace.records import Database
-from fleetdash.workspace.schema import changes, metadata, settings
+from fleetdash.workspace.schema import accounts, changes, metadata, settings
 
 # The secret key stays where it is.
 _TABLES = [table for table in metadata.sorted_tables if table is not settings]
@@ -27,7 +27,7 @@ def back_up(database: Database, file: Path) -> None:
         with tempfile.TemporaryDirectory(dir=file.parent) as folder:
             source = database.engine.connect().execution_options(**isolation)
             with _opened(Path(folder)) as target, source, target.begin() as copy:
-                _copy(source, copy)
+                _copy(source, copy, _TABLES)
             # Only a whole backup ever has the name.
             Path(folder, DATABASE_FILE).replace(file)
     except (OSError, DBAPIError) as error:
@@ -35,7 +35,7 @@ def back_up(database: Database, file: Path) -> None:
 
 
 def restore(database: Database, file: Path) -> None:
-    """All but the record of changes gives way to the backup's. An older backup is migrated, in a copy."""
+    """All gives way to the backup's, but for the record of changes and any accounts. An older backup is migrated."""
     try:
         with tempfile.TemporaryDirectory() as folder:
             shutil.copyfile(file, copy := Path(folder, DATABASE_FILE))
@@ -46,10 +46,13 @@ def restore(database: Database, file: Path) -> None:
                 raise InputError(f"{file} is not a FleetDash backup.")
             what = f"Restored the backup {quoted(file.name)}"
             with _opened(Path(folder)) as backup, backup.connect() as source, database.changing(what) as target:
-                for table in reversed(_TABLES):
+                # Older accounts would bring back old passwords, or with none, switch sign-in off.
+                has_accounts = target.execute(select(accounts)).first() is not None
+                tables = [table for table in _TABLES if not (has_accounts and table is accounts)]
+                for table in reversed(tables):
                     if table is not changes:
                         target.execute(delete(table))
-                _copy(source, target)
+                _copy(source, target, tables)
     except (OSError, DBAPIError) as error:
         raise InputError(f"Nothing was restored from {file}: {getattr(error, 'orig', None) or error}.") from None
 
@@ -63,9 +66,9 @@ def _opened(folder: Path) -> Iterator[Engine]:
         engine.dispose()
 
 
-def _copy(source: Connection, target: Connection) -> None:
+def _copy(source: Connection, target: Connection, tables: list[Table]) -> None:
     recorded = set(target.scalars(select(changes.c.id)))
-    for table in _TABLES:
+    for table in tables:
         # A row at a time: each may hold 50 MB.
         for row in source.execute(select(table), execution_options={"yield_per": 1}):
             if table is not changes or row.id not in recorded:

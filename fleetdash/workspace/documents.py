@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain, count
 from typing import Any, Literal
 
 from sqlalchemy import insert, null, select, update
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.workspace.records import Database, as_id, checked_name, new_record, now
+from fleetdash.workspace.records import LONGEST_NAME, Database, as_id, checked_name, new_record, now
 from fleetdash.workspace.schema import documents
 
 Content = dict[str, Any]
@@ -56,6 +57,12 @@ class Documents:
             connection.execute(insert(documents), record)
         return str(record["id"])
 
+    def free_name(self, name: str) -> str:
+        """With a number after it, if it is taken."""
+        taken, stem = {each.name for each in self.entries()}, checked_name(name)
+        numbered = (f"{stem[: LONGEST_NAME - 8]} ({number})" for number in count(2))
+        return next(each for each in chain([stem], numbered) if each not in taken)
+
     def change(self, document_id: str, revision: int, name: str, summary: str, content: Content) -> None:
         values = {"name": checked_name(name), "revision": revision + 1} | self._changed(summary, content)
         unchanged = update(documents).where(
@@ -63,7 +70,8 @@ class Documents:
         )
         with self.database.changing(f"Changed the {self.kind} {quoted(values['name'])}") as connection:
             if not connection.execute(unchanged.values(values)).rowcount:
-                theirs = self.get(document_id)
+                if not (theirs := next((each for each in self.entries() if each.id == document_id), None)):
+                    raise ChangedMeanwhileError(f"Not saved: this {self.kind} is no longer in the workspace.")
                 raise ChangedMeanwhileError(
                     f"Not saved: {theirs.changed_by} changed this {self.kind} at {theirs.changed_at:%H:%M} UTC, "
                     "after you opened it."

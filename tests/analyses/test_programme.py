@@ -1,5 +1,6 @@
 import itertools
 from dataclasses import replace
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -8,14 +9,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fleetdash.analyses import programme
+from fleetdash.analyses.examples import example
 from fleetdash.analyses.files import Sources, no_files
 from fleetdash.analyses.programme_scenario import ProgrammeScenario
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.models.programme import BrokenRuleError, Plan, checked
 from fleetdash.reports.programme import report
+from fleetdash.reports.questions import ANALYSES
+from fleetdash.tables.demo import demo_fleet
 from tests.fleets import wearing_fleet
-from tests.support import read
+from tests.support import by_name, ranked, read
 
 TWELVE = list(range(210, 330, 10))
 THIRTY = [321, 361, 126, 362, 260, 274, 309, 205, 413, 136, 203, 235, 291, 242, 159]
@@ -93,12 +97,39 @@ def test_small_fleets_match_brute_force(seed):
     slots, length, life, ready, in_hand = (
         int(random.integers(*ends)) for ends in ((1, 3), (1, 3), (2, 6), (0, 3), (0, 9))
     )
-    # Brute force flies in tens, and the planner in any hours, so the planner can keep one hour to stay ready.
+    # Brute force flies in tens, so to it an aircraft is ready with ten hours left.
     best = np.array(brute_force(remaining, demand, 2, slots, length, life, ready, in_hand)) * [10, 1, 10, 10]
     figures = (5, [10 * each for each in demand], 20, slots, length, 10 * life)
-    found = planned([10 * each for each in remaining], *figures, min_ready=ready, hours_in_hand=10 * in_hand).best
-    assert (found.open_aim, found.found.aims.shortfall) == (None, best[0])
-    assert tuple(found.found.aims) <= tuple(best) if ready else tuple(found.found.aims) == tuple(best)
+    aims = {"min_ready": ready, "ready_hours": 10, "hours_in_hand": 10 * in_hand, "search_seconds": 20}
+    found = planned([10 * each for each in remaining], *figures, **aims).best
+    assert (found.open_aim, tuple(found.found.aims)) == (None, tuple(best))
+
+
+def test_fractions_of_an_hour_keep_aircraft_ready():
+    assert planned([120.5, 80.5], 3, [100, 100, 0], 80, 0, 2, 400, min_ready=2).best.found.aims.unready == 0
+
+
+def test_readiness_on_a_last_hour_is_pointed_out_and_can_be_forbidden():
+    loose, strict = (planned([1, 1, 1, 500], 6, 60, 80, 1, 2, 400, min_ready=4, ready_hours=h) for h in (0, 20))
+    assert (loose.best.found.aims.unready, strict.best.found.aims.unready) == (0, 3 * 2 + 2 * 2 + 1 * 2)
+    assert "In 6 months, the number ready rests on aircraft with under 8 h" in report(loose).caution
+
+
+def test_aircraft_back_from_a_check_take_their_share():
+    assert planned([0, 0, 500, 500], 6, 100, 80, 2, 2, 400).best.found.plan.hours[:, 2:].tolist() == [[25] * 4] * 4
+
+
+def test_the_plan_starts_from_the_rankings_hours_under_the_same_settings():
+    settings = {"method": "paper", "recent_intervals": 2, "significance": 0.3}
+    found = planned([], 1, 100, 100, 1, 1, 800, data_set=demo_fleet(), **settings).inputs
+    hours = {name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet(), **settings)).items()}
+    assert dict(zip(found.names, found.fleet.remaining, strict=True)) == hours
+    assert hours != {name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet(), method="paper")).items()}
+
+
+def test_a_stored_programme_keeps_its_months():
+    stored = ANALYSES["programme"].checked(example("programme"))
+    assert 0 < (date.fromisoformat(stored["start_month"] + "-01") - date.today()).days <= 31
 
 
 AIRCRAFT = st.fixed_dictionaries(
@@ -134,6 +165,7 @@ def test_no_plan_breaks_a_rule_or_does_worse_than_even_flying(aircraft, figures,
 
 def test_what_one_more_slot_buys():
     assert "One more slot would buy 50 h" in report(planned([0, 0], 2, [0, 100], 50, 1, 1, 400)).answer
+    assert "2 aircraft can fly only 100 a month" in report(planned([900, 900], 2, 500, 50, 1, 1, 400)).answer
 
 
 @pytest.mark.parametrize(
@@ -191,6 +223,7 @@ def test_forecast_hours_are_capped_overridden_or_asked_for():
         ([10], {"hours_per_period": [1, 2]}, "2 figures for 4 periods"),
         ([{"remaining_hours": 1, "pinned_checks": [1, 2]}], {}, "overlap"),
         ([{"in_hangar_periods": 1}] * 2, {}, "hangar_slots: in period 1"),
+        ([{"in_hangar_periods": 1, "next_check_hours": 60}], {}, "cannot be capped"),
         ([10], {"min_ready": 2}, "only 1 aircraft"),
         ([10], {"periods": 10**6}, "periods: .* 120"),
     ],

@@ -47,6 +47,10 @@ def test_a_planner_prepares_and_a_viewer_presents_after_a_restart(browser, comma
         page.get_by_role("link", name="Open the briefing").click()
         page.get_by_label("Remark").first.fill("Inspect <b>H-03</b>")
         page.get_by_label("Title", exact=True).last.fill("Receivers")
+        with page.expect_event("dialog") as question:
+            page.once("dialog", lambda dialog: dialog.dismiss())
+            page.get_by_role("link", name="Papers").click()
+        assert "not saved" in question.value.message
         page.get_by_role("button", name="Up").last.click()
         expect(page.locator(".briefing h2").first).to_contain_text("1. Receivers")
         briefing_link = page.url
@@ -123,6 +127,9 @@ def test_new_readings_make_a_version_that_a_saved_ranking_offers(page):
     page.get_by_role("button", name="Save and rank").click()
     save_as(page, "Before March")
     saved_link = page.url
+    expect(page.get_by_role("link", name="Track record")).to_have_attribute("href", re.compile("data="))
+    page.get_by_role("link", name="One aircraft").click()
+    expect(page.locator(".answer")).to_contain_text("A-10")
     page.get_by_role("link", name="Data", exact=True).click()
     page.locator(".entry", has_text="three-aircraft").first.click()
     page.get_by_role("link", name="Add new readings").click()

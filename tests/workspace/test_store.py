@@ -163,6 +163,22 @@ def test_a_backup_restores_under_an_open_workspace(workspace, tmp_path, url):
     assert workspace.accounts.verify("Planner", "long enough")
 
 
+def test_a_restore_never_switches_sign_in_off(workspace, tmp_path):
+    back_up(workspace.database, file := tmp_path / "before-accounts.sqlite")
+    workspace.accounts.add("planner", "planner", "long enough")
+    saved = workspace.scenarios.add("Later", "", {})
+    restore(workspace.database, file)
+    assert workspace.accounts.verify("planner", "long enough")
+    with pytest.raises(InputError, match="no longer in the workspace"):
+        workspace.scenarios.change(saved, 1, "Later", "", {})
+
+
+def test_a_taken_name_gets_a_number(workspace):
+    for _ in range(3):
+        workspace.scenarios.add(workspace.scenarios.free_name(" Plan"), "", {})
+    assert sorted(each.name for each in workspace.scenarios.entries()) == ["Plan", "Plan (2)", "Plan (3)"]
+
+
 SAVING = """
 import os, sys
 from pathlib import Path

@@ -7,6 +7,7 @@ from fleetdash.reports.report import Report
 from fleetdash.tables.demo import DEMO_ID
 from fleetdash.web.access import current_actor
 from fleetdash.web.forecast_fields import GAMMA, SECTION, data_field
+from fleetdash.web.pages.programme import programme_address
 from fleetdash.web.pages.saved import saved_link
 from fleetdash.web.parts import card, icon, page_link, plain_table
 from fleetdash.web.question import Question
@@ -20,7 +21,7 @@ def register(site: Site) -> None:
         return [
             ("The whole ranking", site.href("/ranking", query)),
             ("The track record", site.href("/ranking", {**query, "analysis": "backtest"})),
-            ("Plan the flying", site.href("/programme", query)),
+            ("Plan the flying", programme_address(site, query)),
         ]
 
     question = Question("overview", (data_field(site), GAMMA), ("drift", "aircraft"), onward=onward, long=True)

@@ -1,16 +1,19 @@
 """/programme: who flies how much, and who goes into the hangar when."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
+from fleetdash.tables.demo import DEMO_ID
 from fleetdash.tables.numbers import parse_numbers
-from fleetdash.web.forecast_fields import GAMMA, METHOD, data_field
+from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
 from fleetdash.web.form import Field, NumberList, Words, cell_text
 from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question, Values, on_example
-from fleetdash.web.site import Page, Site
+from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 
 NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
@@ -54,9 +57,17 @@ def register(site: Site) -> None:
         ByPeriod("min_ready", "Least number ready", if_blank="optional", half=True),
         InHand("hours_in_hand", "In hand at the end", if_blank="optional", hint="Hours, or “balanced”.", half=True),
         AIRCRAFT,
-        Words("start_month", "First month", if_blank="such as 2027-01", half=True, advanced=True),
+        Field(
+            "ready_hours",
+            "Hours that ready needs",
+            if_blank="any",
+            hint="With fewer left, an aircraft is not ready.",
+            advanced=True,
+        ),
+        Words("start_month", "First month", if_blank="next", hint="Such as 2027-01.", half=True, advanced=True),
         Field("search_seconds", "Search for (s)", if_blank="automatic", half=True, advanced=True),
         replace(METHOD, half=True, advanced=True),
+        *(replace(each, hint="", half=True, only_with="method", only_values=("paper",)) for each in RATE_TEST),
         Field("seed", "Simulation's seed", if_blank="1", half=True, advanced=True),
     ]
     question = on_example(
@@ -64,6 +75,16 @@ def register(site: Site) -> None:
     )
     question.register(site)
     site.add(Page(question.name, "Programme", SECTION, "calendar3", partial(question.layout, site)))
+
+
+def programme_address(site: Site, query: Query) -> str:
+    """On these forecasts, with the example's flying and hangar scaled to the size of the fleet."""
+    sized, given = carried(query), example("programme")
+    fleets = (site.workspace.data_sets.get(each) for each in (query.get("data") or DEMO_ID, DEMO_ID))
+    count, usual = (len(each.readings.aircraft_names) for each in fleets)
+    if count != usual:
+        sized |= {key: str(math.ceil(given[key] * count / usual)) for key in ("hours_per_period", "hangar_slots")}
+    return site.href("/programme", sized)
 
 
 def _to_scenario(values: Values) -> Values:
