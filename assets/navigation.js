@@ -8,15 +8,16 @@
   const LONGEST_QUERY = 1500;
   let visits = 0;
   let shown = location.href;
-  let opened = {}; // the settings of the saved scenario on the page, which its short address does not show
 
   const currentQuery = () => new URLSearchParams(location.search.slice(1) || location.hash.slice(1));
   const here = (query) => location.pathname + (query.size ? `${`${query}`.length > LONGEST_QUERY ? "#" : "?"}${query}` : "");
 
   function markNavigation() {
     const query = currentQuery();
-    const settings = query.get("saved") === opened.saved && !query.has("edited") ? Object.entries(opened) : [...query];
-    const carried = new URLSearchParams(settings.filter(([name, text]) => text && CARRIED.includes(name)));
+    // A saved scenario's short address does not show its settings, so the page tells them.
+    const opened = query.has("saved") && !query.has("edited") && document.querySelector("[data-opened]");
+    const settings = opened ? new URLSearchParams(opened.dataset.opened) : query;
+    const carried = new URLSearchParams([...settings].filter(([name, text]) => text && CARRIED.includes(name)));
     const links = [...document.querySelectorAll(".side-nav a")];
     const current = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
     for (const link of links) {
@@ -46,6 +47,7 @@
 
   window.fleetdash = {
     query: currentQuery,
+    markNavigation,
     go(href) {
       push(href);
       dash_clientside.set_props("notice", { is_open: false });
@@ -70,11 +72,6 @@
       const [href] = [target].flat();
       if (href) push(href);
       return address();
-    },
-
-    opened(settings) {
-      opened = settings;
-      markNavigation();
     },
 
     // Takes each field's value, then what the fields are. The report is outdated until the server answers.

@@ -40,6 +40,7 @@
   dash_clientside.reports = {
     draw(answer) {
       if (!answer) return;
+      fleetdash.markNavigation();
       showProgress(answer);
       for (const place of document.querySelectorAll(".field-error[id$='-error']")) {
         place.textContent = place.id === answer.errorAt ? answer.error : "";

@@ -1,8 +1,8 @@
 """Would the forecasts have held? The fleet's own history, replayed with no look ahead.
 
 At each of a few ages, every later reading and event of every aircraft is hidden, and both methods forecast from what
-is left. Where an aircraft has not reached its limit since, its record still shows that some lives held; Kaplan–Meier on
-the share of each life that was flown allows for that.
+is left. Where an aircraft has not reached its limit since, its record may end before the life does. Such a forecast
+passes its weight on to those that were settled at a greater age, as in a Kaplan–Meier estimate.
 """
 
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ from fleetdash.analyses.health_index import needs_index
 from fleetdash.analyses.records import records, strict_json
 from fleetdash.analyses.scenario import Scenario, Share
 from fleetdash.analyses.standing import AircraftStatus
-from fleetdash.arrays import BoolArray, FloatArray, ratio, run_starts
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.fleet_life import gamma_life
 from fleetdash.progress import advance
@@ -207,20 +207,24 @@ def _record(method: Method, replays: list[tuple[float, Forecast]], data: DataSet
         tables.append(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))[tested])
         all_lives.append(lives[:, tested])
     forecasts = pd.concat(tables) if tables else pd.DataFrame(columns=COLUMNS).astype({"reached": bool})
-    at_gamma, *held = (_held(forecasts, *each) for each in zip(levels[:, 0], np.hstack(all_lives), strict=True))
+    replay = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+    at_gamma, *held = (_held(forecasts, replay, *each) for each in zip(levels[:, 0], np.hstack(all_lives), strict=True))
     return Record(method, forecasts, held, at_gamma)
 
 
-def _held(forecasts: pd.DataFrame, gamma: float, lives: FloatArray) -> Held:
-    made_at, outcome = (forecasts[name].to_numpy(float) for name in ("made_at", "outcome"))
-    flown = ratio(outcome - made_at, lives - made_at, np.inf)  # as a share of what was promised
-    order = np.lexsort((~forecasts.reached.to_numpy(), flown))
-    is_early = flown[order] < 1
-    fell_short, at_risk = is_early & forecasts.reached.to_numpy()[order], np.arange(len(order), 0, -1)
+def _held(forecasts: pd.DataFrame, replay: IntArray, gamma: float, lives: FloatArray) -> Held:
+    outcome = forecasts.outcome.to_numpy(float)
+    lasted = outcome >= lives
+    is_settled, weight = lasted | forecasts.reached.to_numpy(), np.zeros(len(lives))
+    order = np.lexsort((~is_settled, np.minimum(outcome, lives)))
+    for number in np.unique(replay):
+        own = order[replay[order] == number]
+        steps = is_settled[own] / np.arange(len(own), 0, -1)
+        weight[own] = len(own) * steps * np.append(1, np.cumprod(1 - steps)[:-1])
     # Forecasts of one aircraft err together, so the interval counts aircraft and not forecasts.
-    aircraft = len(set(forecasts.aircraft.to_numpy()[order][fell_short | ~is_early]))
+    aircraft = len(set(forecasts.aircraft.to_numpy()[is_settled]))
     if aircraft < FEWEST_OUTCOMES:
         return Held(gamma, None, None, None)
-    share = float(np.prod(1 - fell_short / at_risk))
+    share = min(float(weight[lasted].sum() / weight.sum()), 1.0)
     low, high = betaincinv(aircraft * share + 0.5, aircraft * (1 - share) + 0.5, [0.05, 0.95]).tolist()
     return Held(gamma, share, min(low, share), max(high, share))

@@ -11,6 +11,7 @@ from fleetdash.models.drift import Paths
 # An odd step is this many standard deviations of a step, and this share of the way to the limit.
 ODD_STEP, LEAST_ODD = 6, 0.12
 FAR_SHORT = 0.5
+SPEEDING = 1.5  # from one step to the next
 
 
 @dataclass(frozen=True)
@@ -42,5 +43,8 @@ def screen(paths: Paths) -> Oddities:
     # Between two wild readings, a sound one looks wild too.
     wild &= is_short | ~(np.roll(wild, 1) & np.roll(wild, -1))
     fell = (into < -odd) & (wear < BACK_TO * (wear - into)) & ~np.roll(wild, 1) & ~wild
+    # Wear that has been speeding up for a while is no leap.
+    own_pace = np.maximum(np.roll(ratio(into, gap, 0), 1), 0) * gap
+    leap = last & (ahead > odd) & (into - SPEEDING * own_pace > odd) & ~np.roll(wild, 1)
     # A low latest reading may be a new part or a slip. The safe reading is a slip.
-    return Oddities(wild | (fell & last), fell & ~last, last & (ahead > odd) & ~np.roll(wild, 1))
+    return Oddities(wild | (fell & last), fell & ~last, leap)

@@ -26,6 +26,7 @@ WORST_FIT = 30
 # A fleet of this many, that leaves straight wear this likely, is taken to wear straight.
 SETTLING_FLEET, SETTLED = 8, 0.8
 ROUGHEST = 4
+FEWEST_STEPS = 20  # to tell jumps from scatter
 # No one forecast counts against a shape by more than this, in log density.
 WORST_MISS = 4
 # A path this many standard deviations slower than the fleet may have a stuck gauge; this is the chance given to that.
@@ -46,6 +47,7 @@ class LearnedWear:
     typical_age: float  # the models' unit of age
     teachers: int
     seen: float  # the wear that several paths have reached
+    jumpiness: float = 0.0
     widening: float = 1.0
     other_limit: float = -math.inf  # on the far side of the start
 
@@ -62,7 +64,7 @@ class LearnedWear:
         # The fewer paths have been seen to keep their rate, the likelier it is that one will not.
         odds = np.exp(np.clip(found.log_likelihood[-1] - usual, -30, 30)) * max(0.1 / self.teachers**2, 0.002)
         weight = np.vstack([found.weight[:-1], odds]) / (1 + odds)
-        return replace(found, weight=weight, variance=found.variance * self.widening**2)
+        return replace(found, weight=weight, variance=found.variance * self.widening**2, jumpiness=self.jumpiness)
 
     def _outlook_to_the_limit(self, paths: WearPaths) -> Outlook:
         found = self.outlook(paths)
@@ -129,9 +131,11 @@ def learn(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
     wander = max(4 * best.mix.wander, (best.rate**2 + best.rate_variance) / best.variance)
     models.append(replace(best, mix=replace(best.mix, wander=wander), weight=0))
     seen = float(np.sort(paths.wear[-1, moving])[-FEWEST_FINISHED:][0])
-    learned = LearnedWear(tuple(models), typical_age, len(moving), seen)
+    learned = LearnedWear(tuple(models), typical_age, len(moving), seen, _jumpiness(scaled, best.shape))
     errors = [learned.errors(teachers.early(share), teachers.age[-1], teachers.wear[-1]) for share in ORIGINS]
-    return replace(learned, widening=_widening(np.nan_to_num(errors, nan=1)))
+    widening = _widening(np.nan_to_num(errors, nan=1))
+    # Jumps are rare, so a quiet past is no reason to narrow.
+    return replace(learned, widening=max(widening, 1) if learned.jumpiness else widening)
 
 
 def _from_rates_alone(paths: WearPaths, start_is_known: bool) -> LearnedWear | None:
@@ -147,6 +151,20 @@ def _from_rates_alone(paths: WearPaths, start_is_known: bool) -> LearnedWear | N
     starts = (0.0, 1e-6) if start_is_known else (0.0, 1.0)
     model = Model(Shape(), Mix(0.1, 1, 0), 1, variance, min(len(rates) - 1, 5), *starts, rate, variance)
     return LearnedWear((model, replace(model, weight=0)), typical_age, len(rates), 0)
+
+
+def _jumpiness(paths: WearPaths, shape: Shape) -> float:
+    """The steps' skewness over their coefficient of variation, if it is more than chance would give."""
+    is_step = (paths.count[1:] > 0) & (paths.lengths > 2)
+    rise, gap = (np.diff(x, axis=0) * is_step for x in (shape.straightened(paths.wear)[0], shape.clock(paths.age)))
+    misses = (rise - gap * ratio(rise.sum(axis=0), gap.sum(axis=0), 0))[is_step]
+    if len(misses) < FEWEST_STEPS or (variance := float(np.mean(misses**2))) < 1e-16:
+        return 0.0
+    # Scaled by their own scatter, one large step is no evidence, and nor is noise.
+    cubes = misses**3 - 3 * variance * misses
+    if cubes.sum() <= 2.5 * math.sqrt((cubes**2).sum()):
+        return 0.0
+    return float(np.clip(cubes.mean() * rise[is_step].mean() / variance**2, 0, 2))
 
 
 def _widening(errors: FloatArray) -> float:

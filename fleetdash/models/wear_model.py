@@ -17,6 +17,7 @@ from fleetdash.models.wear_shapes import Shape
 
 # The fleet's variance counts as at most this many readings of a path's own.
 POOLED_FREEDOM = 50
+MOST_SKEWNESS = 2
 
 
 @dataclass(frozen=True)
@@ -77,25 +78,36 @@ class Outlook:
     noise: FloatArray  # the variance that measuring adds
     freedom: FloatArray
     log_likelihood: FloatArray
+    jumpiness: float = 0.0  # the skewness of future wear over its coefficient of variation; 2 for a gamma process
 
     def chance_above(self, age: FloatArray, wear: FloatArray, measured: bool = False) -> FloatArray:
         """That the true wear is above `wear`, or if `measured`, that a reading is."""
-        scores = normal_score(self._standardised(age, wear, measured)[0], self.freedom)
+        t, _, skewness = self._standardised(age, wear, measured)
+        scores = normal_score(t, self.freedom)
+        if skewness is not None:
+            # Wilson and Hilferty (1931).
+            scores = 6 / skewness * (np.cbrt(1 + skewness * scores / 2) - 1) + skewness / 6
         return (self.weight * ndtr(-scores)).sum(axis=-2)
 
     def log_density(self, age: FloatArray, wear: FloatArray) -> FloatArray:
         """By model, less a constant. With tails kept heavy, so that one odd path cannot decide."""
-        t, per_wear = self._standardised(age, wear, measured=True)
+        t, per_wear, _ = self._standardised(age, wear, measured=True)
         return np.log(per_wear) - 4.5 * np.log1p(t**2 / 8)
 
-    def _standardised(self, age: FloatArray, wear: FloatArray, measured: bool) -> tuple[FloatArray, FloatArray]:
-        """Student's t of `wear` at `age`, whose last axes are the paths; and its slope against the wear."""
+    def _standardised(
+        self, age: FloatArray, wear: FloatArray, measured: bool
+    ) -> tuple[FloatArray, FloatArray, FloatArray | None]:
+        """Student's t of `wear` at `age`, whose last axes are the paths; its slope against the wear; any skewness."""
         gap = np.stack([shape.clock(age) for shape in self.shapes], axis=-2) - self.clock
         level, slope = np.stack([shape.straightened(wear) for shape in self.shapes], axis=-2)
         v0, v1, v2, v3 = self.variance
-        variance = v0 + measured * self.noise * slope**2 + gap * (v1 + gap * (v2 + gap * v3))
-        scale = np.sqrt(np.maximum(variance, 1e-18))
-        return (level - self.level - self.rate * gap) / scale, slope / scale
+        grown = gap * (v1 + gap * (v2 + gap * v3))
+        scale = np.sqrt(np.maximum(v0 + measured * self.noise * slope**2 + grown, 1e-18))
+        skewness = None
+        if self.jumpiness:
+            third_moment = self.jumpiness * grown**2 / np.maximum(self.rate * gap, 1e-12)
+            skewness = np.clip(third_moment / scale**3, 1e-4, MOST_SKEWNESS)
+        return (level - self.level - self.rate * gap) / scale, slope / scale, skewness
 
 
 def outlook(models: tuple[Model, ...], paths: WearPaths) -> Outlook:

@@ -21,6 +21,8 @@ BENDS: dict[Family, tuple[tuple[float, ...], float]] = {
     "growth": ((0.4, 1, 1.8, 2.8, 4), 2.0),
 }
 STRAIGHT_PRIOR = 0.6
+# Wrongly taking wear to slow down is the unsafe mistake, so it needs this many times the evidence.
+SLOWING_ODDS = 7
 LEVELS = np.array([0.1, 0.25, 0.45, 0.7])
 FEWEST_FINISHED = 3
 
@@ -95,4 +97,5 @@ def log_prior(shape: Shape, tried: Iterable[Shape]) -> float:
         return math.log(STRAIGHT_PRIOR) - len(shape.shares)
     (below, above), (bends, spread) = neighbours(shape, tried), BENDS[shape.family]
     density = (1 + (min(bends) > 0)) * math.exp(-0.5 * (shape.bend / spread) ** 2) / (spread * math.sqrt(2 * math.pi))
+    density /= SLOWING_ODDS if shape.bend < 0 else 1
     return math.log((1 - STRAIGHT_PRIOR) / len(BENDS) * density * (above - below) / 2)

@@ -17,8 +17,8 @@ forecast from what is left. The outcome is the age at which a reading first reac
 else the age of failure.
 
 **The share held** is that of the forecasts whose life was outlived. An aircraft that is still within limits has
-outlived some lives and says nothing of others; the Kaplan–Meier estimate on the share of each life flown allows for
-that. The 90 % interval counts each aircraft once, since its forecasts err together.
+outlived some lives and says nothing of others; a Kaplan–Meier estimate, on the age at which each forecast was
+settled, allows for that. The 90 % interval counts each aircraft once, since its forecasts err together.
 
 **Lower levels.** Where fewer than five aircraft have reached a limit, all limits are moved in by the same share, until
 about half the fleet has reached one. That tests the method on later readings, but not on wear that nobody has seen.

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import wait
 from dataclasses import dataclass, replace
 from typing import Any
+from urllib.parse import urlencode
 
 from dash import ClientsideFunction, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
@@ -98,7 +99,7 @@ class Question:
         about = [[f.name, f.default, f.only_with, f.only_values, f.only_without] for f in self.fields]
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
-        stores.append(dcc.Store(f"{name}-opened", data={"saved": saved.id, **carried(query)} if saved else {}))
+        opened: Values = {"data-opened": urlencode(carried(query))}
         working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [
@@ -111,7 +112,7 @@ class Question:
             className="results",
         )
         style = f"question {name}" + " wide-inputs" * self.wide
-        return html.Div([*stores, top, html.Div([form(name, self.fields, query), results], className=style)])
+        return html.Div([*stores, top, html.Div([form(name, self.fields, query), results], className=style, **opened)])
 
     def register(self, site: Site) -> None:
         name, fields = self.name, self.fields
@@ -120,7 +121,6 @@ class Question:
         for field in fields:
             field.register(site, name)
         site.app.clientside_callback(ClientsideFunction("reports", "draw"), Input(f"{name}-parts", "data"))
-        site.app.clientside_callback(ClientsideFunction("navigation", "opened"), Input(f"{name}-opened", "data"))
         remember = ClientsideFunction("navigation", "rememberInputs")
         site.app.clientside_callback(remember, *inputs, State(f"{name}-fields", "data"), prevent_initial_call=True)
         outputs = Output(f"{name}-parts", "data"), Output(f"{name}-problem", "children")

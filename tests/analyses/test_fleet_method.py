@@ -200,6 +200,11 @@ def test_one_odd_aircraft_leaves_the_others_alone(slip):
     assert odd["gamma_life"] == pytest.approx(clean["gamma_life"], rel=0.02)
 
 
+def test_a_leap_is_flagged_but_wear_that_has_long_been_speeding_up_is_not():
+    assert "leaps ahead" in first_aircraft(log(lambda hours, wear: wear + 3 * (hours == 1200)))[1]
+    assert "leaps ahead" not in first_aircraft(log(lambda hours, wear: 9 * 1.4 ** (hours / 100 - 12)))[1]
+
+
 def test_a_stuck_gauge_earns_no_long_life():
     assert first_aircraft(log(lambda hours, wear: 0))[0]["remaining"] < 2200
 
@@ -215,19 +220,33 @@ def test_noise_and_few_readings_are_not_taken_for_a_shape(noise, times):
         rows = [(n, 0, t, 10 * t / life + random.normal(0, noise)) for n, life in enumerate(lives) for t in times]
         return data_set(rows, [Limit("wear", upper=10)]), lives
 
-    assert 0.83 < shares_held(map(fleet, range(12)))[1] < 0.985
+    # Two readings cannot tell scatter from differing rates, so those lives are meant to be cautious.
+    assert 0.83 < shares_held(map(fleet, range(12)))[1] < (0.985 if len(times) > 2 else 0.995)
 
 
-def test_the_track_record_tells_the_methods_apart_and_agrees_with_the_true_lives():
-    data, lives = wearing_fleet("straight", 2, 150, (0.5, 1.6))
-    result = backtest.run(backtest.BacktestScenario(), data)
-    assert (result.tested_on, [each.verdict for each in result.methods.values()]) == (
-        "limits",
-        ["holds", "overconfident"],
-    )
-    for record in result.methods.values():
-        truly = (record.forecasts.gamma_life <= lives[record.forecasts.aircraft.str[1:].astype(int)]).mean()
-        assert record.at_gamma.share == pytest.approx(truly, abs=0.04)
+@pytest.mark.parametrize(("kind", "skewness_over_variation"), [("straight", 0), ("jumps", 1.5)])
+def test_jumps_are_told_from_scatter(kind, skewness_over_variation):
+    # Exponential jumps at random times have κ₁ κ₃ / κ₂² = 1 · 6 / 2².
+    found = forecast(wearing_fleet(kind, 1, 160, (0.5, 0.9))[0], ForecastScenario())
+    assert found.paths.fleet.parameters[0].learned.jumpiness == pytest.approx(skewness_over_variation, rel=0.25)
+
+
+def test_the_track_record_tells_the_methods_apart_and_allows_for_records_that_end_early():
+    misses = []
+    for seed in range(6):
+        whole = wearing_fleet("straight", seed, 150, (9, 9))[0]
+        r, crossings = whole.readings, np.full(150, np.inf)
+        for at in np.flatnonzero(r.value >= 1)[::-1]:
+            crossings[r.aircraft[at]] = np.interp(1, r.value[at - 1 : at + 1], r.time[at - 1 : at + 1])
+        kept = r.time <= np.random.default_rng(seed + 99).uniform(500, 1600, 150)[r.aircraft]
+        rows = zip(r.aircraft[kept], r.parameter[kept], r.time[kept], r.value[kept], strict=True)
+        result = backtest.run(backtest.BacktestScenario(), data_set(rows, whole.limits))
+        assert (result.tested_on, result.methods["paper"].verdict) == ("limits", "overconfident")
+        assert result.methods["fleet"].at_gamma.share == pytest.approx(0.9, abs=0.08)
+        for record in result.methods.values():
+            truly = (record.forecasts.gamma_life <= crossings[record.forecasts.aircraft.str[1:].astype(int)]).mean()
+            misses.append(record.at_gamma.share - truly)
+    assert np.reshape(misses, (-1, 2)).mean(axis=0) == pytest.approx(0, abs=0.025)
 
 
 def test_the_replay_never_looks_ahead():
