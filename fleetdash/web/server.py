@@ -1,5 +1,6 @@
 """Serve the dashboard with waitress."""
 
+import gc
 import ipaddress
 import logging
 import socket
@@ -39,6 +40,8 @@ def run_server(host: str, port: int, settings: Settings, open_browser: bool) -> 
     server = create_server(app.server, sockets=[listener], **limits)  # type: ignore[arg-type]
     name = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
     url = f"http://{name}:{port}{settings.base}"
+    # Otherwise each full collection walks all the libraries, and holds an answer back by a tenth of a second.
+    gc.freeze()
     print(f"FleetDash is at {url} (Ctrl+C stops it)", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
