@@ -33,6 +33,8 @@ class Renewal:
 def mean_cycle(law: LifeLaw, repair: Repair) -> float:
     if repair.rule == "delay":
         return law.mean + repair.time
+    if is_memoryless(law):
+        return repair.time / -math.expm1(-repair.time / law.mean)
     # The flights begun alive: many by counting, and the rest by the integral.
     life, last = survival_of(law), NODES * repair.time
     rest = life.at(last) * (life.after(last).mean + repair.time / 2) if life.at(last) > 1e-30 else 0.0

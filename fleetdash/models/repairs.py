@@ -7,6 +7,7 @@ that the position works today. The paper's readiness is their product: K(τ, y) 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -61,7 +62,15 @@ def whole_life(position: Position, cells: int, age: float = 0.0) -> Survival:
     """S_p, from new."""
     if position.keeps_its_age:
         return _poisson_life(survival_of(position.law), position.allowed)
-    return NEVER if position.lives is None else convolved(runs_of(position.law, position.factors()), cells, age)
+    if position.lives is None:
+        return NEVER
+    # The age says only how far to follow the curve, so nearby ages share one.
+    return _sum_of_lives(position, cells, age and 2 ** (math.ceil(4 * math.log2(age)) / 4))
+
+
+@lru_cache(maxsize=64)
+def _sum_of_lives(position: Position, cells: int, age: float) -> Survival:
+    return convolved(runs_of(position.law, position.factors()), cells, age)
 
 
 def next_failure(position: Position, age: float, cells: int) -> Survival:
