@@ -8,7 +8,7 @@ from scipy import stats
 
 from fleetdash.analyses.residual_paper import normal_readiness
 from fleetdash.errors import InputError
-from fleetdash.models import life_sums, unit_life
+from fleetdash.models import life_sums, repairs, unit_life
 from fleetdash.reports import residual_paper
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.residual_life import report
@@ -51,6 +51,11 @@ def test_the_papers_least_life_is_an_upper_bound():
     assert result["limiting_position"] == "position 1"
 
 
+def forget_curves():
+    unit_life.outlook.cache_clear()
+    repairs._sum_of_lives.cache_clear()
+
+
 @pytest.mark.parametrize(
     ("position", "age"),
     [
@@ -64,10 +69,10 @@ def test_the_papers_least_life_is_an_upper_bound():
 )
 def test_the_general_solver_is_within_a_thousandth_of_the_closed_forms(position, age, monkeypatch):
     closed = solved(position, age=age)
-    unit_life.outlook.cache_clear()
+    forget_curves()
     monkeypatch.setattr(life_sums, "closed_sum", lambda law, factors: None)
     general = solved(position, age=age)
-    unit_life.outlook.cache_clear()
+    forget_curves()
     assert general["gamma_life"] != closed["gamma_life"]
     assert [general[key] for key in FIGURES] == pytest.approx([closed[key] for key in FIGURES], rel=1e-3, abs=0)
 
