@@ -33,7 +33,8 @@ SETTINGS = (GAMMA, METHOD, HORIZON, *RATE_TEST)
 
 def carried(query: Query) -> dict[str, str]:
     """What another page needs, to rest on the same forecasts."""
-    return {name: query[name] for name in ("data", *(field.name for field in SETTINGS)) if name in query}
+    usual = {"data": DEMO_ID} | {field.name: field.default for field in SETTINGS}
+    return {name: query[name] for name, default in usual.items() if query.get(name, default) != default}
 
 
 def data_field(site: Site, none: str = "") -> Choice:
