@@ -48,3 +48,8 @@ def any_along(mask: BoolArray, axis: int) -> BoolArray:
 def log_chance(chance: FloatArray, complement: FloatArray) -> FloatArray:
     """The logarithm from whichever of the two is small, and so still has its digits. Zero gives about -690."""
     return np.where(complement < 0.5, np.log1p(-np.minimum(complement, 0.5)), np.log(np.maximum(chance, 1e-300)))
+
+
+def sample(count: int, most: int = 200) -> IntArray:
+    """At most `most` evenly spread positions among `count`, with the first and the last."""
+    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(np.intp))

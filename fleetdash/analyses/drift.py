@@ -11,7 +11,7 @@ from fleetdash.analyses.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast import Forecast, ForecastScenario, forecast, horizon_of
 from fleetdash.analyses.ranking import aircraft_table, forecast_warnings
 from fleetdash.analyses.records import records
-from fleetdash.arrays import FloatArray, IntArray, run_ends
+from fleetdash.arrays import FloatArray, IntArray, run_ends, sample
 from fleetdash.errors import InputError
 from fleetdash.models.drift import Paths, fit_drift
 from fleetdash.models.fleet_life import FleetLife, gamma_life
@@ -144,9 +144,7 @@ def _own_fit(result: Forecast, path: int | None) -> tuple[ParameterFit, Paths, f
 
 def _growing(time: FloatArray, value: FloatArray) -> Paths:
     lengths = np.flatnonzero(run_ends(time)) + 1
-    return Paths.growing(
-        time, value, lengths[np.unique(np.linspace(0, len(lengths) - 1, MOST_REPLAYS).round().astype(int))]
-    )
+    return Paths.growing(time, value, lengths[sample(len(lengths), MOST_REPLAYS)])
 
 
 def _replay(result: Forecast, path: int, scenario: DriftScenario) -> Replay:

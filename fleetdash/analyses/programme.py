@@ -98,9 +98,11 @@ def required_ready(fleet: Fleet) -> IntArray:
 
 
 def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
+    data = None if scenario.data is None else sources.data(scenario.data)
+
     def forecast_at(gamma: float) -> Forecast | None:
         settings = scenario.model_dump(include={"method", "recent_intervals", "significance"}) | {"gamma": gamma}
-        return None if scenario.data is None else forecast(sources.data(scenario.data), ForecastScenario(**settings))
+        return None if data is None else forecast(data, ForecastScenario(**settings))
 
     lives = forecast_at(scenario.gamma)
     given = inputs(scenario, lives)
@@ -115,7 +117,7 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
     for number, gamma in enumerate(gammas):
         advance(0.7 + 0.3 * number / len(gammas))
         try:
-            other = inputs(scenario, forecast_at(gamma)).fleet
+            other = fleet if gamma == scenario.gamma else inputs(scenario, forecast_at(gamma)).fleet
         except InputError:
             continue  # At that confidence some aircraft has no life.
         found = (

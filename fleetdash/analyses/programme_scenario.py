@@ -1,7 +1,7 @@
 """The inputs to the programme, and their translation into the model's terms."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Annotated, Any, Literal, Self
 
@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from fleetdash.analyses.forecast import Forecast, Method, RecentIntervals, Significance
-from fleetdash.analyses.scenario import Amount, Name, Number, Scenario, Share, Whole, refusal
+from fleetdash.analyses.scenario import Amount, Name, Number, Scenario, Seed, Share, Whole, refusal
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme import Fleet
 from fleetdash.phrases import listed, quoted
@@ -63,7 +63,7 @@ class ProgrammeScenario(Scenario):
     hours_in_hand: InHand = Field(0, description='At the end; "balanced" is as now, up to half of every full life')
     start_month: str = Field(default_factory=_next_month, pattern=r"^[12]\d{3}-(0[1-9]|1[0-2])$")
     search_seconds: Number | None = Field(None, ge=0.1, le=600)
-    seed: Whole = Field(1, ge=0, le=2**63)
+    seed: Seed = 1
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -140,11 +140,9 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
     labels = [each.name for each in rows.values()]
     if unknown := [quoted(name) for name, hours in zip(labels, remaining, strict=True) if np.isnan(hours)]:
         raise refusal("aircraft", f"there is no forecast for {listed(unknown)}. Type the remaining hours of each")
-    in_hangar = np.array([each.in_hangar_periods for each in rows.values()])
-    at_hand = float(np.where(in_hangar > 0, scenario.life_after_check, remaining).sum())
     fleet = Fleet(
         remaining=remaining,
-        in_hangar=in_hangar,
+        in_hangar=np.array([each.in_hangar_periods for each in rows.values()]),
         pinned=pinned,
         demand=np.full(scenario.periods, scenario.hours_per_period, dtype=float),
         slots=np.full(scenario.periods, scenario.hangar_slots),
@@ -152,12 +150,12 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
         most_hours=scenario.max_hours_per_aircraft,
         check_periods=scenario.check_periods,
         life=scenario.life_after_check,
-        in_hand=min(at_hand, len(rows) * scenario.life_after_check / 2)
-        if scenario.hours_in_hand == "balanced"
-        else scenario.hours_in_hand,
+        in_hand=0 if scenario.hours_in_hand == "balanced" else scenario.hours_in_hand,
         step=_step(scenario, remaining),
         ready_hours=scenario.ready_hours,
     )
+    if scenario.hours_in_hand == "balanced":
+        fleet = replace(fleet, in_hand=min(float(fleet.first_hours.sum()), len(rows) * fleet.life / 2))
     if (crowded := fleet.in_check(pinned).sum(axis=0) > fleet.slots).any():
         raise refusal(
             "hangar_slots", f"in period {crowded.argmax() + 1}, checks that are pinned or under way need more"

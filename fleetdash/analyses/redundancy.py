@@ -105,7 +105,7 @@ def run(scenario: RedundancyScenario, threads: int | None = None) -> Redundancy:
     if is_repaired and not all(1e-4 <= law.mean / system.repair.time <= WIDEST_RATIO for law in system.laws):
         raise refusal("repair", f"an element's mean life must be 0.0001 to {WIDEST_RATIO:g} times the repair's time")
     losses = steady_losses(system) if is_repaired else triggers(system, math.inf)
-    if losses.sum() < RAREST and system.repair.rule != "none":
+    if losses.sum() < RAREST and is_repaired:
         raise refusal("structure", f"this system is lost less than {RAREST:g} times an hour, which is past computing")
     loss: float | None = float(losses.sum())
     if not is_repaired:

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from fleetdash.analyses.laws import Law
-from fleetdash.analyses.scenario import Name, Number, Positive, Scenario, Share, Whole
+from fleetdash.analyses.scenario import Name, Number, Positive, Scenario, Seed, Share, Whole
 from fleetdash.analyses.structure import MOST_ELEMENTS, Structure
 from fleetdash.models.system import Repair, Rule, System
 
@@ -42,7 +42,7 @@ class RedundancyScenario(Scenario):
     horizon_hours: Positive | None = Field(None, description="The time over which availability is averaged")
     target_per_hour: Number | None = Field(None, gt=0, le=1, description="The greatest acceptable rate of loss")
     runs: Whole = Field(10_000, ge=100, le=MOST_RUNS)
-    seed: Whole = Field(1, ge=0, le=2**63)
+    seed: Seed = 1
 
     @property
     def names(self) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from fleetdash.analyses.laws import Law
-from fleetdash.analyses.scenario import Amount, Name, Number, Positive, Scenario, Share, Whole, refusal
+from fleetdash.analyses.scenario import Amount, Name, Number, Positive, Scenario, Seed, Share, Whole, refusal
 from fleetdash.analyses.structure import Structure
 from fleetdash.models.block_diagram import Group
 from fleetdash.models.repairs import Position, Repair, mean_times_after_repair
@@ -100,7 +100,7 @@ class ResidualScenario(Scenario):
     positions: list[PositionRow] = Field(min_length=1, max_length=MOST_POSITIONS)
     structure: Structure | None = Field(None, description="A block diagram of the positions' names; series if unset")
     equipment_law: Law | None = Field(None, description="The time between failures of any kind, for eq. 12")
-    seed: Whole = Field(1, ge=0, le=2**63, description="Of the simulated timeline")
+    seed: Seed = Field(1, description="Of the simulated timeline")
 
     @property
     def names(self) -> list[str]:

@@ -37,6 +37,7 @@ def _is_name(name: str) -> str:
 
 Number = Annotated[float, BeforeValidator(_is_no_flag)]
 Whole = Annotated[int, BeforeValidator(_is_no_flag)]
+Seed = Annotated[Whole, Field(ge=0, le=2**63)]
 Share = Annotated[Number, AfterValidator(_is_share)]
 Probability = Annotated[Number, Field(ge=0, le=1)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]

@@ -14,6 +14,7 @@ from fleetdash.analyses.scenario import (
     Positive,
     Probability,
     Scenario,
+    Seed,
     Share,
     Whole,
     refusal,
@@ -68,7 +69,7 @@ class WearScenario(ScenarioWithFiles):
     period_hours: Positive | None = Field(None, description="The period of the demand table")
     method: Literal["exact", "paper"] = "exact"
     simulate: bool = False
-    seed: Whole = Field(1, ge=0, le=2**63)
+    seed: Seed = 1
     cost_unit: Name = "man-hours"
 
     @property

@@ -11,9 +11,10 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
+from fleetdash.arrays import sample
 from fleetdash.briefing.slide_parts import INK, LINE, Area, rgb
 from fleetdash.phrases import round_figure
-from fleetdash.reports.chart import Band, Bars, Bundle, Chart, Columns, Line, Points, Rule, sample
+from fleetdash.reports.chart import Band, Bars, Bundle, Chart, Columns, Line, Points, Rule
 from fleetdash.reports.plotly_style import colour
 
 DASHES = {

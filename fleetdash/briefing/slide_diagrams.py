@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from pptx.enum.text import PP_ALIGN
 
-from fleetdash.arrays import run_ends, run_starts
+from fleetdash.arrays import run_ends, run_starts, sample
 from fleetdash.briefing.slide_parts import INK, Area, box, label, line, table
 from fleetdash.phrases import chance, figure, round_figure
-from fleetdash.reports.chart import Blocks, Chart, Heat, Network, Points, Rule, Spans, Tiles, sample
+from fleetdash.reports.chart import Blocks, Chart, Heat, Network, Points, Rule, Spans, Tiles
 from fleetdash.reports.plotly_style import PALETTE, colour
 
 WHITE = "#ffffff"

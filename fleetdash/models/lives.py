@@ -57,10 +57,6 @@ class Lives:
     def units(self) -> int:
         return self.failures.total + self.survivors.total
 
-    @property
-    def total_time(self) -> float:
-        return float(self.failures.time @ self.failures.count + self.survivors.time @ self.survivors.count)
-
     @cached_property
     def span(self) -> tuple[float, float]:
         """The shortest and longest times above zero."""

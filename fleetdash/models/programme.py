@@ -36,6 +36,11 @@ class Fleet:
         """What a plan must leave an aircraft, for it to stay ready."""
         return max(self.step, self.ready_hours)
 
+    @property
+    def first_hours(self) -> FloatArray:
+        """What each can fly before a new check. One in the hangar comes out with a whole life."""
+        return np.where(self.in_hangar > 0, self.life, self.remaining)
+
     def in_check(self, starts: BoolArray) -> BoolArray:
         begun = np.cumsum(starts, axis=1)
         ended = np.pad(begun, ((0, 0), (self.check_periods, 0)))[:, : self.shape[1]]

@@ -78,7 +78,7 @@ def least_shortfall(fleet: Fleet) -> float:
     """By any period, no more can have been flown than the first hours and the earliest possible checks give."""
     (count, periods), most = fleet.shape, fleet.most_hours
     elapsed = np.arange(1, periods + 1)
-    first = np.where(fleet.in_hangar > 0, fleet.life, fleet.remaining)[:, None]
+    first = fleet.first_hours[:, None]
     ends = np.arange(fleet.check_periods, periods, fleet.check_periods)[:, None]
     supply: FloatArray = np.clip((elapsed - fleet.in_hangar[:, None]) * most, 0, first).sum(axis=0)
     supply += min(fleet.slots.max(), count) * np.clip((elapsed - ends) * most, 0, fleet.life).sum(axis=0)

@@ -52,7 +52,7 @@ def _equal_shares(most: FloatArray, total: float) -> FloatArray:
 def staggers(fleet: Fleet) -> Iterator[BoolArray]:
     """Checks spread evenly over the flying, the likeliest first. They differ in number, pace and patience."""
     count, periods = fleet.shape
-    at_hand = float(np.where(fleet.in_hangar > 0, fleet.life, fleet.remaining).sum())
+    at_hand = float(fleet.first_hours.sum())
     needed = max(math.ceil((fleet.demand.sum() + fleet.in_hand - at_hand) / fleet.life), 0)
     seen = set()
     for extra in (0, 0.1, 0.2, 0.35, 0.5, 1):

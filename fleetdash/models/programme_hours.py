@@ -23,7 +23,7 @@ class _Flow:
         first = np.cumsum(stretches) - stretches
         self.stretch: IntArray = first[:, None] + own
         life, is_last = np.full(stretches.sum(), fleet.life), np.isin(np.arange(stretches.sum()), self.stretch[:, -1])
-        life[first] = np.where(fleet.in_hangar > 0, fleet.life, fleet.remaining)
+        life[first] = fleet.first_hours
         # A check that is still running at the end has given nothing yet.
         unfinished = starts[:, max(periods - fleet.check_periods + 1, 0) :].any(axis=1) | (fleet.in_hangar > periods)
         life[self.stretch[unfinished, -1]] = 0

@@ -17,7 +17,6 @@ RUNS = 2000
 @dataclass(frozen=True)
 class Risk:
     removals: float  # expected
-    ready: FloatArray  # expected, by period
     holds: FloatArray  # the chance of the required number, by period
 
 
@@ -42,4 +41,4 @@ def risk(fleet: Fleet, found: Checked, reached: FloatArray, required: IntArray, 
         waiting = (waiting & ~enters) | ((luck >= before) & (luck < reached[:, period]))
         before = np.maximum(before, reached[:, period])
         ready[:, period] = (found.ready[:, period] & ~waiting & (back_at <= period)).sum(axis=1)
-    return Risk(float(before.sum()), ready.mean(axis=0), (ready >= required).mean(axis=0))
+    return Risk(float(before.sum()), (ready >= required).mean(axis=0))

@@ -150,9 +150,6 @@ class Renewals:
         life = cells_of(survival_of(position.law), grid)
         return cls(grid, [(position.law, life, _all_starts(lattice_of(life, grid), position.lives, grid))])
 
-    def age_at(self, node: int) -> float:
-        return (node + 0.5) * self.grid.step
-
     def next_failure(self, node: int) -> Survival:
         states = []
         for law, cells, began in self.starts:

@@ -4,8 +4,9 @@ import numpy as np
 
 from fleetdash.analyses.backtest import FEWEST_OUTCOMES, Backtest, Held, Record
 from fleetdash.analyses.records import records
+from fleetdash.arrays import sample
 from fleetdash.phrases import NO_VALUE, amount, counted, figure, listed, percent
-from fleetdash.reports.chart import Band, Chart, Line, Points, Series, sample
+from fleetdash.reports.chart import Band, Chart, Line, Points, Series
 from fleetdash.reports.forecast_words import METHOD_NAMES
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
 

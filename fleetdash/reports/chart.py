@@ -4,10 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
-
-from fleetdash.arrays import IntArray
 
 # A number picks from the palette. Red and amber are reached only as "risk" and "warning".
 Tone = Literal["risk", "warning", "muted", "ink"] | int
@@ -176,8 +173,3 @@ class Chart:
     y_is_log: bool = False
     x_ticks: dict[float, str] | None = None
     rows: Sequence[str] = ()  # in place of a y scale, from the top down
-
-
-def sample(count: int, most: int = 200) -> IntArray:
-    """At most `most` evenly spread positions among `count`, with the first and the last."""
-    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(np.intp))

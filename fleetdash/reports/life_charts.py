@@ -3,9 +3,9 @@
 import numpy as np
 
 from fleetdash.analyses.early_failures import LAW_WORDS, EarlyFailures
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, sample
 from fleetdash.phrases import amount, percent
-from fleetdash.reports.chart import STROKES, Band, Chart, Line, Points, Rule, Series, sample
+from fleetdash.reports.chart import STROKES, Band, Chart, Line, Points, Rule, Series
 
 CURVE_POINTS = 120
 PLOT_SHARES = np.array([1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.63, 0.9, 0.99])

@@ -4,8 +4,9 @@ import numpy as np
 
 from fleetdash.analyses.maintenance_policy import PolicyChoice
 from fleetdash.analyses.records import strict_json
+from fleetdash.arrays import sample
 from fleetdash.phrases import NO_VALUE, amount, counted, figure, percent
-from fleetdash.reports.chart import STROKES, Chart, Edge, Line, Network, Node, Rule, Series, Tiles, sample
+from fleetdash.reports.chart import STROKES, Chart, Edge, Line, Network, Node, Rule, Series, Tiles
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 
 MOST_LINES = 6

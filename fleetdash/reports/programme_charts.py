@@ -3,9 +3,9 @@
 import numpy as np
 
 from fleetdash.analyses.programme import Programme, required_ready
-from fleetdash.arrays import BoolArray
+from fleetdash.arrays import BoolArray, sample
 from fleetdash.phrases import percent
-from fleetdash.reports.chart import STROKES, Chart, Line, Series, Spans, Tone, sample
+from fleetdash.reports.chart import STROKES, Chart, Line, Series, Spans, Tone
 
 MOST_ROWS, MOST_MONTHS = 60, 7
 

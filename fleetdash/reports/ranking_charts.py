@@ -6,9 +6,9 @@ import numpy as np
 
 from fleetdash.analyses.health_index import Health
 from fleetdash.analyses.ranking import Clock, Curves, Ranking
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, sample
 from fleetdash.phrases import listed
-from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series, sample
+from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series
 from fleetdash.reports.forecast_words import CHANCE_AXIS, Words
 
 MOST_BARS = 25

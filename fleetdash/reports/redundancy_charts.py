@@ -5,12 +5,12 @@ from scipy.special import betaincinv
 
 from fleetdash.analyses.redundancy import Redundancy
 from fleetdash.analyses.redundancy_sweeps import Variant, swept_group
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, sample
 from fleetdash.models.system import stepwise_times, successive_failures
 from fleetdash.models.system_life import Simulated
 from fleetdash.models.system_simulation import History, one_history
 from fleetdash.phrases import chance, percent
-from fleetdash.reports.chart import STROKES, Band, Bars, Chart, Line, Points, Rule, Series, Spans, sample
+from fleetdash.reports.chart import STROKES, Band, Bars, Chart, Line, Points, Rule, Series, Spans
 
 CURVE_NAMES = {"exact": "Exact", "simulated": "Simulated", "rare-event": "Rare-event formula", "bound": "At most"}
 HISTORY_CYCLES, SHOWN_CYCLES, MOST_SHOWN_ELEMENTS = 20_000, 6, 16

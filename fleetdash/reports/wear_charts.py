@@ -3,9 +3,10 @@
 import numpy as np
 
 from fleetdash.analyses.wear_cost import WearCost
+from fleetdash.arrays import sample
 from fleetdash.models.wear import EarlyReplacement
 from fleetdash.phrases import amount, counted, figure, percent
-from fleetdash.reports.chart import STROKES, Chart, Columns, Line, Points, Rule, Series, Tiles, sample
+from fleetdash.reports.chart import STROKES, Chart, Columns, Line, Points, Rule, Series, Tiles
 
 MOST_LEVELS_DRAWN = 5
 MOST_COLUMNS = 80

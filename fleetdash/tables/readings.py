@@ -62,8 +62,12 @@ class DataSet:
 
     @property
     def title(self) -> str:
-        return self.name + f", version {self.version}" * (self.version > 1) + " (synthetic)" * self.readings.synthetic
+        return data_title(self.name, self.version, self.readings.synthetic)
 
     @property
     def notes(self) -> tuple[str, ...]:
         return (*self.readings.notes, *self.limit_notes)
+
+
+def data_title(name: str, version: int, synthetic: bool) -> str:
+    return name + f", version {version}" * (version > 1) + " (synthetic)" * synthetic

@@ -11,7 +11,8 @@ from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
 from fleetdash.reports.questions import ANALYSES
-from fleetdash.web.parts import card, page_link, plain_table, problem
+from fleetdash.web.parts import card, plain_table, problem
+from fleetdash.web.question import saved_link
 from fleetdash.web.report_view import Links, report_parts
 from fleetdash.web.site import Site
 from fleetdash.workspace.documents import Document
@@ -28,9 +29,7 @@ def comparison(site: Site, *ids: str) -> Component:
     rows = [
         [key, first.get(key, "—"), second.get(key, "—")] for key in first | second if first.get(key) != second.get(key)
     ]
-    names = [
-        page_link(each.name, site.questions[each.content["analysis"]].saved_address(site, each.id)) for each in both
-    ]
+    names = [saved_link(site, each) for each in both]
     # Single values come before the rows of tables.
     rows.sort(key=lambda row: row[0].count(", "))
     rest = [html.Summary(f"{len(rows) - MOST_DIFFERENCES:,} more"), plain_table(["", *names], rows[MOST_DIFFERENCES:])]

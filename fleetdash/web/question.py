@@ -23,6 +23,7 @@ from fleetdash.web.parts import page_link, problem
 from fleetdash.web.report_view import Links, report_parts, report_slots
 from fleetdash.web.site import Query, Site
 from fleetdash.web.toolbar import newer_data, toolbar
+from fleetdash.workspace.documents import Document
 
 Values = dict[str, Any]
 Conversion = Callable[[Values], Values]
@@ -179,6 +180,10 @@ def on_example(question: Question) -> Question:
     """Its fields open on the worked example of its analysis."""
     texts = query_of(question.fields, question.from_scenario(example(question.name)))
     return replace(question, fields=with_defaults(question.fields, texts))
+
+
+def saved_link(site: Site, saved: Document) -> Component:
+    return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
 
 
 def _progress_panel(poll_id: str) -> Component:

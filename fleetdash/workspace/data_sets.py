@@ -15,7 +15,7 @@ from fleetdash.tables.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
 from fleetdash.tables.limits import Limit
 from fleetdash.tables.merging import merged
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.readings import DataSet, data_title
 from fleetdash.tables.table import SourceFile
 from fleetdash.workspace.packing import pack_limits, pack_readings, unpack_limits, unpack_readings
 from fleetdash.workspace.records import Database, as_id, checked_name, new_record
@@ -38,7 +38,7 @@ class Entry:
 
     @property
     def label(self) -> str:
-        return self.name + f", version {self.version}" * (self.version > 1) + " (synthetic)" * self.synthetic
+        return data_title(self.name, self.version, self.synthetic)
 
 
 _DEMO = Entry(DEMO_ID, DEMO_NAME, None, 1, True, DEMO_ID, 1)

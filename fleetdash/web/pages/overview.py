@@ -8,9 +8,8 @@ from fleetdash.tables.demo import DEMO_ID
 from fleetdash.web.access import current_actor
 from fleetdash.web.forecast_fields import GAMMA, SECTION, data_field
 from fleetdash.web.pages.programme import programme_address
-from fleetdash.web.pages.saved import saved_link
 from fleetdash.web.parts import card, icon, page_link, plain_table
-from fleetdash.web.question import Question
+from fleetdash.web.question import Question, saved_link
 from fleetdash.web.site import Page, Query, Site
 
 MOST_SAVED = 8

@@ -79,10 +79,11 @@ def register(site: Site) -> None:
 
 def programme_address(site: Site, query: Query) -> str:
     """On these forecasts, with the example's flying and hangar scaled to the size of the fleet."""
-    sized, given = carried(query), example("programme")
+    sized = carried(query)
     fleets = (site.workspace.data_sets.get(each) for each in (query.get("data") or DEMO_ID, DEMO_ID))
     count, usual = (len(each.readings.aircraft_names) for each in fleets)
     if count != usual:
+        given = example("programme")
         sized |= {key: str(math.ceil(given[key] * count / usual)) for key in ("hours_per_period", "hangar_slots")}
     return site.href("/programme", sized)
 

@@ -15,7 +15,8 @@ from fleetdash.web.actions import Done, button
 from fleetdash.web.comparison import comparison
 from fleetdash.web.importer.uploads import uploaded_file
 from fleetdash.web.pages.briefing import SECTION
-from fleetdash.web.parts import card, drop_zone, page_link, plain_table, problem
+from fleetdash.web.parts import card, drop_zone, plain_table, problem
+from fleetdash.web.question import saved_link
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.workspace.documents import Document
@@ -76,10 +77,6 @@ def register(site: Site) -> None:
 
     site.actions.update({"duplicate": duplicate, "delete": delete, "restore": restore, "empty-bin": empty_bin})
     site.add(Page("saved", "Saved", SECTION, "bookmark", layout))
-
-
-def saved_link(site: Site, saved: Document) -> Component:
-    return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
 
 
 def _scenarios(site: Site) -> Component:
