@@ -30,7 +30,7 @@ def _gantt(result: Programme) -> Chart:
         ("Flies", hours > 0, 4),
         ("In check", found.in_check, 3),
         ("Ready, not flown", found.ready & (hours == 0), "muted"),
-        ("Out of hours", ~found.ready & ~found.in_check, "warning"),
+        ("Out of hours", ~found.ready & ~found.in_check & (hours == 0), "warning"),
     ]
     series: list[Series] = []
     for name, state, tone in states:

@@ -115,6 +115,11 @@ def test_readiness_on_a_last_hour_is_pointed_out_and_can_be_forbidden():
     assert "In 6 months, the number ready rests on aircraft with under 8 h" in report(loose).caution
 
 
+def test_an_aircraft_that_flies_its_last_hours_is_not_drawn_as_out_of_them():
+    gantt = report(planned([15], 1, 10, 80, 0, 1, 400, ready_hours=20)).charts[0]
+    assert [series.name for series in gantt.series] == ["Flies"]
+
+
 def test_aircraft_back_from_a_check_take_their_share():
     assert planned([0, 0, 500, 500], 6, 100, 80, 2, 2, 400).best.found.plan.hours[:, 2:].tolist() == [[25] * 4] * 4
 
