@@ -41,9 +41,9 @@ def peer_seconds(jobs: int | None) -> float:
 
 
 def exact_structure(repair: dict[str, Any]) -> bool:
-    from fleetdash.analyses.redundancy import run
-    from fleetdash.analyses.redundancy_scenario import RedundancyScenario
-    from fleetdash.reports.redundancy import report
+    from fleetdash.analyses.redundancy.analysis import run
+    from fleetdash.analyses.redundancy.scenario import RedundancyScenario
+    from fleetdash.reports.redundancy.report import report
 
     def seconds(offset: int) -> float:
         laws = {f"e{number}": {"name": "exponential", "mean": 1000 + 10 * number + offset} for number in range(50)}

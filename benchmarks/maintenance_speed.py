@@ -37,9 +37,9 @@ def censored_fit() -> bool:
     # Imported late: a child process's peak memory starts from its parent's.
     from surpyval import InverseGaussian
 
-    from fleetdash.models.life_fit import fit_life
-    from fleetdash.models.life_laws import DN
-    from fleetdash.models.lives import Lives
+    from fleetdash.models.early_failures.life_fit import fit_life
+    from fleetdash.models.early_failures.lives import Lives
+    from fleetdash.models.reliability.life_laws import DN
 
     random = np.random.default_rng(1)
     life, withdrawn = random.wald(1000, 1000 / 0.8**2, LIVES), random.uniform(0, 2000, LIVES)

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from fleetdash.arrays import FloatArray
-from fleetdash.models.drift import Paths, fit_drift
+from fleetdash.models.forecast.line_fit import Paths, fit_drift
 
 SEED = 226
 AIRCRAFT = 24

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
-from fleetdash.analyses import ranking
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.files import Sources
-from fleetdash.reports.questions import ANALYSES
-from fleetdash.tables.demo import demo_fleet
-from fleetdash.tables.importing import read_data_set
+from fleetdash.analyses.forecast import ranking
+from fleetdash.questions import ANALYSES
+from fleetdash.tables.kinds.demo import demo_fleet
+from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 

@@ -1,1 +1,1 @@
-"""One module per question: its Scenario, and `run`, which answers it."""
+"""One package for each question: its Scenario, and `run`, which answers it."""

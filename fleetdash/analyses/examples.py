@@ -8,8 +8,8 @@ import tomli_w
 
 from fleetdash.errors import InputError
 from fleetdash.resources import shipped_folder
-from fleetdash.tables.decoding import decode
-from fleetdash.tables.names import clean_text
+from fleetdash.tables.cells.names import clean_text
+from fleetdash.tables.formats.decoding import decode
 
 MOST_MEGABYTES = 5
 

@@ -8,8 +8,8 @@ from pydantic import Field
 
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.options import DecimalMark, ReadOptions
-from fleetdash.tables.readings import DataSet
 from fleetdash.tables.table import SourceFile
 
 OpenFile = Callable[[str], SourceFile]

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import figure, quoted
-from fleetdash.tables.names import clean_text
+from fleetdash.tables.cells.names import clean_text
 
 Model = TypeVar("Model", bound=BaseModel)
 SUREST = 0.999999

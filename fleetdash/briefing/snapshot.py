@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from fleetdash.analyses.records import json_number
+from fleetdash.analyses.json_values import json_number
 from fleetdash.reports.chart import Box, Chart, Edge, Node, Series
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
 

@@ -11,10 +11,10 @@ import typer
 from fleetdash.analyses.scenario import validated
 from fleetdash.cli.streams import source
 from fleetdash.errors import InputError
-from fleetdash.tables.importing import read_data_set
-from fleetdash.tables.numbers import parse_number
+from fleetdash.tables.cells.numbers import parse_number
+from fleetdash.tables.kinds.importing import read_data_set
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.options import DecimalMark, ReadOptions, Role, Separator, Shape
-from fleetdash.tables.readings import DataSet
 
 
 def _reading(help: str) -> Any:

@@ -7,24 +7,24 @@ from typing import Annotated
 
 import typer
 
-from fleetdash.analyses import backtest as track_record
-from fleetdash.analyses import ranking
-from fleetdash.analyses.forecast import Method
-from fleetdash.analyses.records import records
+from fleetdash.analyses.forecast import backtest as track_record
+from fleetdash.analyses.forecast import ranking
+from fleetdash.analyses.forecast.analysis import Method
+from fleetdash.analyses.json_values import records
 from fleetdash.analyses.scenario import validated
 from fleetdash.cli.data_flags import with_data
 from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, warn, write
 from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
-from fleetdash.reports import backtest as backtest_report
-from fleetdash.reports import ranking as ranking_report
-from fleetdash.reports.forecast_methods import caution
+from fleetdash.reports.forecast import backtest as backtest_report
+from fleetdash.reports.forecast import ranking as ranking_report
+from fleetdash.reports.forecast.methods import caution
 from fleetdash.reports.terminal import as_text
-from fleetdash.tables.export import to_csv
-from fleetdash.tables.importing import naming
-from fleetdash.tables.names import clean_text
-from fleetdash.tables.numbers import parse_number
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.cells.names import clean_text
+from fleetdash.tables.cells.numbers import parse_number
+from fleetdash.tables.formats.export import to_csv
+from fleetdash.tables.kinds.importing import naming
+from fleetdash.tables.kinds.readings import DataSet
 
 Gamma = Annotated[str, typer.Option(metavar="NUMBER", help="The confidence of each life.")]
 

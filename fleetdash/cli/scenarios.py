@@ -11,12 +11,12 @@ from fleetdash.analyses.scenario import Number, Scenario, validated
 from fleetdash.cli.streams import source
 from fleetdash.cli.workspaces import open_workspace
 from fleetdash.errors import InputError
-from fleetdash.reports.questions import analysis_of
+from fleetdash.questions import analysis_of
 from fleetdash.reports.report import Report
 from fleetdash.tables import sizes
-from fleetdash.tables.demo import DEMO_ID, demo_fleet
-from fleetdash.tables.importing import read_data_set
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
+from fleetdash.tables.kinds.importing import read_data_set
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.table import SourceFile
 
 _ID = re.compile("[0-9a-f]{12}")

@@ -12,7 +12,7 @@ from fleetdash.errors import InputError
 from fleetdash.reports.report import Report
 from fleetdash.reports.terminal import as_text
 from fleetdash.tables import sizes
-from fleetdash.tables.export import to_csv
+from fleetdash.tables.formats.export import to_csv
 from fleetdash.tables.table import SourceFile
 
 SYNTHETIC = "The data is synthetic."

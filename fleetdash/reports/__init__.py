@@ -1,1 +1,1 @@
-"""One module per question: its result as a Report, which pages and the terminal both render."""
+"""One package for each question, which turns its result into a Report; and the renderers of a Report."""

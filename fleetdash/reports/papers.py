@@ -1,38 +1,38 @@
-"""What the pages about the papers share: a table of printed against recomputed values."""
+"""The five papers, as a question that a scenario can ask."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Literal
 
-from fleetdash.analyses.records import strict_json
-from fleetdash.reports.report import Column, ReportTable
+from fleetdash.analyses.scenario import Scenario
+from fleetdash.reports.early_failures import paper as quantile_paper
+from fleetdash.reports.forecast import paper as drift_paper
+from fleetdash.reports.maintenance import paper as maintenance_paper
+from fleetdash.reports.redundancy import paper as redundancy_paper
+from fleetdash.reports.report import Report
+from fleetdash.reports.residual_life import paper as residual_paper
+
+PAPERS: dict[str, tuple[str, Callable[[], Report]]] = {
+    "drift": ("Parameter drift", drift_paper.report),
+    "maintenance": ("Maintenance cost", maintenance_paper.report),
+    "early-failures": ("Early failures", quantile_paper.report),
+    "residual-life": ("Residual life", residual_paper.report),
+    "redundancy": ("Redundancy", redundancy_paper.report),
+}
+
+
+class PaperScenario(Scenario):
+    analysis: Literal["papers"] = "papers"
+    paper: Literal["drift", "maintenance", "early-failures", "residual-life", "redundancy"] = "drift"
 
 
 @dataclass(frozen=True)
-class Check:
-    quantity: str
-    printed: float
-    recomputed: float
-    tolerance: float
-    remark: str = ""
+class Paper:
+    report: Report
 
-    @property
-    def agrees(self) -> bool:
-        return abs(self.recomputed - self.printed) <= self.tolerance
+    def to_json(self) -> dict[str, Any]:
+        return {"analysis": "papers", "tables": {table.key: list(table.rows) for table in self.report.tables}}
 
 
-def check_table(key: str, title: str, checks: Sequence[Check], caption: str = "") -> ReportTable:
-    columns = [
-        Column("quantity", "Quantity", "text"),
-        Column("printed", "Printed", digits=6),
-        Column("recomputed", "Recomputed", digits=6),
-        Column("verdict", "Verdict", "text"),
-        *([Column("remark", "Remark", "text")] if any(check.remark for check in checks) else []),
-    ]
-    rows = [
-        row | {"verdict": "Agrees" if check.agrees else "Differs"} for check in checks for row in [strict_json(check)]
-    ]
-    return ReportTable(key, title, columns, rows, caption)
-
-
-def agreeing(checks: Sequence[Check]) -> str:
-    return f"{sum(check.agrees for check in checks)} of {len(checks)}"
+def run(scenario: PaperScenario) -> Paper:
+    return Paper(PAPERS[scenario.paper][1]())

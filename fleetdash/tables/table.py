@@ -13,14 +13,14 @@ from fleetdash.arrays import BoolArray, IntArray, ObjectArray, any_along
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
-from fleetdash.tables.header import Column, Header
-from fleetdash.tables.names import clean_text, name_key
-from fleetdash.tables.numbers import Kind, ParsedCells, parse_cells
+from fleetdash.tables.cells.names import clean_text, name_key
+from fleetdash.tables.cells.numbers import Kind, ParsedCells, parse_cells
+from fleetdash.tables.columns.header import Column, Header
+from fleetdash.tables.columns.vocabulary import TOTALS, meaning, words
+from fleetdash.tables.formats.sheet import Sheet
+from fleetdash.tables.formats.text_files import read_text
+from fleetdash.tables.formats.workbooks import is_workbook, read_workbook
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.sheet import Sheet
-from fleetdash.tables.text_files import read_text
-from fleetdash.tables.vocabulary import TOTALS, meaning, words
-from fleetdash.tables.workbooks import is_workbook, read_workbook
 
 SHEET_COLUMN = "Sheet name"
 

@@ -14,7 +14,7 @@ from werkzeug import Response as AnyResponse
 
 from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
-from fleetdash.workspace.records import Actor
+from fleetdash.workspace.changes import Actor
 
 PUBLIC = ("healthz", "sign_in")
 FORWARDING_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")

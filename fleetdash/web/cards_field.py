@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from fleetdash.analyses.laws import LAW_NAMES
+from fleetdash.analyses.reliability.laws import LAW_NAMES
 from fleetdash.errors import InputError
-from fleetdash.models.life_laws import LAWS
-from fleetdash.tables.numbers import parse_number
+from fleetdash.models.reliability.life_laws import LAWS
+from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
 

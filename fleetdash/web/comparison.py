@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
-from fleetdash.reports.questions import ANALYSES
+from fleetdash.questions import ANALYSES
 from fleetdash.web.parts import card, plain_table, problem
 from fleetdash.web.question import saved_link
 from fleetdash.web.report_view import Links, report_parts

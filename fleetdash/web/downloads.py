@@ -8,10 +8,10 @@ from flask import Response, abort, request, send_file
 
 from fleetdash.analyses.examples import scenario_text
 from fleetdash.errors import InputError
-from fleetdash.reports.questions import ANALYSES
-from fleetdash.tables.export import to_csv, to_xlsx
-from fleetdash.tables.names import clean_text
-from fleetdash.tables.templates import TEMPLATES, template
+from fleetdash.questions import ANALYSES
+from fleetdash.tables.cells.names import clean_text
+from fleetdash.tables.formats.export import to_csv, to_xlsx
+from fleetdash.tables.kinds.templates import TEMPLATES, template
 from fleetdash.web.site import Query, Site
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from fleetdash.errors import InputError
-from fleetdash.tables.demo import DEMO_ID
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.web.form import Choice, Choices, Confidence, Field, Percent
 from fleetdash.web.site import Query, Site
 

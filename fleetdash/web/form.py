@@ -9,7 +9,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
-from fleetdash.tables.numbers import parse_number, parse_numbers
+from fleetdash.tables.cells.numbers import parse_number, parse_numbers
 from fleetdash.web.site import ChoicesOf, Query, Site
 
 Choices = dict[str, str]  # labels, by value

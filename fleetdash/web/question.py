@@ -15,7 +15,7 @@ from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
-from fleetdash.reports.questions import ANALYSES
+from fleetdash.questions import ANALYSES
 from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import carried
 from fleetdash.web.form import Field, form, parse_query, query_of, with_defaults

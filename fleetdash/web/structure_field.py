@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fleetdash.analyses.structure import MOST_NESTING
+from fleetdash.analyses.reliability.structure import MOST_NESTING
 from fleetdash.web.editor_field import EditorField, json_text
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fleetdash.errors import InputError
-from fleetdash.tables.numbers import parse_number
+from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
 

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from fleetdash.briefing.briefing import Finding, today
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.reports.questions import ANALYSES
+from fleetdash.questions import ANALYSES
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.form import select_options

@@ -12,7 +12,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.workspace.records import Database, as_id
+from fleetdash.workspace.changes import Database, as_id
 from fleetdash.workspace.schema import accounts
 
 Role = Literal["viewer", "planner"]

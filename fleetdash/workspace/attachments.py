@@ -8,7 +8,7 @@ from sqlalchemy import insert, select, update
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.table import SourceFile
-from fleetdash.workspace.records import LONGEST_NAME, Database, as_id, checked_name, new_record
+from fleetdash.workspace.changes import LONGEST_NAME, Database, as_id, checked_name, new_record
 from fleetdash.workspace.schema import attachments
 
 _KEPT = attachments.c.deleted_at.is_(None)

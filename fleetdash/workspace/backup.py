@@ -11,8 +11,8 @@ from sqlalchemy.exc import DBAPIError
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
+from fleetdash.workspace.changes import Database
 from fleetdash.workspace.database import DATABASE_FILE, open_database, sqlite_engine
-from fleetdash.workspace.records import Database
 from fleetdash.workspace.schema import accounts, changes, metadata, settings
 
 # The secret key stays where it is.

@@ -7,7 +7,7 @@ from sqlalchemy import delete, select, update
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.workspace.records import Database, as_id, now
+from fleetdash.workspace.changes import Database, as_id, now
 from fleetdash.workspace.schema import attachments, data_sets, documents
 
 # A data set goes with all its versions.

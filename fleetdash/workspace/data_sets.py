@@ -11,14 +11,14 @@ from sqlalchemy.exc import IntegrityError
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.tables.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
-from fleetdash.tables.limits import Limit
-from fleetdash.tables.merging import merged
+from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
+from fleetdash.tables.kinds.limits import Limit
+from fleetdash.tables.kinds.merging import merged
+from fleetdash.tables.kinds.readings import DataSet, data_title
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.readings import DataSet, data_title
 from fleetdash.tables.table import SourceFile
+from fleetdash.workspace.changes import Database, as_id, checked_name, new_record
 from fleetdash.workspace.packing import pack_limits, pack_readings, unpack_limits, unpack_readings
-from fleetdash.workspace.records import Database, as_id, checked_name, new_record
 from fleetdash.workspace.schema import data_sets, source_files
 
 DATA_SETS_IN_MEMORY = 8

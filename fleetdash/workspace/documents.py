@@ -10,7 +10,7 @@ from sqlalchemy import insert, null, select, update
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.workspace.records import LONGEST_NAME, Database, as_id, checked_name, new_record, now
+from fleetdash.workspace.changes import LONGEST_NAME, Database, as_id, checked_name, new_record, now
 from fleetdash.workspace.schema import documents
 
 Content = dict[str, Any]

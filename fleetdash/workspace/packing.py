@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fleetdash.tables.limits import Limit
-from fleetdash.tables.readings import Event, Readings
+from fleetdash.tables.kinds.limits import Limit
+from fleetdash.tables.kinds.readings import Event, Readings
 
 
 def pack_readings(readings: Readings) -> dict[str, Any]:

@@ -13,10 +13,10 @@ from fleetdash.analyses.files import Sources
 from fleetdash.workspace.accounts import Accounts
 from fleetdash.workspace.attachments import Attachments
 from fleetdash.workspace.bin import Bin
+from fleetdash.workspace.changes import Actor, Database
 from fleetdash.workspace.data_sets import DataSets
 from fleetdash.workspace.database import open_database
 from fleetdash.workspace.documents import Documents
-from fleetdash.workspace.records import Actor, Database
 from fleetdash.workspace.schema import changes, settings
 
 COMMAND_LINE = Actor("the command line", is_planner=True)

@@ -12,9 +12,9 @@ from fleetdash.briefing.briefing import Briefing, Finding
 from fleetdash.briefing.slides import to_pptx
 from fleetdash.briefing.snapshot import pack_report, unpack
 from fleetdash.briefing.web_page import to_html
+from fleetdash.questions import ANALYSES
 from fleetdash.reports.plotly_figure import plotly_figure
-from fleetdash.reports.questions import ANALYSES
-from fleetdash.tables.demo import demo_fleet
+from fleetdash.tables.kinds.demo import demo_fleet
 from tests.support import FILES, ROOT, read
 
 HOSTILE = "=1+1</script><img src=x>"

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from fleetdash.tables.export import to_xlsx
+from fleetdash.tables.formats.export import to_xlsx
 from fleetdash.tables.sizes import MAX_BYTES
 from tests.support import FILES
 

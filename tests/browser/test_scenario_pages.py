@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from fleetdash.tables.templates import template
+from fleetdash.tables.kinds.templates import template
 
 PASTE = """(box, text) => {
   const clipboardData = new DataTransfer();

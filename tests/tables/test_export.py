@@ -3,7 +3,7 @@ import zipfile
 
 from python_calamine import CalamineWorkbook
 
-from fleetdash.tables.export import to_csv, to_xlsx
+from fleetdash.tables.formats.export import to_csv, to_xlsx
 
 ROW = ["=1+1", "+A", "-B", "@C", "{=D}", "007", -1.5]
 

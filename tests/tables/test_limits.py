@@ -1,7 +1,7 @@
 import pytest
 
 from fleetdash.errors import InputError
-from fleetdash.tables.limits import Limit
+from fleetdash.tables.kinds.limits import Limit
 from tests.support import notes, read
 
 READINGS = "aircraft,hours,Play (mm),pressure\nA,100,1,205\nA,200,2,200"

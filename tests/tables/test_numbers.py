@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fleetdash.errors import InputError
-from fleetdash.tables.numbers import parse_number
+from fleetdash.tables.cells.numbers import parse_number
 from tests.support import notes, read, rows
 
 

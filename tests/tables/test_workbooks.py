@@ -5,9 +5,9 @@ import pytest
 import xlsxwriter
 
 from fleetdash.errors import InputError
-from fleetdash.tables.export import to_xlsx
+from fleetdash.tables.formats.export import to_xlsx
+from fleetdash.tables.kinds.templates import template
 from fleetdash.tables.options import Shape
-from fleetdash.tables.templates import template
 from tests.support import FILES, notes, read, rows, three_aircraft
 
 HEADER = ["aircraft", "hours", "wear"]

@@ -7,8 +7,8 @@ import pytest
 from sqlalchemy import select
 
 from fleetdash.analyses.examples import example
+from fleetdash.tables.kinds.templates import template
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.templates import template
 from fleetdash.web.app import create_app
 from fleetdash.web.settings import Settings
 from fleetdash.workspace.schema import metadata

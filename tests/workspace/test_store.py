@@ -13,9 +13,9 @@ from sqlalchemy.exc import IntegrityError
 from fleetdash.briefing.briefing import Briefing, Finding
 from fleetdash.briefing.slides import to_pptx
 from fleetdash.errors import InputError
-from fleetdash.reports.questions import analysis_of
-from fleetdash.tables.demo import demo_fleet
-from fleetdash.tables.limits import Limit
+from fleetdash.questions import analysis_of
+from fleetdash.tables.kinds.demo import demo_fleet
+from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.workspace.backup import back_up, restore

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from fleetdash.errors import InputError
-from fleetdash.tables.header import Column
-from fleetdash.tables.importing import OpenedFile, find_limits, map_readings, to_data_set
-from fleetdash.tables.limits import StatedLimit
-from fleetdash.tables.mapping import MappingError
+from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.mapping import MappingError
+from fleetdash.tables.kinds.importing import OpenedFile, find_limits, map_readings, to_data_set
+from fleetdash.tables.kinds.limits import StatedLimit
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.options import ReadOptions, Role, Shape
-from fleetdash.tables.readings import DataSet
 from fleetdash.tables.table import read_sheets
 from fleetdash.web.importer.uploads import Uploads
 

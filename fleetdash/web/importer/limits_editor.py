@@ -9,9 +9,9 @@ from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import figure, quoted
-from fleetdash.tables.limits import Limit
-from fleetdash.tables.numbers import parse_number
-from fleetdash.tables.readings import DataSet
+from fleetdash.tables.cells.numbers import parse_number
+from fleetdash.tables.kinds.limits import Limit
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.web.parts import plain_table
 
 SIDES = {"nominal": "Nominal (when new)", "lower": "Lower limit", "upper": "Upper limit"}

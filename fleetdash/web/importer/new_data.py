@@ -11,7 +11,7 @@ from dash.exceptions import PreventUpdate
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
-from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor

@@ -4,8 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.phrases import amount, counted, listed
+from fleetdash.tables.kinds.readings import Readings
 from fleetdash.tables.options import Role
-from fleetdash.tables.readings import Readings
 from fleetdash.web.form import select
 from fleetdash.web.importer.draft import Draft
 from fleetdash.web.parts import plain_table

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
-from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import button
 from fleetdash.web.form import labelled

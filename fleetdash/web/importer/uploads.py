@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
-from fleetdash.tables.importing import OpenedFile, open_readings
+from fleetdash.tables.kinds.importing import OpenedFile, open_readings
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 

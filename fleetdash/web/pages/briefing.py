@@ -19,8 +19,8 @@ from fleetdash.web.actions import Done, button
 from fleetdash.web.downloads import attachment
 from fleetdash.web.parts import card, entry_link, icon, page_link, problem, synthetic_badge
 from fleetdash.web.site import Page, Query, Site
+from fleetdash.workspace.changes import checked_name
 from fleetdash.workspace.documents import Content, Document
-from fleetdash.workspace.records import checked_name
 
 SECTION = "Share"
 LONGEST_REMARK = 500

@@ -5,7 +5,7 @@ from datetime import datetime
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.access import current_actor
 from fleetdash.web.importer import new_data, stored_data, stored_file
 from fleetdash.web.parts import entry_link, icon

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from fleetdash.analyses.health_index import NAME, needs_index
-from fleetdash.tables.readings import DataSet
+from fleetdash.analyses.forecast.health_index import NAME, needs_index
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.web.forecast_fields import SECTION, SETTINGS, data_field, from_data
 from fleetdash.web.form import Choice, Choices
 from fleetdash.web.question import Question

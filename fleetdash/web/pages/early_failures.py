@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from fleetdash.analyses.early_failures import LAW_WORDS
+from fleetdash.analyses.early_failures.analysis import LAW_WORDS
 from fleetdash.reports.report import Report
-from fleetdash.tables.life_table import read_lives
+from fleetdash.tables.kinds.lives import read_lives
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, switch
 from fleetdash.web.pages.maintenance import SECTION

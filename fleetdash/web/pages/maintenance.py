@@ -3,7 +3,7 @@
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
-from fleetdash.tables.part_tables import read_inspections, read_installed
+from fleetdash.tables.kinds.parts import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
 from fleetdash.web.parts import view_tabs

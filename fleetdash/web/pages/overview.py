@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.reports.report import Report
-from fleetdash.tables.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.access import current_actor
 from fleetdash.web.forecast_fields import GAMMA, SECTION, data_field
 from fleetdash.web.pages.programme import programme_address

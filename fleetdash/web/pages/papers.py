@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fleetdash.reports.paper_list import PAPERS
+from fleetdash.reports.papers import PAPERS
 from fleetdash.web.form import Choice
 from fleetdash.web.question import Question
 from fleetdash.web.site import Page, Site

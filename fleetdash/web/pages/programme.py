@@ -7,8 +7,8 @@ from typing import Any
 
 from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
-from fleetdash.tables.demo import DEMO_ID
-from fleetdash.tables.numbers import parse_numbers
+from fleetdash.tables.cells.numbers import parse_numbers
+from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
 from fleetdash.web.form import Field, NumberList, Words, cell_text
 from fleetdash.web.pages.maintenance import SECTION

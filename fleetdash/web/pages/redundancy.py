@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.analyses.examples import example
-from fleetdash.analyses.structure import MOST_ELEMENTS
+from fleetdash.analyses.reliability.structure import MOST_ELEMENTS
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.web.cards_field import LAW, NAME, CardsField

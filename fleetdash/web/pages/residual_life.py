@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from fleetdash.analyses.residual_scenario import MOST_POSITIONS
+from fleetdash.analyses.residual_life.scenario import MOST_POSITIONS
 from fleetdash.web.cards_field import LAW, NAME, CardsField, Entry
 from fleetdash.web.form import Confidence, Field
 from fleetdash.web.question import Question, Values, on_example

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from fleetdash.analyses.examples import parse_scenario
 from fleetdash.errors import InputError
-from fleetdash.reports.questions import ANALYSES, analysis_of
+from fleetdash.questions import ANALYSES, analysis_of
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.comparison import comparison
@@ -19,8 +19,8 @@ from fleetdash.web.parts import card, drop_zone, plain_table, problem
 from fleetdash.web.question import saved_link
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Page, Query, Site
+from fleetdash.workspace.changes import LONGEST_NAME
 from fleetdash.workspace.documents import Document
-from fleetdash.workspace.records import LONGEST_NAME
 
 CHANGES_SHOWN = 200
 

@@ -1,0 +1,49 @@
+"""The state of one fleet at a glance: its ranking, and how such forecasts have held."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, Literal
+
+import numpy as np
+
+from fleetdash.analyses.forecast import backtest, ranking
+from fleetdash.analyses.forecast.episodes import episodes
+from fleetdash.analyses.scenario import Scenario, Share
+from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.readings import DataSet
+
+
+class OverviewScenario(Scenario):
+    analysis: Literal["overview"] = "overview"
+    data: str = DEMO_ID
+    gamma: Share = 0.9
+
+
+@dataclass(frozen=True)
+class Overview:
+    ranking: ranking.Ranking
+    record: backtest.Backtest
+
+    def to_json(self) -> dict[str, Any]:
+        return {"analysis": "overview", "ranking": self.ranking.to_json(), "backtest": self.record.to_json()}
+
+
+def run(scenario: OverviewScenario, data: DataSet) -> Overview:
+    return Overview(
+        ranking.run(
+            ranking.RankingScenario(gamma=scenario.gamma), data, None if data.previous else _one_inspection_ago(data)
+        ),
+        backtest.run(backtest.BacktestScenario(gamma=scenario.gamma), data),
+    )
+
+
+@lru_cache(maxsize=4)
+def _one_inspection_ago(data: DataSet) -> DataSet | None:
+    """Without the latest inspection of each aircraft that is still flying."""
+    readings, latest = data.readings, np.zeros(len(data.readings.aircraft_names))
+    np.maximum.at(latest, readings.aircraft, readings.time)
+    latest[list(episodes(data).ended)] = np.inf
+    earlier = readings.only(
+        readings.time < latest[readings.aircraft], [e for e in readings.events if e.time < latest[e.aircraft]]
+    )
+    return replace(data, readings=earlier) if len(earlier.time) else None

@@ -1,0 +1,137 @@
+"""How many man-hours and spare parts will this fleet need?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fleetdash.analyses.files import OpenFile, no_files
+from fleetdash.analyses.json_values import strict_json
+from fleetdash.analyses.maintenance.cost_scenario import WearInputs, WearScenario, wear_inputs
+from fleetdash.arrays import FloatArray
+from fleetdash.models.maintenance.damage import (
+    EarlyReplacement,
+    Outlook,
+    early_replacement,
+    outlook,
+    papers_costs,
+    replacements_by_start,
+)
+from fleetdash.models.maintenance.simulation import Simulation, simulate
+from fleetdash.models.maintenance.spares import Demand, demands
+from fleetdash.phrases import counted
+
+MOST_RUNS = 4000
+MOST_PART_STEPS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Period:
+    from_hours: float
+    to_hours: float
+    expected_spares: float
+    expected_cost: float
+    cumulative_spares: float
+    spares_to_stock: int  # to last from now until the period's end
+
+
+@dataclass(frozen=True)
+class WearCost:
+    scenario: WearScenario
+    inputs: WearInputs
+    hours: FloatArray
+    outlook: Outlook
+    cost_by_start: FloatArray  # of one part of age 0, by step and starting damage
+    paper_cost_by_start: FloatArray | None
+    demand: Demand
+    periods: list[Period]
+    early: EarlyReplacement | None
+    simulation: Simulation | None
+    warnings: tuple[str, ...]
+
+    @property
+    def expected_spares(self) -> float:
+        return self.periods[-1].cumulative_spares
+
+    @property
+    def expected_cost(self) -> float:
+        return self.expected_spares * self.scenario.replacement_cost
+
+    @property
+    def paper_cost(self) -> FloatArray | None:
+        """The fleet's, by step."""
+        installed = self.inputs.installed
+        return (
+            None
+            if self.paper_cost_by_start is None
+            else self.paper_cost_by_start[:, installed.damage] @ installed.count
+        )
+
+    def fleet_total(self, by_state: Any) -> float:
+        installed = self.inputs.installed
+        return float(by_state[installed.age, installed.damage] @ installed.count)
+
+    def to_json(self) -> dict[str, Any]:
+        scenario, early, estimate, paper_cost = self.scenario, self.early, self.inputs.estimate, self.paper_cost
+        cost = self.expected_cost if paper_cost is None else paper_cost[-1]
+        return strict_json(
+            {
+                "analysis": scenario.analysis,
+                "method": scenario.method,
+                "expected_cost": cost,
+                "expected_spares": cost / scenario.replacement_cost,
+                "exact_cost": self.expected_cost,
+                "spares_to_stock": self.periods[-1].spares_to_stock,
+                "chance_stock_lasts": None if scenario.stock is None else self.demand.chance_lasts(scenario.stock),
+                "optimal_cost": early and self.fleet_total(early.cost),
+                "optimal_spares": early and self.fleet_total(early.spares),
+                "replace_now": early and round(self.fleet_total(early.replace_now)),
+                "simulated_spares": self.simulation and self.simulation.spares.mean(),
+                "spares_distribution": {"spares": self.demand.spares, "probability": self.demand.chance},
+                "periods": self.periods,
+                "damage_probabilities": self.inputs.wear.gains,
+                "damage_cases": estimate and estimate.cases,
+                "synthetic": self.inputs.synthetic,
+                "warnings": self.warnings,
+            }
+        )
+
+
+def run(scenario: WearScenario, open_file: OpenFile = no_files) -> WearCost:
+    steps, ends, price = scenario.steps, scenario.period_ends, scenario.replacement_cost
+    inputs = wear_inputs(scenario, open_file)
+    wear, installed, planned = inputs.wear, inputs.installed, scenario.planned_replacement_cost
+    ahead, needs = outlook(wear, installed, steps), demands(wear, installed, ends)
+    hours, so_far = np.linspace(0, scenario.horizon_hours, steps + 1), np.cumsum(ahead.replaced)
+    periods = [
+        Period(hours[start], hours[end], used, used * price, so_far[end], need.stock_for(scenario.service_level))
+        for start, end, used, need in zip([0, *ends], ends, np.diff(so_far[[0, *ends]]), needs, strict=False)
+    ]
+    runs = min(MOST_RUNS, MOST_PART_STEPS // (int(installed.count.sum()) * steps)) if scenario.simulate else 0
+    return WearCost(
+        scenario=scenario,
+        inputs=inputs,
+        hours=hours,
+        outlook=ahead,
+        cost_by_start=price * replacements_by_start(wear, steps),
+        paper_cost_by_start=price * papers_costs(wear, steps) if scenario.method == "paper" else None,
+        demand=needs[-1],
+        periods=periods,
+        early=None if planned is None else early_replacement(wear, steps, price, planned),
+        simulation=simulate(wear, installed, steps, runs, scenario.seed) if runs else None,
+        warnings=(*_warnings(scenario, inputs, runs), *inputs.notes),
+    )
+
+
+def _warnings(scenario: WearScenario, inputs: WearInputs, runs: int) -> list[str]:
+    warnings = []
+    covered = len(inputs.wear.gains) * scenario.band_hours
+    if inputs.oldest_hours + scenario.horizon_hours > covered * (1 + 1e-9):
+        warnings.append(f"Parts may pass {covered:g} h, where the last band ends. Its chances are kept from there on.")
+    if scenario.method == "paper" and inputs.oldest_hours > 0:
+        warnings.append(
+            "The paper's method takes no account of a part's age. The stock always comes from the exact one."
+        )
+    if scenario.simulate and runs < 200:
+        warnings.append(f"The fleet is so large that the simulation has time for {counted(runs, 'run')}.")
+    return warnings

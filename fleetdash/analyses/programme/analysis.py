@@ -1,0 +1,143 @@
+"""Who flies how much, and who goes into the hangar when?"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fleetdash.analyses.files import Sources
+from fleetdash.analyses.forecast.analysis import Forecast, ForecastScenario, forecast
+from fleetdash.analyses.json_values import strict_json
+from fleetdash.analyses.programme.scenario import Inputs, ProgrammeScenario, inputs
+from fleetdash.arrays import IntArray
+from fleetdash.errors import InputError
+from fleetdash.models.programme.habits import even_flying
+from fleetdash.models.programme.risk import Risk, exposure, risk
+from fleetdash.models.programme.rules import Checked, Fleet, checked
+from fleetdash.models.programme.search import Best, best_programme
+from fleetdash.phrases import figure
+from fleetdash.progress import advance
+
+AIM_KEYS = ("shortfall_hours", "readiness_shortfall", "in_hand_shortfall_hours", "hours_thrown_away")
+OTHER_GAMMAS = (0.5, 0.8, 0.9, 0.95, 0.99)
+# Seconds of search for each aircraft-period, and their least and most. Side questions get a share of that each.
+SECONDS_EACH, LEAST_SECONDS, MOST_SECONDS = 0.002, 1.6, 12
+SLOT_SHARE, GAMMA_SHARE = 0.4, 0.1
+
+
+@dataclass(frozen=True)
+class AtGamma:
+    gamma: float
+    found: Checked
+    risk: Risk
+
+
+@dataclass(frozen=True)
+class Programme:
+    scenario: ProgrammeScenario
+    inputs: Inputs
+    forecast: Forecast | None
+    best: Best
+    even: Checked
+    one_more_slot: Checked | None  # where hours or readiness fall short
+    by_gamma: list[AtGamma]  # empty if no hours came from forecasts
+    notes: tuple[str, ...]
+
+    @property
+    def overasked(self) -> str:
+        """Empty, unless more is asked than any hangar could make possible."""
+        fleet = self.inputs.fleet
+        most = fleet.most_hours * len(fleet.remaining)
+        words = f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} a month."
+        return words * bool(fleet.demand.max() > most)
+
+    @property
+    def risk(self) -> Risk | None:
+        return next((each.risk for each in self.by_gamma if each.gamma == self.scenario.gamma), None)
+
+    def to_json(self) -> dict[str, Any]:
+        aim, found = self.best.open_aim, self.best.found
+        gap = None if aim is None else {"aim": AIM_KEYS[aim], "value": found.aims[aim], "bound": self.best.bound}
+        risks = [
+            {
+                "gamma": each.gamma,
+                **_aims(each.found),
+                "unplanned_removals": each.risk.removals,
+                "chance_ready": each.risk.holds,
+            }
+            for each in self.by_gamma
+        ]
+        return strict_json(
+            {
+                "analysis": self.scenario.analysis,
+                "months": self.scenario.months,
+                **self._plan(found),
+                "proven_best": aim is None,
+                "gap": gap,
+                "even_flying": self._plan(self.even),
+                "one_more_slot": self.one_more_slot and _aims(self.one_more_slot),
+                "risk": next((each for each in risks if each["gamma"] == self.scenario.gamma), None),
+                "risk_by_gamma": risks,
+                "warnings": [*filter(None, [self.overasked]), *self.notes],
+            }
+        )
+
+    def _plan(self, found: Checked) -> dict[str, Any]:
+        rows = zip(self.inputs.names, found.plan.hours, found.in_check, found.remaining, strict=True)
+        plan = [dict(zip(("aircraft", "hours", "in_check", "remaining_hours"), row, strict=True)) for row in rows]
+        return _aims(found) | {
+            "ready": found.ready.sum(axis=0),
+            "hours_in_hand": found.remaining[:, -1].sum(),
+            "plan": plan,
+        }
+
+
+def required_ready(fleet: Fleet) -> IntArray:
+    """As set, and in any case enough to fly the hours."""
+    return np.maximum(fleet.min_ready, np.ceil(fleet.demand / fleet.most_hours - 1e-9).astype(np.intp))
+
+
+def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
+    data = None if scenario.data is None else sources.data(scenario.data)
+
+    def forecast_at(gamma: float) -> Forecast | None:
+        settings = scenario.model_dump(include={"method", "recent_intervals", "significance"}) | {"gamma": gamma}
+        return None if data is None else forecast(data, ForecastScenario(**settings))
+
+    lives = forecast_at(scenario.gamma)
+    given = inputs(scenario, lives)
+    fleet = given.fleet
+    seconds = scenario.search_seconds or min(max(SECONDS_EACH * fleet.pinned.size, LEAST_SECONDS), MOST_SECONDS)
+    best, one_more, by_gamma = best_programme(fleet, seconds), None, []
+    if best.found.aims.shortfall or best.found.aims.unready:
+        one_more = best_programme(
+            replace(fleet, slots=fleet.slots + 1), SLOT_SHARE * seconds, [best.found.plan], polish=False
+        ).found
+    gammas = sorted({*OTHER_GAMMAS, scenario.gamma}) if (given.forecast_of >= 0).any() else []
+    for number, gamma in enumerate(gammas):
+        advance(0.7 + 0.3 * number / len(gammas))
+        try:
+            other = fleet if gamma == scenario.gamma else inputs(scenario, forecast_at(gamma)).fleet
+        except InputError:
+            continue  # At that confidence some aircraft has no life.
+        found = (
+            best.found
+            if gamma == scenario.gamma
+            else best_programme(other, GAMMA_SHARE * seconds, polish=False, steady=True).found
+        )
+        assert lives is not None
+        by_gamma.append(AtGamma(gamma, found, _risk(other, found, given, lives, scenario.seed)))
+    notes = (*given.notes, *(lives.notes if lives else ()))
+    return Programme(scenario, given, lives, best, checked(fleet, even_flying(fleet)), one_more, by_gamma, notes)
+
+
+def _aims(found: Checked) -> dict[str, Any]:
+    return dict(zip(AIM_KEYS, found.aims, strict=True))
+
+
+def _risk(fleet: Fleet, found: Checked, given: Inputs, lives: Forecast, seed: int) -> Risk:
+    flown, is_forecast = exposure(fleet, found), given.forecast_of >= 0
+    further = np.zeros((fleet.shape[1], len(lives.hours)))
+    further[:, given.forecast_of[is_forecast]] = flown[is_forecast].T
+    chances = lives.life.probability(np.nan_to_num(lives.hours) + further)[:, given.forecast_of].T
+    return risk(fleet, found, chances * (is_forecast[:, None] & (flown > 0)), required_ready(fleet), seed)

@@ -1,0 +1,80 @@
+"""A life law as scenarios write it: its name, and that law's parameters."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from fleetdash.analyses.scenario import Amount, Number, Positive, Scenario
+from fleetdash.models.reliability.life_laws import LAWS, LifeLaw, Normal, Uniform
+from fleetdash.phrases import chance, figure, listed
+
+LAW_NAMES = {
+    "exponential": "Exponential",
+    "weibull": "Weibull",
+    "normal": "Normal",
+    "truncated-normal": "Truncated normal",
+    "lognormal": "Lognormal",
+    "gamma": "Gamma",
+    "uniform": "Uniform",
+    "dn": "DN",
+}
+NARROWEST = 1e-4
+NOTABLE_WEIGHT = 1e-4
+LawName = Literal["exponential", "weibull", "normal", "truncated-normal", "lognormal", "gamma", "uniform", "dn"]
+
+
+def _as_usually_written(name: Any) -> Any:
+    return name.strip().lower().replace("_", "-").replace(" ", "-") if isinstance(name, str) else name
+
+
+class Law(Scenario):
+    name: Annotated[LawName, BeforeValidator(_as_usually_written)]
+    mean: Positive | None = None
+    sd: Positive | None = None
+    scale: Positive | None = None
+    shape: Number | None = Field(None, ge=0.2, le=1000)
+    median: Positive | None = None
+    sigma: Number | None = Field(None, ge=0.001, le=3)
+    variation: Number | None = Field(None, ge=0.001, le=10)
+    max: Positive | None = None
+    min: Amount | None = None
+
+    @model_validator(mode="after")
+    def _has_its_parameters(self) -> Self:
+        names, given = LAWS[self.name].parameter_names, set(self.model_dump(exclude={"name"}, exclude_none=True))
+        takes = f"the {self.name} law takes {listed(names)}"
+        if extra := sorted(given - set(names)):
+            raise ValueError(f"{takes}, and not {extra[0]}")
+        if missing := [name for name in names if name not in given and name != "min"]:
+            raise ValueError(f"{takes}, and {missing[0]} is missing")
+        if self.sd and self.mean and not NARROWEST <= self.sd / self.mean <= 10:
+            raise ValueError(f"sd must be from {NARROWEST:g} to 10 times the mean")
+        if self.min and self.max and self.min > self.max * (1 - NARROWEST):
+            raise ValueError("min must be below max")
+        return self
+
+    @property
+    def law(self) -> LifeLaw:
+        family = LAWS[self.name]
+        scale, *shape = (getattr(self, name) or 0.0 for name in family.parameter_names)
+        return family(scale, *(each / scale if issubclass(family, Normal | Uniform) else each for each in shape))
+
+    @property
+    def words(self) -> str:
+        given = self.model_dump(exclude={"name"}, exclude_none=True)
+        return ", ".join([LAW_NAMES[self.name], *(f"{name} {figure(value)}" for name, value in given.items())])
+
+    def warnings(self, owner: str) -> list[str]:
+        law = self.law
+        if type(law) is not Normal or law.weight_below_zero < NOTABLE_WEIGHT:
+            return []
+        return [
+            f"The normal law of {owner} has weight below zero: {chance(law.weight_below_zero)} of its lives are "
+            "negative, so its figures are rough. The truncated normal law has no such weight."
+        ]
+
+
+def law_keys(law: LifeLaw) -> dict[str, Any]:
+    """For the laws that can be fitted."""
+    values = (float(f"{value:.6g}") for value in (law.scale, law.shape))
+    return {"name": law.name, **dict(zip(law.parameter_names, values, strict=False))}

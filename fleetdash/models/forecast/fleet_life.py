@@ -1,0 +1,85 @@
+"""From parameters to aircraft, and from aircraft to groups.
+
+    one aircraft                 G_c = 1 − Π (1 − G_i) over its parameters   (eq. 9)
+    an aircraft drawn at random  the mean of the G_c                         (eq. 10)
+    the first in a group         1 − Π (1 − G_c)
+
+The γ-life of any of these is the time at which it equals 1 − γ.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fleetdash.arrays import FloatArray, IntArray, ratio, sum_by
+from fleetdash.models.forecast.time_left import TimeLeft
+from fleetdash.models.forecast.time_to_limit import TimeToLimit
+
+Distribution = Callable[[FloatArray], FloatArray]
+
+# A life outside this factor of the time scale counts as zero or unbounded.
+SEARCH_SPAN = 1e9
+HALVINGS = 48  # narrows that span to 13 digits
+
+
+def gamma_life(
+    probability: Distribution, shape: int | tuple[int, ...], gamma: float | FloatArray, time_scale: float
+) -> FloatArray:
+    """For an array of distributions at once, the time that each outlasts with probability `gamma`.
+
+    Infinite where the chance of reaching a limit never gets to 1 − γ.
+    """
+    shortest, longest = np.full(shape, time_scale / SEARCH_SPAN), np.full(shape, time_scale * SEARCH_SPAN)
+    low, high = shortest, longest
+    for _ in range(HALVINGS):
+        middle = np.sqrt(low * high)
+        reached = probability(middle) >= 1 - gamma
+        low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+    return np.select([high == longest, low == shortest], [np.inf, 0.0], low)
+
+
+def any_of(probability: FloatArray, group: IntArray, count: int) -> FloatArray:
+    """For each group, the chance that at least one of its independent members has reached a limit."""
+    with np.errstate(divide="ignore"):
+        return 0.0 - np.expm1(sum_by(group, np.log1p(-probability), count))
+
+
+def mean_of(probability: FloatArray, group: IntArray, count: int) -> FloatArray:
+    """For each group, the chance that a member drawn at random has reached a limit."""
+    return ratio(sum_by(group, probability, count), np.bincount(group, minlength=count).astype(float))
+
+
+@dataclass(frozen=True)
+class FleetLife:
+    """The laws of all paths, and the aircraft that each belongs to. See `dependence` for the last two."""
+
+    paths: TimeToLimit | TimeLeft
+    aircraft: IntArray
+    count: int
+    cluster: IntArray
+    theta: FloatArray
+
+    @classmethod
+    def independent(cls, paths: TimeToLimit | TimeLeft, aircraft: IntArray, count: int) -> "FleetLife":
+        return cls(paths, aircraft, count, np.arange(len(aircraft)), np.ones(len(aircraft)))
+
+    def probability(self, age: FloatArray) -> FloatArray:
+        """The chance that each aircraft has reached a limit by its own `age`. Aircraft are the last axis."""
+        each = self.paths.probability(age[..., self.aircraft])
+        if (self.theta == 1).all():
+            return any_of(each, self.aircraft, self.count)
+        first, which = self._clusters
+        hazard = -np.log1p(-np.minimum(each, 1 - 1e-16))
+        together = sum_by(which, hazard**self.theta, len(first)) ** (1 / self.theta[first])
+        return -np.expm1(-sum_by(self.aircraft[first], together, self.count))
+
+    def of_one(self, paths: IntArray) -> "FleetLife":
+        """For the one aircraft that has these paths."""
+        return FleetLife(self.paths.take(paths), np.zeros_like(paths), 1, self.cluster[paths], self.theta[paths])
+
+    @cached_property
+    def _clusters(self) -> tuple[IntArray, IntArray]:
+        keys = self.aircraft * (self.cluster.max() + 1) + self.cluster
+        return np.unique(keys, return_index=True, return_inverse=True)[1:]

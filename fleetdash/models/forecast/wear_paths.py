@@ -1,0 +1,82 @@
+"""One parameter's paths on a common scale: wear from 0 when new to 1 at the limit, and age from the part's fitting."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts, sum_by
+from fleetdash.models.forecast.line_fit import Paths
+
+MOST_STEPS = 28
+# The latest readings stay apart; older ones are averaged in blocks.
+KEPT_APART = 8
+AS_GOOD_AS_EXACT = 1000  # readings
+
+
+@dataclass(frozen=True)
+class WearPaths:
+    """Steps by paths. A step is the mean of `count` readings; past a path's end the count is 0 and the rest repeats."""
+
+    age: FloatArray
+    wear: FloatArray
+    count: FloatArray
+
+    @classmethod
+    def of(cls, paths: Paths) -> Self:
+        inspection: IntArray = np.cumsum(run_starts(paths.path, paths.time))
+        place: IntArray = inspection - inspection[paths.first][paths.path]
+        lengths = place[paths.last][paths.path] + 1
+        older, blocks = lengths - KEPT_APART, MOST_STEPS - KEPT_APART
+        step = np.where(place < older, place * blocks // np.maximum(older, 1), place - older + blocks)
+        step = np.where(lengths <= MOST_STEPS, place, step)
+        steps = int(step.max()) + 1
+        count, age, wear = (
+            sum_by(step * paths.count + paths.path, each, steps * paths.count).reshape(steps, -1)
+            for each in (np.ones(len(step)), paths.time, paths.value)
+        )
+        source = np.minimum(np.arange(steps)[:, None], step[paths.last])
+        age, wear = (np.take_along_axis(ratio(each, count), source, 0) for each in (age, wear))
+        # Where every new part shows the very same figure, that is a definition, and says nothing of the noise.
+        if (is_new := age[0] == 0).sum() >= 3 and np.ptp(wear[0, is_new]) == 0:
+            count[0, is_new] = AS_GOOD_AS_EXACT
+        return cls(age, wear, count)
+
+    @cached_property
+    def lengths(self) -> IntArray:
+        return np.count_nonzero(self.count, axis=0)
+
+    @cached_property
+    def roughness(self) -> FloatArray:
+        """Each path's scatter about the lines between its neighbouring steps; NaN if it has fewer than three."""
+        age, wear, is_inner = self.age, self.wear, self.count[2:] > 0
+        share = ratio(age[1:-1] - age[:-2], age[2:] - age[:-2], 0)
+        misses = (wear[1:-1] - wear[:-2] - share * (wear[2:] - wear[:-2])) ** 2 / (1 + share**2 + (1 - share) ** 2)
+        return np.sqrt(ratio((misses * is_inner).sum(axis=0), is_inner.sum(axis=0)))
+
+    @property
+    def size(self) -> int:
+        return self.age.shape[1]
+
+    def take(self, paths: IntArray | BoolArray | slice) -> Self:
+        steps = self.lengths[paths].max(initial=1)
+        return type(self)(*(getattr(self, field.name)[:steps, paths] for field in fields(self)))
+
+    def first(self, lengths: IntArray) -> Self:
+        """Each path as it stood after that many steps."""
+        steps = np.arange(min(lengths.max(), len(self.age)))[:, None]
+        source = np.minimum(steps, lengths - 1)
+        age, wear, count = (np.take_along_axis(each, source, 0) for each in (self.age, self.wear, self.count))
+        return type(self)(age, wear, count * (steps < lengths))
+
+    def early(self, share: float) -> Self:
+        return self.first(np.maximum(np.round(self.lengths * share), 1).astype(np.intp))
+
+    def age_at(self, level: float) -> FloatArray:
+        """Where each path first reaches a level, between readings. NaN if it has not, or began there."""
+        after = (self.wear >= level).argmax(axis=0)[None]
+        (t0, t1), (w0, w1) = (
+            [np.take_along_axis(x, i, 0)[0] for i in (after - 1, after)] for x in (self.age, self.wear)
+        )
+        return np.where(after[0] > 0, t0 + (t1 - t0) * ratio(level - w0, w1 - w0), np.nan)

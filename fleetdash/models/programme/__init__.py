@@ -1,0 +1,1 @@
+"""Who flies, and who goes into the hangar? The mathematics."""

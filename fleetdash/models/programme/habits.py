@@ -1,0 +1,99 @@
+"""Plans that need no solver: today's habit of even flying, and evenly staggered checks."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from fleetdash.arrays import BoolArray, FloatArray
+from fleetdash.models.programme.rules import TOLERANCE, Fleet, Plan
+
+
+class _Hangar:
+    def __init__(self, fleet: Fleet) -> None:
+        self.fleet, self.starts, self.taken = fleet, fleet.pinned.copy(), fleet.in_check(fleet.pinned)
+        self.used = self.taken.sum(axis=0)
+
+    def admit(self, aircraft: int, period: int, room: FloatArray | None = None) -> bool:
+        """If a slot, and the aircraft, are free for the whole check. `room` may allow fewer slots than there are."""
+        span = slice(period, period + self.fleet.check_periods)
+        if (
+            self.taken[aircraft, span].any()
+            or (self.used[span] >= (self.fleet.slots if room is None else room)[span]).any()
+        ):
+            return False
+        self.starts[aircraft, period] = self.taken[aircraft, span] = True
+        self.used[span] += 1
+        return True
+
+
+def even_flying(fleet: Fleet) -> Plan:
+    """Hours are shared equally. An aircraft enters the hangar once it has run out and a slot is free."""
+    hangar, hours, left = _Hangar(fleet), np.zeros(fleet.shape), fleet.remaining.astype(float)
+    waited = np.zeros(len(left))
+    for period, demand in enumerate(fleet.demand):
+        for aircraft in np.argsort(-waited, kind="stable").tolist():
+            if left[aircraft] <= TOLERANCE:
+                hangar.admit(aircraft, period)
+        is_in = hangar.taken[:, period]
+        hours[:, period] = _equal_shares(np.where(is_in, 0, np.minimum(left, fleet.most_hours)), demand)
+        left = np.where(is_in, fleet.life, left - hours[:, period])
+        waited = (waited + 1) * (left <= TOLERANCE)
+    return Plan(hours, hangar.starts)
+
+
+def _equal_shares(most: FloatArray, total: float) -> FloatArray:
+    """What one cannot take passes equally to the others."""
+    ordered = np.sort(most)
+    shares = (total - np.cumsum(ordered) + ordered) / np.arange(len(most), 0, -1)
+    return np.minimum(most, next(iter(shares[shares <= ordered]), np.inf))
+
+
+def staggers(fleet: Fleet) -> Iterator[BoolArray]:
+    """Checks spread evenly over the flying, the likeliest first. They differ in number, pace and patience."""
+    count, periods = fleet.shape
+    at_hand = float(fleet.first_hours.sum())
+    needed = max(math.ceil((fleet.demand.sum() + fleet.in_hand - at_hand) / fleet.life), 0)
+    seen = set()
+    for extra in (0, 0.1, 0.2, 0.35, 0.5, 1):
+        for last, lead in ((0.85, 0.5), (1, 0.5), (0.7, 0.5), (0.85, 0), (0.5, 0), (1, 1), (0, 0)):
+            for patience in (1, 0.6, 0) if extra in (0.2, 1) else (1,):
+                checks = min(needed + math.ceil(extra * count), count * periods)
+                starts = _stagger(fleet, (np.arange(checks) + lead) / max(checks, 1) * last, patience)
+                if (key := starts.tobytes()) not in seen:
+                    seen.add(key)
+                    yield starts
+
+
+def _stagger(fleet: Fleet, due: FloatArray, patience: float) -> BoolArray:
+    """A check falls due at each of those shares of the flying, for whoever can run out first.
+
+    It waits until that aircraft could have flown the share `patience` of its hours.
+    """
+    (count, periods), hangar = fleet.shape, _Hangar(fleet)
+    fitting = max(periods - fleet.check_periods, 0)
+    flown = np.append(0, np.cumsum(fleet.demand))[: fitting + 1]
+    spare = count - np.maximum(fleet.min_ready, np.ceil(fleet.demand / fleet.most_hours))
+    # Where the fleet cannot spare an aircraft at all, checks must still be done.
+    room = np.where(spare > 0, np.minimum(spare, fleet.slots), fleet.slots) if patience == 1 else fleet.slots * 1.0
+    hours, could_fly, made = fleet.remaining.astype(float), np.zeros(count), 0
+    for period in range(periods):
+        wanted = (
+            np.searchsorted(due, flown[period] / (flown[-1] or 1) + 1e-9)
+            if period + fleet.check_periods <= periods
+            else 0
+        )
+        made += int(fleet.pinned[:, period].sum())
+        for aircraft in np.argsort(hours - could_fly, kind="stable").tolist():
+            if made >= wanted:
+                break
+            if could_fly[aircraft] >= patience * hours[aircraft] and (
+                could_fly[aircraft] or hours[aircraft] < fleet.life
+            ):
+                made += hangar.admit(aircraft, period, room)
+        is_in = hangar.taken[:, period]
+        hours, could_fly = (
+            np.where(is_in, fleet.life, hours),
+            np.where(is_in, 0, could_fly + min(fleet.most_hours, fleet.demand[period])),
+        )
+    return hangar.starts

@@ -1,0 +1,1 @@
+"""How much do redundancy and repair buy? The mathematics."""

@@ -1,0 +1,1 @@
+"""Life laws and block diagrams, which several questions use."""

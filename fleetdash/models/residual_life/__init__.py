@@ -1,0 +1,1 @@
+"""How far can this unit's life be extended? The mathematics."""

@@ -1,0 +1,99 @@
+"""The questions that a scenario can ask, by the name in its `analysis` key."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fleetdash.analyses.early_failures import analysis as early_failures
+from fleetdash.analyses.files import Sources
+from fleetdash.analyses.forecast import backtest, overview, ranking
+from fleetdash.analyses.forecast import one_aircraft as drift
+from fleetdash.analyses.maintenance import cost as wear_cost
+from fleetdash.analyses.maintenance import policy as maintenance_policy
+from fleetdash.analyses.maintenance.cost_scenario import WearScenario
+from fleetdash.analyses.programme import analysis as programme
+from fleetdash.analyses.programme.scenario import ProgrammeScenario
+from fleetdash.analyses.redundancy import analysis as redundancy
+from fleetdash.analyses.redundancy.scenario import RedundancyScenario
+from fleetdash.analyses.residual_life import analysis as residual_life
+from fleetdash.analyses.residual_life.scenario import ResidualScenario
+from fleetdash.analyses.scenario import Scenario, validated
+from fleetdash.errors import InputError
+from fleetdash.phrases import listed
+from fleetdash.reports import papers as paper_list
+from fleetdash.reports.early_failures import report as early_failures_report
+from fleetdash.reports.forecast import backtest as backtest_report
+from fleetdash.reports.forecast import one_aircraft as drift_report
+from fleetdash.reports.forecast import overview as overview_report
+from fleetdash.reports.forecast import ranking as ranking_report
+from fleetdash.reports.maintenance import cost as wear_report
+from fleetdash.reports.maintenance import policy as policy_report
+from fleetdash.reports.programme import report as programme_report
+from fleetdash.reports.redundancy import report as redundancy_report
+from fleetdash.reports.report import Report
+from fleetdash.reports.residual_life import report as residual_report
+
+Run = Callable[[Any, Sources], Any]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    title: str
+    scenario: type[Scenario]
+    run: Run
+    report: Callable[[Any], Report]
+
+    def result(self, values: Mapping[str, Any], sources: Sources) -> Any:
+        return self.run(validated(self.scenario, values), sources)
+
+    def answer(self, values: Mapping[str, Any], sources: Sources) -> Report:
+        return self.report(self.result(values, sources))
+
+    def checked(self, values: Mapping[str, Any], whole: bool = False) -> dict[str, Any]:
+        """As it is stored, with the defaults that might move spelled out. If `whole`, every default is."""
+        scenario = validated(self.scenario, values)
+        named = scenario.model_dump(
+            mode="json", include={"analysis", "method", "data", "start_month"}, exclude_none=True
+        )
+        return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
+
+
+def _alone(run: Callable[[Any], Any]) -> Run:
+    return lambda scenario, _sources: run(scenario)
+
+
+def _with_files(run: Callable[[Any, Any], Any]) -> Run:
+    return lambda scenario, sources: run(scenario, sources.file)
+
+
+def _with_data(run: Callable[[Any, Any], Any]) -> Run:
+    return lambda scenario, sources: run(scenario, sources.data(scenario.data))
+
+
+ANALYSES = {
+    "overview": Analysis("Overview", overview.OverviewScenario, _with_data(overview.run), overview_report.report),
+    "programme": Analysis("Programme", ProgrammeScenario, programme.run, programme_report.report),
+    "ranking": Analysis("Ranking", ranking.RankingScenario, _with_data(ranking.run), ranking_report.report),
+    "drift": Analysis("One aircraft", drift.DriftScenario, _with_data(drift.run), drift_report.report),
+    "backtest": Analysis("Track record", backtest.BacktestScenario, _with_data(backtest.run), backtest_report.report),
+    "wear-cost": Analysis("Wear and spares", WearScenario, _with_files(wear_cost.run), wear_report.report),
+    "maintenance-policy": Analysis(
+        "Choice of action", maintenance_policy.PolicyScenario, _alone(maintenance_policy.run), policy_report.report
+    ),
+    "early-failures": Analysis(
+        "Early failures",
+        early_failures.EarlyFailuresScenario,
+        _with_files(early_failures.run),
+        early_failures_report.report,
+    ),
+    "residual-life": Analysis("Residual life", ResidualScenario, _alone(residual_life.run), residual_report.report),
+    "redundancy": Analysis("Redundancy", RedundancyScenario, _alone(redundancy.run), redundancy_report.report),
+    "papers": Analysis("Papers", paper_list.PaperScenario, _alone(paper_list.run), lambda paper: paper.report),
+}
+
+
+def analysis_of(values: Mapping[str, Any]) -> Analysis:
+    name = values.get("analysis")
+    if not isinstance(name, str) or name not in ANALYSES:
+        raise InputError(f"analysis: it must be one of {listed(list(ANALYSES), most=20)}.", "analysis")
+    return ANALYSES[name]

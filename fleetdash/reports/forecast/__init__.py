@@ -1,0 +1,1 @@
+"""Which aircraft reaches a limit first? The report and its charts."""

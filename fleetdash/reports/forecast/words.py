@@ -1,0 +1,90 @@
+"""Wording that the ranking and the drift view share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fleetdash.analyses.forecast.analysis import ForecastScenario
+from fleetdash.analyses.forecast.standing import AircraftStatus
+from fleetdash.phrases import amount, counted, percent
+from fleetdash.reports.report import Risk
+from fleetdash.tables.kinds.readings import DataSet
+
+METHOD_NAMES = {"fleet": "The fleet method", "paper": "The paper's method"}
+CHANCE_AXIS = "Chance of having reached a limit"
+
+
+def called(aircraft: str) -> str:
+    """In a sentence, a bare number would read as a count."""
+    return f"No. {aircraft}" if aircraft.isdigit() else aircraft
+
+
+@dataclass(frozen=True)
+class Words:
+    """Labels in the data's own unit of time, at the chosen confidence."""
+
+    data: DataSet
+    scenario: ForecastScenario
+    horizon: float
+
+    @property
+    def unit(self) -> str:
+        return self.data.readings.time_unit
+
+    @property
+    def noun(self) -> str:
+        return "hours" if self.unit == "h" else self.unit
+
+    @property
+    def left(self) -> str:
+        return f"{self.noun[:1].upper()}{self.noun[1:]} left"
+
+    @property
+    def confidence(self) -> str:
+        return percent(self.scenario.gamma)
+
+    @property
+    def life(self) -> str:
+        return f"{self.confidence} life"
+
+    @property
+    def ahead(self) -> str:
+        return self.time(self.horizon)
+
+    @property
+    def left_axis(self) -> str:
+        return self.left + " (h)" * (self.unit == "h")
+
+    @property
+    def age_axis(self) -> str:
+        return f"Age ({self.unit})"
+
+    @property
+    def basis(self) -> str:
+        readings = self.data.readings
+        size = f"{len(readings.aircraft_names):,} aircraft, {counted(len(readings.time), 'reading')}"
+        method = METHOD_NAMES[self.scenario.method]
+        return f"{self.data.title}: {size}. {method}, γ = {self.confidence}."
+
+    def time(self, value: float | None) -> str:
+        return amount(value, self.unit)
+
+    def status(self, row: Mapping[str, Any]) -> tuple[str, Risk | None]:
+        """An aircraft's standing in words, and its colour. Colour never stands alone."""
+        if row["status"] == AircraftStatus.EXCEEDED:
+            return "Over a limit", "risk"
+        if row["status"] == AircraftStatus.REMOVED:
+            return "Removed", None
+        if row["aircraft"] in self.data.readings.faults:
+            return "No forecast: bad cell", "warning"
+        if row["status"] == AircraftStatus.NO_DRIFT:
+            return "No forecast: no drift", "warning"
+        if row["status"] == AircraftStatus.TOO_FEW_READINGS:
+            return "No forecast: few readings", "warning"
+        if row["remaining"] == 0:
+            return "Due now", "risk"
+        if row["remaining"] <= self.horizon:
+            return "Due soon", "warning"
+        if row["poor_fit"]:
+            return "Check the readings", "warning"
+        return ("Partly forecast", "warning") if row["not_forecast"] else ("Within limits", None)

@@ -1,0 +1,1 @@
+"""Drawings of block diagrams, which several questions use."""

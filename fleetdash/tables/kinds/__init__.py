@@ -1,0 +1,1 @@
+"""The kinds of table: readings, limits, lives and parts."""

@@ -1,0 +1,189 @@
+"""From a file of readings, and perhaps one of limits, to a DataSet."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.errors import InputError
+from fleetdash.phrases import listed, quoted
+from fleetdash.tables.cells.labelling import read_labels
+from fleetdash.tables.cells.names import name_key
+from fleetdash.tables.columns.header import Header, find_header
+from fleetdash.tables.columns.mapping import Mapping, map_columns
+from fleetdash.tables.columns.vocabulary import meaning
+from fleetdash.tables.formats.sheet import Sheet
+from fleetdash.tables.kinds.limit_tables import is_limits_header, limits_header, read_limits, stated_limits
+from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, match_limits, parameter_key
+from fleetdash.tables.kinds.readings import DataSet, Readings
+from fleetdash.tables.kinds.reshape import to_readings
+from fleetdash.tables.options import ReadOptions, Role
+from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
+
+READING_ROLES: tuple[Role, ...] = ("aircraft", "time", "parameter", "value")
+
+
+@dataclass(frozen=True)
+class OpenedFile:
+    """A file of readings whose table has been found, and whose columns have no roles yet."""
+
+    name: str
+    table: Table
+    sheet_names: tuple[str, ...]
+    limits_sheet: tuple[Sheet, Header] | None
+
+
+def read_data_set(
+    file: SourceFile,
+    limits_file: SourceFile | None = None,
+    options: ReadOptions | None = None,
+    limit: float | None = None,
+) -> DataSet:
+    """`limit` is one figure, in place of any table of limits."""
+    options = options or ReadOptions()
+    with naming(file.name):
+        opened = open_readings(file, options)
+    stated = [] if limit is not None else find_limits(opened, limits_file, options)
+    with naming(file.name):
+        mapping = map_readings(opened, stated, options, one_limit=limit is not None)
+        data = to_data_set(opened, mapping, stated, options)
+    return data if limit is None else _with_one_limit(data, limit, chosen="value" in options.columns.values())
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Begin any refusal with the name of the file or sheet at fault."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}", error.field) from None
+
+
+def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
+    sheets = read_sheets(file, options)
+    found = [(sheet, find_header(sheet, _reading_role)) for sheet in sheets]
+    names = tuple(sheet.name for sheet in sheets)
+    if options.sheet is None:
+        first = max(found, key=lambda pair: _likeness(pair[1]))
+        chosen = [pair for pair in found if pair is first or _are_alike(first[1], pair[1])]
+    else:
+        chosen = [found[names.index(named_sheet(sheets, options.sheet).name)]]
+    if options.header_row is not None:
+        chosen = [(sheet, find_header(sheet, _reading_role, options.header_row)) for sheet, _ in chosen]
+    read = [sheet.name for sheet, _ in chosen]
+    others = [limits_header(sheet) for sheet in sheets if sheet.name not in read]
+    limits_sheet = next((pair for pair in others if is_limits_header(pair[1])), None)
+    unread = [quoted(pair[0].name) for pair in others if pair is not limits_sheet]
+    notes = []
+    if unread or len(read) > 1:
+        which = (
+            f"sheets {listed([quoted(name) for name in read])} as one" if len(read) > 1 else f"sheet {quoted(read[0])}"
+        )
+        notes.append(f"Read {which}" + (f", and not {listed(unread)}." if unread else "."))
+    table = to_table(chosen)
+    return OpenedFile(file.name, replace(table, notes=(*notes, *table.notes)), names, limits_sheet)
+
+
+def find_limits(opened: OpenedFile, limits_file: SourceFile | None, options: ReadOptions) -> list[StatedLimit]:
+    """A file of limits comes before a sheet of them."""
+    if limits_file is not None:
+        return read_limits_file(limits_file, options)
+    if opened.limits_sheet is None:
+        return []
+    with naming(opened.name):
+        return _sheet_limits(opened.limits_sheet, options)
+
+
+def read_limits_file(file: SourceFile, options: ReadOptions) -> list[StatedLimit]:
+    with naming(file.name):
+        try:
+            sheets = read_sheets(file, ReadOptions(encoding=options.encoding))
+        except InputError:
+            # The chosen encoding was for the readings, and this file may have its own.
+            sheets = read_sheets(file, ReadOptions())
+        found = map(limits_header, sheets)
+        return _sheet_limits(max(found, key=lambda pair: is_limits_header(pair[1])), options)
+
+
+def map_readings(
+    opened: OpenedFile, stated: Sequence[StatedLimit], options: ReadOptions, one_limit: bool = False
+) -> Mapping:
+    return map_columns(opened.table, options, [entry.limit.parameter for entry in stated], one_limit)
+
+
+def to_data_set(opened: OpenedFile, mapping: Mapping, stated: Sequence[StatedLimit], options: ReadOptions) -> DataSet:
+    readings = to_readings(opened.table, mapping, options)
+    stated = stated or _limits_beside_readings(opened.table, mapping, readings, options)
+    return with_limits(PurePath(opened.name).stem, readings, stated)
+
+
+def with_limits(name: str, readings: Readings, stated: Sequence[StatedLimit]) -> DataSet:
+    limits, notes = match_limits(stated, readings.parameter_names, readings.parameter_units, readings.courses)
+    return DataSet(name, readings, tuple(limits), tuple(notes))
+
+
+def _sheet_limits(found: tuple[Sheet, Header], options: ReadOptions) -> list[StatedLimit]:
+    table = to_table([found])
+    try:
+        return read_limits(table)
+    except InputError as error:
+        # The chosen decimal mark was for the readings, so it only settles what this table leaves open.
+        if error.field == "decimal" and options.decimal:
+            return read_limits(table, options.decimal)
+        raise
+
+
+def _likeness(header: Header) -> tuple[bool, bool, int]:
+    return "time" in header.roles, not is_limits_header(header), len(header.roles & set(READING_ROLES))
+
+
+def _reading_role(label: str) -> Role | None:
+    found = meaning(label)
+    return found.role if found and found.role in (*READING_ROLES, *LIMIT_ROLES) else None
+
+
+def _are_alike(first: Header, other: Header) -> bool:
+    """The same columns for the aircraft and the time, and some other in common."""
+
+    def split(header: Header) -> tuple[set[str], set[str]]:
+        keys = {c.label for c in header.columns if _reading_role(c.label) in ("aircraft", "time", "parameter")}
+        return set(map(name_key, keys)), {name_key(c.label) for c in header.columns if c.named and c.label not in keys}
+
+    (keys, rest), (other_keys, other_rest) = split(first), split(other)
+    return keys == other_keys and bool(rest & other_rest)
+
+
+def _limits_beside_readings(
+    table: Table, mapping: Mapping, readings: Readings, options: ReadOptions
+) -> list[StatedLimit]:
+    roles = {role: column for role in LIMIT_ROLES if (column := mapping.one(role))}
+    if not roles:
+        return []
+    if names := mapping.one("parameter"):
+        labels = read_labels(table, [names], parameter_key)
+        parameters = np.array([*labels.names, ""], dtype=object)[labels.index]
+    elif len(readings.parameter_names) == 1:
+        parameters = np.full(len(table.codes), readings.parameter_names[0], dtype=object)
+    else:
+        raise InputError(
+            f"It is not clear which parameter {table.column_names(roles.values())} belongs to. "
+            "Put the limits on a sheet of their own, or leave that column out.",
+            "ignore_column",
+        )
+    codes = pd.DataFrame(table.codes[:, [column.position for column in roles.values()]]).assign(name=parameters)
+    distinct = ~codes.duplicated().to_numpy() & (parameters != "")
+    return stated_limits(table.keep(distinct), roles, list(parameters[distinct]), options.decimal)
+
+
+def _with_one_limit(data: DataSet, limit: float, chosen: bool) -> DataSet:
+    names = data.readings.parameter_names
+    if len(names) > 1 and not chosen:
+        raise InputError(
+            f"There is one limit and {len(names)} parameters: {listed([quoted(name) for name in names], most=4)}. "
+            "Give a table of limits, or choose the value columns that this limit is for.",
+            "value_column",
+        )
+    return with_limits(data.name, data.readings, [StatedLimit(Limit(name), either_side=limit) for name in names])

@@ -1,0 +1,73 @@
+"""Checked inspection readings, and a data set: readings with their limits."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.tables.kinds.limits import Course, Limit
+
+EventKind = Literal["replaced", "failed", "retired"]
+
+
+class Event(NamedTuple):
+    aircraft: int
+    parameter: int  # -1 where none is named
+    time: float
+    kind: EventKind
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """The four arrays have one entry for each reading, sorted by aircraft, parameter, time and value."""
+
+    aircraft: IntArray
+    parameter: IntArray
+    time: FloatArray
+    value: FloatArray
+    aircraft_names: tuple[str, ...]  # including any with no readings
+    parameter_names: tuple[str, ...]
+    parameter_units: tuple[str, ...]
+    time_unit: str
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # each aircraft's batch, base and so on
+    faults: Mapping[str, str] = field(default_factory=dict)  # by aircraft: a cell that could not be read
+    notes: tuple[str, ...] = ()
+    synthetic: bool = False
+    events: tuple[Event, ...] = ()
+
+    def only(self, kept: BoolArray, events: Iterable[Event]) -> "Readings":
+        arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
+        return replace(self, events=tuple(events), **arrays)
+
+    @cached_property
+    def courses(self) -> list[Course]:
+        first, last = run_starts(self.aircraft, self.parameter), run_ends(self.aircraft, self.parameter)
+        paths = pd.DataFrame({"start": self.value[first], "change": self.value[last] - self.value[first]})
+        summary = paths.groupby(self.parameter[first]).agg({"start": ["min", "median", "max"], "change": "mean"})
+        return [Course(*row) for row in summary.reindex(np.arange(len(self.parameter_names))).to_numpy().tolist()]
+
+
+@dataclass(frozen=True, eq=False)
+class DataSet:
+    name: str
+    readings: Readings
+    limits: tuple[Limit, ...]  # one for each parameter, in their order
+    limit_notes: tuple[str, ...] = ()
+    version: int = 1
+    previous: Callable[[], "DataSet"] | None = None  # loads the version before
+
+    @property
+    def title(self) -> str:
+        return data_title(self.name, self.version, self.readings.synthetic)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.readings.notes, *self.limit_notes)
+
+
+def data_title(name: str, version: int, synthetic: bool) -> str:
+    return name + f", version {version}" * (version > 1) + " (synthetic)" * synthetic
