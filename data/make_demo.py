@@ -11,7 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from fleetdash.arrays import FloatArray
-from fleetdash.models.forecast.line_fit import Paths, fit_drift
+from fleetdash.models.forecast.line_fit import fit_line
+from fleetdash.models.forecast.paths import Paths
 
 SEED = 226
 AIRCRAFT = 24
@@ -49,7 +50,7 @@ def measure(
     while True:
         measured = random.normal(values, parameter.noise).round(parameter.decimals)
         path = Paths(np.zeros(len(hours), dtype=np.intp), hours, measured)
-        if fit_drift(path, np.array([float(parameter.nominal)])).rate_changed[0] == quickens:
+        if fit_line(path, np.array([float(parameter.nominal)])).rate_changed[0] == quickens:
             return measured
 
 

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from fleetdash.analyses.early_failures import analysis as early_failures
+from fleetdash.analyses.early_failures.scenario import EarlyFailuresScenario
 from fleetdash.analyses.files import Sources
-from fleetdash.analyses.forecast import backtest, overview, ranking
-from fleetdash.analyses.forecast import one_aircraft as drift
+from fleetdash.analyses.forecast import backtest, one_aircraft, overview, ranking
+from fleetdash.analyses.forecast.scenario import (
+    BacktestScenario,
+    OneAircraftScenario,
+    OverviewScenario,
+    RankingScenario,
+)
 from fleetdash.analyses.maintenance import cost as wear_cost
 from fleetdash.analyses.maintenance import policy as maintenance_policy
-from fleetdash.analyses.maintenance.cost_scenario import WearScenario
+from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario
 from fleetdash.analyses.programme import analysis as programme
 from fleetdash.analyses.programme.scenario import ProgrammeScenario
 from fleetdash.analyses.redundancy import analysis as redundancy
@@ -20,10 +26,10 @@ from fleetdash.analyses.residual_life.scenario import ResidualScenario
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
-from fleetdash.reports import papers as paper_list
+from fleetdash.reports import papers
 from fleetdash.reports.early_failures import report as early_failures_report
 from fleetdash.reports.forecast import backtest as backtest_report
-from fleetdash.reports.forecast import one_aircraft as drift_report
+from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import overview as overview_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.maintenance import cost as wear_report
@@ -71,24 +77,24 @@ def _with_data(run: Callable[[Any, Any], Any]) -> Run:
 
 
 ANALYSES = {
-    "overview": Analysis("Overview", overview.OverviewScenario, _with_data(overview.run), overview_report.report),
+    "overview": Analysis("Overview", OverviewScenario, _with_data(overview.run), overview_report.report),
     "programme": Analysis("Programme", ProgrammeScenario, programme.run, programme_report.report),
-    "ranking": Analysis("Ranking", ranking.RankingScenario, _with_data(ranking.run), ranking_report.report),
-    "drift": Analysis("One aircraft", drift.DriftScenario, _with_data(drift.run), drift_report.report),
-    "backtest": Analysis("Track record", backtest.BacktestScenario, _with_data(backtest.run), backtest_report.report),
-    "wear-cost": Analysis("Wear and spares", WearScenario, _with_files(wear_cost.run), wear_report.report),
+    "ranking": Analysis("Ranking", RankingScenario, _with_data(ranking.run), ranking_report.report),
+    "drift": Analysis("One aircraft", OneAircraftScenario, _with_data(one_aircraft.run), aircraft_report.report),
+    "backtest": Analysis("Track record", BacktestScenario, _with_data(backtest.run), backtest_report.report),
+    "wear-cost": Analysis("Wear and spares", WearCostScenario, _with_files(wear_cost.run), wear_report.report),
     "maintenance-policy": Analysis(
         "Choice of action", maintenance_policy.PolicyScenario, _alone(maintenance_policy.run), policy_report.report
     ),
     "early-failures": Analysis(
         "Early failures",
-        early_failures.EarlyFailuresScenario,
+        EarlyFailuresScenario,
         _with_files(early_failures.run),
         early_failures_report.report,
     ),
     "residual-life": Analysis("Residual life", ResidualScenario, _alone(residual_life.run), residual_report.report),
     "redundancy": Analysis("Redundancy", RedundancyScenario, _alone(redundancy.run), redundancy_report.report),
-    "papers": Analysis("Papers", paper_list.PaperScenario, _alone(paper_list.run), lambda paper: paper.report),
+    "papers": Analysis("Papers", papers.PaperScenario, _alone(papers.run), lambda paper: paper.report),
 }
 
 

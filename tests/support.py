@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.files import Sources
 from fleetdash.analyses.forecast import ranking
+from fleetdash.analyses.forecast.scenario import RankingScenario
 from fleetdash.questions import ANALYSES
 from fleetdash.tables.kinds.demo import demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
@@ -41,7 +42,7 @@ def notes(data):
 
 
 def ranked(data, method="paper", **settings):
-    return ranking.run(ranking.RankingScenario(method=method, **settings), data).to_json()
+    return ranking.run(RankingScenario(method=method, **settings), data).to_json()
 
 
 def by_name(result):

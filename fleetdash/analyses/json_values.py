@@ -27,7 +27,7 @@ def strict_json(value: Any) -> Any:
     return list(map(strict_json, value)) if isinstance(value, list | tuple) else json_number(value)
 
 
-def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
     columns = [list(map(json_number, table[name].tolist())) for name in table.columns]
     names = list(table.columns)
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]

@@ -12,14 +12,15 @@ from fleetdash.phrases import figure, quoted
 from fleetdash.tables.cells.names import clean_text
 
 Model = TypeVar("Model", bound=BaseModel)
-SUREST = 0.999999
+DEFAULT_GAMMA = 0.9
+HIGHEST_SHARE = 0.999999
 # A row of printed probabilities may miss 1 by this much, and is then scaled to it.
 ROUNDING = 0.002
 
 
 def _is_share(value: float) -> float:
-    if not round(1 - SUREST, 9) <= value <= SUREST:
-        raise ValueError(f"it must lie between 0 and 1, such as 0.9 for 90 %, and not be above {SUREST}")
+    if not round(1 - HIGHEST_SHARE, 9) <= value <= HIGHEST_SHARE:
+        raise ValueError(f"it must lie between 0 and 1, such as 0.9 for 90 %, and not be above {HIGHEST_SHARE}")
     return value
 
 

@@ -9,9 +9,9 @@ import typer
 
 from fleetdash.analyses.forecast import backtest as track_record
 from fleetdash.analyses.forecast import ranking
-from fleetdash.analyses.forecast.analysis import Method
-from fleetdash.analyses.json_values import records
-from fleetdash.analyses.scenario import validated
+from fleetdash.analyses.forecast.scenario import BacktestScenario, Method, RankingScenario
+from fleetdash.analyses.json_values import json_rows
+from fleetdash.analyses.scenario import DEFAULT_GAMMA, validated
 from fleetdash.cli.data_flags import with_data
 from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, warn, write
 from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
@@ -32,7 +32,7 @@ Gamma = Annotated[str, typer.Option(metavar="NUMBER", help="The confidence of ea
 @with_data
 def rank(
     data: DataSet,
-    gamma: Gamma = "0.9",
+    gamma: Gamma = str(DEFAULT_GAMMA),
     method: Annotated[Method, typer.Option(help="How drift is forecast.")] = "fleet",
     horizon: Annotated[str | None, typer.Option(metavar="NUMBER", help="How far to look ahead.")] = None,
     group_by: Annotated[str | None, typer.Option(help="The column whose groups are compared.")] = None,
@@ -46,19 +46,19 @@ def rank(
     numbers = {"gamma": gamma, "horizon": horizon, "significance": significance}
     parsed = {name: parse_number(text, name) for name, text in numbers.items() if text is not None}
     settings = {"method": method, "group_by": group_by, "recent_intervals": recent_intervals, **parsed}
-    result = ranking.run(validated(ranking.RankingScenario, settings), data)
+    result = ranking.run(validated(RankingScenario, settings), data)
     warn([SYNTHETIC] * data.readings.synthetic + [*result.warnings, caution(result.forecast)])
     if format == "csv":
-        rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in records(result.aircraft)]
+        rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in json_rows(result.aircraft)]
         sys.stdout.write(to_csv([list(result.aircraft.columns), *(list(row.values()) for row in rows)]))
     else:
         sys.stdout.write(as_json(result) if format == "json" else as_text(ranking_report.report(result)))
 
 
 @with_data
-def backtest(data: DataSet, gamma: Gamma = "0.9", format: FormatFlag = "table") -> None:
+def backtest(data: DataSet, gamma: Gamma = str(DEFAULT_GAMMA), format: FormatFlag = "table") -> None:
     """Replay the history, to see how often each method's lives held."""
-    result = track_record.run(validated(track_record.BacktestScenario, {"gamma": parse_number(gamma, "gamma")}), data)
+    result = track_record.run(validated(BacktestScenario, {"gamma": parse_number(gamma, "gamma")}), data)
     report = backtest_report.report(result)
     write(result, replace(report, tables=report.tables[1:] if format == "csv" else report.tables[:1]), format)
 

@@ -15,7 +15,7 @@ from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
 from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.numbers import Kind, ParsedCells, parse_cells
-from fleetdash.tables.columns.header import Column, Header
+from fleetdash.tables.columns.header import Header, SheetColumn
 from fleetdash.tables.columns.vocabulary import TOTALS, meaning, words
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.formats.text_files import read_text
@@ -67,7 +67,7 @@ class Table:
     notes: tuple[str, ...]
 
     @property
-    def columns(self) -> tuple[Column, ...]:
+    def columns(self) -> tuple[SheetColumn, ...]:
         return self.header.columns
 
     @cached_property
@@ -78,13 +78,13 @@ class Table:
     def is_synthetic(self) -> bool:
         return "synthetic" in self.header.title.casefold()
 
-    def codes_of(self, column: Column) -> IntArray:
+    def codes_of(self, column: SheetColumn) -> IntArray:
         return self.codes[:, column.position].astype(np.intp)
 
-    def filled(self, column: Column) -> BoolArray:
+    def filled(self, column: SheetColumn) -> BoolArray:
         return self.kinds[:, column.position] > Kind.MISSING
 
-    def text(self, row: int, column: Column) -> str:
+    def text(self, row: int, column: SheetColumn) -> str:
         return clean_text(self.cells[self.codes[row, column.position]])
 
     def row_name(self, row: int) -> str:
@@ -95,10 +95,10 @@ class Table:
         names = [self.row_name(row) for row in rows[:3]] + [""] * (len(rows) - 3)
         return f"{'row' if len(rows) == 1 else 'rows'} {listed(names, most=3)}"
 
-    def place(self, row: int, column: Column) -> str:
+    def place(self, row: int, column: SheetColumn) -> str:
         return f"Row {self.row_name(row)}, column {quoted(column.label)}"
 
-    def column(self, reference: str) -> Column:
+    def column(self, reference: str) -> SheetColumn:
         """By its name, with or without the unit, or by its letter."""
         key = name_key(clean_text(reference))
         for attribute in ("label", "name", "letter"):
@@ -107,10 +107,10 @@ class Table:
                     return column
         raise InputError(f"There is no column {quoted(reference)}. The columns are {self.column_names()}.", "columns")
 
-    def column_names(self, columns: Collection[Column] | None = None) -> str:
+    def column_names(self, columns: Collection[SheetColumn] | None = None) -> str:
         return listed([quoted(column.label) for column in columns or self.columns], most=8)
 
-    def with_codes(self, column: Column, codes: IntArray) -> Self:
+    def with_codes(self, column: SheetColumn, codes: IntArray) -> Self:
         changed = self.codes.copy()
         changed[:, column.position] = codes
         return replace(self, codes=changed)
@@ -148,7 +148,7 @@ def to_table(sheets: Sequence[tuple[Sheet, Header]]) -> Table:
 
 
 def _stacked(sheets: Sequence[tuple[Sheet, Header]], sheet_index: IntArray) -> tuple[Sheet, Header]:
-    columns: dict[str, Column] = {}
+    columns: dict[str, SheetColumn] = {}
     for column in (column for _, header in sheets for column in header.columns):
         columns.setdefault(name_key(column.label), replace(column, position=len(columns)))
     sizes.check_extent(len(sheet_index), len(columns))
@@ -158,7 +158,7 @@ def _stacked(sheets: Sequence[tuple[Sheet, Header]], sheet_index: IntArray) -> t
         places = [columns[name_key(column.label)].position for column in header.columns]
         grid[rows[:, None], places] = sheet.cells[sheet.codes[header.first_data_row :]]
         grid[rows, -1] = sheet.name
-    last = Column(len(columns), SHEET_COLUMN, SHEET_COLUMN, "", named=True)
+    last = SheetColumn(len(columns), SHEET_COLUMN, SHEET_COLUMN, "", named=True)
     return Sheet.from_grid("", grid), replace(sheets[0][1], columns=(*columns.values(), last))
 
 

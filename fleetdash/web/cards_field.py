@@ -13,7 +13,7 @@ from fleetdash.web.form import cell_text
 
 
 @dataclass(frozen=True)
-class Entry:
+class CardInput:
     """One input on a card: a number, unless it has `choices` or is the name."""
 
     key: str
@@ -40,11 +40,13 @@ _PARAMETERS = {
     "min": "Least (h)",
     "max": "Most (h)",
 }
-NAME = Entry("name", "Name", double=True)
+NAME = CardInput("name", "Name", double=True)
 LAW = (
-    Entry("law", "Law", LAW_NAMES, double=True),
+    CardInput("law", "Law", LAW_NAMES, double=True),
     *(
-        Entry(key, label, shown_by="law", shown_for=tuple(n for n, law in LAWS.items() if key in law.parameter_names))
+        CardInput(
+            key, label, shown_by="law", shown_for=tuple(n for n, law in LAWS.items() if key in law.parameter_names)
+        )
         for key, label in _PARAMETERS.items()
     ),
 )
@@ -55,7 +57,7 @@ class CardsField(EditorField):
     """Its value is a list of scenario tables, each with the law's entries gathered under `law`."""
 
     editor = "cards"
-    entries: Sequence[Entry] = field(default=LAW, kw_only=True)
+    entries: Sequence[CardInput] = field(default=LAW, kw_only=True)
     noun: str = field(default="law", kw_only=True)
     fewest: int = field(default=1, kw_only=True)
     most: int = field(default=1, kw_only=True)
@@ -80,7 +82,7 @@ class CardsField(EditorField):
         entries = list(map(asdict, self.entries))
         return {"entries": entries, "noun": self.noun, "fewest": self.fewest, "most": self.most, "fold": self.fold}
 
-    def _value(self, number: int, entry: Entry, text: str) -> str | float:
+    def _value(self, number: int, entry: CardInput, text: str) -> str | float:
         try:
             return text if entry.choices or entry is NAME else parse_number(text)
         except InputError as error:

@@ -13,7 +13,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor
-from fleetdash.web.form import Choice, Choices, Words, select_options
+from fleetdash.web.form import Choice, Choices, TextField, select_options
 from fleetdash.web.importer.uploads import uploaded_file
 from fleetdash.web.parts import drop_zone
 from fleetdash.web.site import Query, Site
@@ -25,7 +25,7 @@ DECIMAL = Choice(
 
 
 @dataclass(frozen=True)
-class FileField(Words):
+class FileField(TextField):
     site: Site = field(kw_only=True)
     read: Callable[[SourceFile, ReadOptions], object] = field(kw_only=True)
     clears: tuple[str, ...] = field(default=(), kw_only=True)  # the example's settings, which do not suit other data

@@ -72,7 +72,7 @@ class Confidence(Percent):
         return share
 
 
-class Words(Field):
+class TextField(Field):
     def parse(self, text: str) -> str:
         return text
 
@@ -89,7 +89,7 @@ class NumberList(Field):
 
 
 @dataclass(frozen=True)
-class Choice(Words):
+class Choice(TextField):
     choices: Choices | ChoicesOf = field(kw_only=True)
     blank_is: str = field(default="", kw_only=True)  # the scenario's default, which the blank choice stands for
 

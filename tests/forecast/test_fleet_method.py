@@ -6,9 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from fleetdash.analyses.forecast import backtest, overview, ranking
-from fleetdash.analyses.forecast import one_aircraft as drift
-from fleetdash.analyses.forecast.analysis import ForecastScenario, forecast
+from fleetdash.analyses.forecast import backtest, one_aircraft, overview, ranking
+from fleetdash.analyses.forecast.analysis import forecast
+from fleetdash.analyses.forecast.scenario import (
+    BacktestScenario,
+    ForecastScenario,
+    OneAircraftScenario,
+    OverviewScenario,
+    RankingScenario,
+)
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife
 from fleetdash.models.forecast.wear_filter import Mix
@@ -16,7 +22,7 @@ from fleetdash.models.forecast.wear_model import Model, outlook
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.models.forecast.wear_shapes import Shape
 from fleetdash.reports.forecast import backtest as backtest_report
-from fleetdash.reports.forecast import one_aircraft as drift_report
+from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import overview as overview_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
@@ -241,7 +247,7 @@ def test_the_track_record_tells_the_methods_apart_and_allows_for_records_that_en
             crossings[r.aircraft[at]] = np.interp(1, r.value[at - 1 : at + 1], r.time[at - 1 : at + 1])
         kept = r.time <= np.random.default_rng(seed + 99).uniform(500, 1600, 150)[r.aircraft]
         rows = zip(r.aircraft[kept], r.parameter[kept], r.time[kept], r.value[kept], strict=True)
-        result = backtest.run(backtest.BacktestScenario(), data_set(rows, whole.limits))
+        result = backtest.run(BacktestScenario(), data_set(rows, whole.limits))
         assert (result.tested_on, result.methods["paper"].verdict) == ("limits", "overconfident")
         assert result.methods["fleet"].at_gamma.share == pytest.approx(0.9, abs=0.08)
         for record in result.methods.values():
@@ -252,18 +258,18 @@ def test_the_track_record_tells_the_methods_apart_and_allows_for_records_that_en
 
 def test_the_replay_never_looks_ahead():
     data = wearing_fleet("straight", 2)[0]
-    before, r = backtest.run(backtest.BacktestScenario(), data), data.readings
+    before, r = backtest.run(BacktestScenario(), data), data.readings
     # Later readings move, but not through the limit, so the ages of the replay stay as they were.
     later = (r.time > before.ages[0]) & (r.value < 0.7)
     rows = zip(r.aircraft, r.parameter, r.time, r.value + 0.1 * later, strict=True)
-    after = backtest.run(backtest.BacktestScenario(), data_set(rows, data.limits))
+    after = backtest.run(BacktestScenario(), data_set(rows, data.limits))
     first, second = (each.methods["fleet"].forecasts.query(f"made_at <= {before.ages[0]}") for each in (before, after))
     assert first.gamma_life[:20].tolist() == second.gamma_life[:20].tolist()
 
 
 @pytest.mark.parametrize(("count", "words"), [(30, "On lower levels"), (3, "too thin to tell")])
 def test_a_young_or_thin_history_is_said_to_be_so(count, words):
-    result = backtest.run(backtest.BacktestScenario(), wearing_fleet("straight", 1, count, (0.3, 0.6))[0])
+    result = backtest.run(BacktestScenario(), wearing_fleet("straight", 1, count, (0.3, 0.6))[0])
     assert words in backtest_report.report(result).answer
 
 
@@ -276,13 +282,13 @@ LIMITS = [Limit("a", upper=10), Limit("a", 0, -3, 10), Limit("a", lower=-1), Lim
 @given(st.sets(ROW, min_size=1, max_size=30), st.sampled_from(LIMITS), st.lists(EVENT, max_size=2))
 def test_any_readings_give_consistent_reports(rows, limit, events):
     data = data_set(rows, [limit, Limit("b", upper=4)], sorted(events))
-    result = ranking.run(ranking.RankingScenario(), data)
+    result = ranking.run(RankingScenario(), data)
     for row in result.to_json()["aircraft"]:
         assert row["status"] != "ok" or 0 <= row["gamma_life"] <= (row["median_life"] or np.inf)
     reports = [
         ranking_report.report(result),
-        overview_report.report(overview.run(overview.OverviewScenario(), data)),
-        drift_report.report(drift.run(drift.DriftScenario(), data)),
-        backtest_report.report(backtest.run(backtest.BacktestScenario(), data)),
+        overview_report.report(overview.run(OverviewScenario(), data)),
+        aircraft_report.report(one_aircraft.run(OneAircraftScenario(), data)),
+        backtest_report.report(backtest.run(BacktestScenario(), data)),
     ]
     json.dumps([plotly_figure(chart) for report in reports for chart in report.charts], allow_nan=False)

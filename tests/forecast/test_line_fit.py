@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from fleetdash.models.forecast.line_fit import Paths, fit_drift
+from fleetdash.models.forecast.line_fit import fit_line
+from fleetdash.models.forecast.paths import Paths
 
 NO_NOMINAL = np.array([np.nan])
 
@@ -19,14 +20,14 @@ def least_squares(design, drift):
 
 
 def test_the_papers_figure_2_has_rate_half_and_spread_a_tenth():
-    fit = fit_drift(one_path([0, 1, 2, 3], [0, 0.805505, 1.305505, 1.194495]), NO_NOMINAL)
+    fit = fit_line(one_path([0, 1, 2, 3], [0, 0.805505, 1.305505, 1.194495]), NO_NOMINAL)
     assert (fit.rate[0], fit.rate_sd[0]) == pytest.approx((0.5, 0.1), rel=1e-5)
 
 
 def test_the_start_is_the_nominal_or_else_the_first_reading():
     path = one_path([100, 200, 300], [3, 5, 7])
-    assert fit_drift(path, np.array([1.0])).rate[0] == pytest.approx(0.02)
-    from_reading = fit_drift(path, NO_NOMINAL)
+    assert fit_line(path, np.array([1.0])).rate[0] == pytest.approx(0.02)
+    from_reading = fit_line(path, NO_NOMINAL)
     assert (from_reading.start_time[0], from_reading.start_value[0], from_reading.rate[0]) == (100, 3, 0.02)
 
 
@@ -34,7 +35,7 @@ def test_the_start_is_the_nominal_or_else_the_first_reading():
     ("time", "nominal"), [([100], 0), ([0, 100], 0), ([100, 100, 100], 0), ([0, 100], np.nan), ([50, 50, 90], np.nan)]
 )
 def test_one_inspection_after_the_start_gives_no_fit(time, nominal):
-    assert not fit_drift(one_path(time, np.arange(len(time))), np.array([float(nominal)])).fitted[0]
+    assert not fit_line(one_path(time, np.arange(len(time))), np.array([float(nominal)])).fitted[0]
 
 
 @given(st.integers(0, 10_000))
@@ -45,7 +46,7 @@ def test_many_paths_at_once_match_lstsq_on_each(seed):
         0.01 * t + random.choice([0, 0.02]) * np.maximum(t - 600, 0) + random.normal(0, 0.2, len(t)) for t in times
     ]
     paths = Paths(np.repeat(np.arange(5), list(map(len, times))), np.concatenate(times), np.concatenate(drifts))
-    fit = fit_drift(paths, np.zeros(5))
+    fit = fit_line(paths, np.zeros(5))
     for index, (time, drift) in enumerate(zip(times, drifts, strict=True)):
         (rate,), ((variance,),) = least_squares(time[:, None], drift)
         p_value = np.nan
@@ -62,11 +63,11 @@ def test_many_paths_at_once_match_lstsq_on_each(seed):
 def test_steady_wear_is_taken_for_a_change_one_time_in_twenty():
     count, time = 8000, np.arange(1.0, 13)
     value = np.tile(time, count) + np.random.default_rng(1).normal(0, 0.3, count * len(time))
-    fit = fit_drift(Paths(np.repeat(np.arange(count), len(time)), np.tile(time, count), value), np.zeros(count))
+    fit = fit_line(Paths(np.repeat(np.arange(count), len(time)), np.tile(time, count), value), np.zeros(count))
     assert fit.rate_changed.mean() == pytest.approx(0.05, abs=0.007)
 
 
 @given(st.floats(1e-4, 10), st.floats(-1e4, 1e4))
 def test_rounding_error_is_no_change_of_rate(rate, start):
     time = np.arange(20) * 33.3
-    assert not fit_drift(one_path(time, start + rate * time), NO_NOMINAL).rate_changed[0]
+    assert not fit_line(one_path(time, start + rate * time), NO_NOMINAL).rate_changed[0]

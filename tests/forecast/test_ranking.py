@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fleetdash.analyses.forecast import one_aircraft as drift
-from fleetdash.analyses.forecast import ranking
+from fleetdash.analyses.forecast import one_aircraft, ranking
+from fleetdash.analyses.forecast.scenario import OneAircraftScenario, RankingScenario
 from fleetdash.errors import InputError
-from fleetdash.reports.forecast import one_aircraft as drift_report
+from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
 from tests.support import FILES, by_name, ranked, read, three_aircraft
@@ -100,7 +100,7 @@ def test_no_limits_at_all_is_refused():
 
 def test_the_replay_matches_rankings_of_the_earlier_readings():
     lines = (FILES / "faster-wear.csv").read_text().splitlines()
-    replay = drift.run(drift.DriftScenario(method="paper"), read("\n".join(lines), limit=10)).replay
+    replay = one_aircraft.run(OneAircraftScenario(method="paper"), read("\n".join(lines), limit=10)).replay
     earlier = [ranked(read("\n".join(lines[:end]), limit=10))["aircraft"][0] for end in range(4, len(lines) + 1)]
     assert replay.times.tolist() == [row["hours"] for row in earlier]
     assert replay.gamma_life == pytest.approx([row["gamma_life"] for row in earlier])
@@ -115,16 +115,17 @@ READING = st.tuples(
 def test_any_fleet_gives_a_consistent_ranking_and_reports(readings, nominal, gamma):
     text = "aircraft,hours,wear,leak\n" + "\n".join(",".join(map(str, reading)) for reading in readings)
     data = read(text, f"parameter,nominal,min,max\nwear,{nominal},-5,10\nleak,{nominal},,12")
-    result = ranking.run(ranking.RankingScenario(method="paper", gamma=gamma), data)
+    result = ranking.run(RankingScenario(method="paper", gamma=gamma), data)
     rows, surer = result.to_json()["aircraft"], by_name(ranked(data, gamma=0.99))
     left = [row["remaining"] for row in rows if row["rank"]]
     assert left == sorted(left)
     assert all(surer[row["aircraft"]]["remaining"] <= row["remaining"] for row in rows if row["rank"])
     assert all(row["remaining"] == 0 for row in rows if row["status"] == "exceeded")
     views = [
-        drift.run(drift.DriftScenario(method="paper", gamma=gamma, aircraft=row["aircraft"]), data) for row in rows
+        one_aircraft.run(OneAircraftScenario(method="paper", gamma=gamma, aircraft=row["aircraft"]), data)
+        for row in rows
     ]
-    for report in (ranking_report.report(result), *map(drift_report.report, views)):
+    for report in (ranking_report.report(result), *map(aircraft_report.report, views)):
         assert json.dumps([plotly_figure(chart) for chart in report.charts], allow_nan=False)
 
 
@@ -145,8 +146,6 @@ def test_the_unit_of_time_only_scales_the_lives():
     ],
 )
 def test_a_line_that_the_readings_contradict_is_flagged(readings, words):
-    result = ranking.run(
-        ranking.RankingScenario(method="paper"), read(HEADER + readings, "parameter,nominal,max\nwear,1,10")
-    )
+    result = ranking.run(RankingScenario(method="paper"), read(HEADER + readings, "parameter,nominal,max\nwear,1,10"))
     assert words in result.to_json()["aircraft"][0]["note"]
     assert "Look at the readings of A" in ranking_report.report(result).answer

@@ -5,12 +5,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from fleetdash.analyses.forecast import one_aircraft as drift
+from fleetdash.analyses.forecast import one_aircraft, ranking
 from fleetdash.analyses.forecast import paper as drift_paper
-from fleetdash.analyses.forecast import ranking
+from fleetdash.analyses.forecast.scenario import OneAircraftScenario, RankingScenario
 from fleetdash.phrases import chance, figure
 from fleetdash.reports.chart import Band, Bars, Bundle
-from fleetdash.reports.forecast import one_aircraft as drift_report
+from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import paper as paper_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
@@ -19,11 +19,11 @@ from tests.support import FILES, ROOT, ranked, read, three_aircraft
 
 
 def ranking_of(data):
-    return ranking_report.report(ranking.run(ranking.RankingScenario(method="paper"), data))
+    return ranking_report.report(ranking.run(RankingScenario(method="paper"), data))
 
 
 def drift_of(data, **settings):
-    return drift_report.report(drift.run(drift.DriftScenario(method="paper", **settings), data))
+    return aircraft_report.report(one_aircraft.run(OneAircraftScenario(method="paper", **settings), data))
 
 
 def series_of(report, key, kind):

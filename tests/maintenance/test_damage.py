@@ -7,11 +7,17 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from fleetdash.analyses.examples import example
-from fleetdash.models.maintenance.damage import Installed, Wear, early_replacement, outlook, replacements_by_start
+from fleetdash.models.maintenance.damage import (
+    DamageChain,
+    Installed,
+    early_replacement,
+    project,
+    replacements_by_start,
+)
 from fleetdash.models.maintenance.simulation import simulate
 from fleetdash.models.maintenance.spares import demands
 
-TORSION = Wear(np.array(example("wear-cost")["damage_probabilities"]), 10)
+TORSION = DamageChain(np.array(example("wear-cost")["damage_probabilities"]), 10)
 
 
 def installed(*rows):
@@ -20,7 +26,9 @@ def installed(*rows):
 
 def random_wear(seed):
     random = np.random.default_rng(seed)
-    return Wear(random.dirichlet(np.ones(random.integers(2, 5)), random.integers(1, 4)), int(random.integers(1, 4)))
+    return DamageChain(
+        random.dirichlet(np.ones(random.integers(2, 5)), random.integers(1, 4)), int(random.integers(1, 4))
+    )
 
 
 def outcomes(wear, age, damage):
@@ -44,7 +52,7 @@ def test_the_distribution_of_spares_matches_the_tree_of_all_histories(seed, step
     expected = np.convolve(np.convolve(needs(steps, (0, 0)), needs(steps, (0, 0))), needs(steps, old))
     (found,) = demands(wear, fleet, np.array([steps]))
     assert np.bincount(found.spares, found.chance, len(expected)) == pytest.approx(expected, abs=1e-10)
-    assert outlook(wear, fleet, steps).replaced.sum() == pytest.approx(expected @ np.arange(len(expected)))
+    assert project(wear, fleet, steps).replaced.sum() == pytest.approx(expected @ np.arange(len(expected)))
     assert replacements_by_start(wear, steps)[-1, 0] == pytest.approx(needs(steps, (0, 0)) @ np.arange(steps + 1))
 
 
@@ -65,7 +73,7 @@ def test_early_replacement_matches_a_plain_recursion(seed, planned):
 
 @pytest.mark.parametrize("chance", [0.0001, 0.03, 0.9])
 def test_a_large_fleet_of_parts_that_do_not_age_is_binomial(chance):
-    wear = Wear(np.array([[1 - chance, chance]] * 3), 100)
+    wear = DamageChain(np.array([[1 - chance, chance]] * 3), 100)
     (found,) = demands(wear, installed(*((age, 0, 50) for age in range(200))), np.array([300]))
     binomial = stats.binom(200 * 50 * 300, chance)
     assert found.chance == pytest.approx(binomial.pmf(found.spares), abs=1e-8)
@@ -73,14 +81,16 @@ def test_a_large_fleet_of_parts_that_do_not_age_is_binomial(chance):
 
 
 def test_parts_that_never_or_always_fail():
-    never, always = (demands(Wear(np.array([row]), 1), installed((0, 0, 7)), np.array([5]))[0] for row in np.eye(2))
+    never, always = (
+        demands(DamageChain(np.array([row]), 1), installed((0, 0, 7)), np.array([5]))[0] for row in np.eye(2)
+    )
     assert (never.stock_for(0.99), always.stock_for(0.01), always.chance_lasts(34)) == (0, 35, 0)
 
 
 def test_the_simulation_agrees_with_the_exact_method():
     fleet = installed((0, 0, 5), (17, 2, 3), (30, 3, 2))
-    played, exact = simulate(TORSION, fleet, 40, runs=10_000, seed=1), outlook(TORSION, fleet, 40)
-    assert played.outlook.at_damage == pytest.approx(exact.at_damage, abs=0.008)
+    played, exact = simulate(TORSION, fleet, 40, runs=10_000, seed=1), project(TORSION, fleet, 40)
+    assert played.projection.at_damage == pytest.approx(exact.at_damage, abs=0.008)
     assert played.spares.mean() == pytest.approx(exact.replaced.sum(), rel=0.006)
     assert np.mean(played.spares <= 17) == pytest.approx(
         demands(TORSION, fleet, np.array([40]))[0].chance_lasts(17), abs=0.015

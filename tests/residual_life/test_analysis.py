@@ -53,7 +53,7 @@ def test_the_papers_least_life_is_an_upper_bound():
 
 
 def forget_curves():
-    unit_life.outlook.cache_clear()
+    unit_life.position_curves.cache_clear()
     repairs._sum_of_lives.cache_clear()
 
 

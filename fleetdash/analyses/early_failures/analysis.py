@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from fleetdash.analyses.early_failures.quantile_study import Study, accuracy_study
-from fleetdash.analyses.files import OpenFile, ScenarioWithFiles, blaming, no_files
+from fleetdash.analyses.early_failures.scenario import MOST_UNITS, EarlyFailuresScenario
+from fleetdash.analyses.files import OpenFile, blaming, no_files
 from fleetdash.analyses.json_values import strict_json
-from fleetdash.analyses.scenario import Number, Positive, Share, Whole, refusal
+from fleetdash.analyses.scenario import refusal
 from fleetdash.arrays import FloatArray
 from fleetdash.models.early_failures import quantile_method
 from fleetdash.models.early_failures.life_fit import Bounded, LifeFit, fit_life, shape_doubt
@@ -19,7 +19,7 @@ from fleetdash.models.reliability.life_laws import DN, FITTABLE, LifeLaw
 from fleetdash.phrases import listed, round_figure
 from fleetdash.tables.kinds.lives import LifeTable, read_lives
 
-MOST_UNITS, MOST_TYPED, MOST_QUANTILE_FAILURES = 10**9, 100_000, 200
+MOST_QUANTILE_FAILURES = 200
 LAW_WORDS = {"dn": "DN", "weibull": "Weibull", "lognormal": "lognormal", "exponential": "exponential"}
 SHAPE_KEYS = {"dn": "variation", "weibull": "weibull_shape", "lognormal": "lognormal_sigma"}
 # The data cannot choose between laws whose AIC differ by less.
@@ -30,36 +30,6 @@ CONTRADICTED = 6.63
 RAN_ON = 1.1
 
 Verdict = Literal["met", "not met", "too early to say"]
-
-
-class EarlyFailuresScenario(ScenarioWithFiles):
-    analysis: Literal["early-failures"] = "early-failures"
-    units: Whole | None = Field(None, ge=1, le=MOST_UNITS, description="All units, failed or not")
-    failure_hours: list[Positive] = Field([], max_length=MOST_TYPED)
-    survivor_hours: Positive | None = Field(None, description="What each survivor has run; the last failure if unset")
-    lives: str | None = Field(None, description="In place of those three: a file of lives")
-    variation: Annotated[Number, Field(ge=0.01, le=10)] | None = Field(None, description="The DN law's ν, if known")
-    weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = None
-    lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = None
-    law: Literal["dn", "weibull", "lognormal", "exponential"] | None = Field(None, description="The law to answer with")
-    confidence: Number = Field(0.9, ge=0.5, le=0.999)
-    gamma: Share = 0.9
-    stated_mttf: Positive | None = Field(None, description="The maker's figure")
-    ahead_hours: Positive | None = Field(None, description="How far ahead to count failures")
-    accuracy_study: bool = False
-
-    @model_validator(mode="after")
-    def _has_one_source(self) -> Self:
-        if self.lives is not None:
-            if self.units is not None or self.failure_hours or self.survivor_hours is not None:
-                raise refusal("lives", "give a file, or units and failure_hours, not both")
-        elif self.units is None:
-            raise refusal("units", "give the number of units, failed or not, or else a file of lives")
-        elif len(self.failure_hours) > self.units:
-            raise refusal("units", f"there are {len(self.failure_hours)} failures and only {self.units} units")
-        elif not self.failure_hours and self.survivor_hours is None:
-            raise refusal("survivor_hours", "with no failures, say how long each unit has run")
-        return self
 
 
 @dataclass(frozen=True)

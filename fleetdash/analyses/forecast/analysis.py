@@ -2,38 +2,23 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field
 
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.analyses.forecast.fleet_fit import FleetFit, fit_fleet
 from fleetdash.analyses.forecast.health_index import Health, health_of, needs_index
+from fleetdash.analyses.forecast.scenario import ForecastScenario, Method
 from fleetdash.analyses.forecast.standing import AircraftStatus, PathState, aircraft_status, path_states, with_stale
-from fleetdash.analyses.scenario import Scenario, Share
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
-from fleetdash.models.forecast.line_fit import DriftFit, Paths, fit_drift
+from fleetdash.models.forecast.line_fit import LineFit, fit_line
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import TimeToLimit, first_exceedance, time_to_limit
 from fleetdash.phrases import listed, quoted, round_figure
-from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.kinds.readings import DataSet, Event
-
-Method = Literal["fleet", "paper"]
-RecentIntervals = Annotated[int, Field(ge=2, le=1000, description="The intervals tested for a change of rate")]
-Significance = Annotated[float, Field(ge=0, le=0.5, description="The level of that test; 0 turns it off")]
-
-
-class ForecastScenario(Scenario):
-    data: str = Field(DEMO_ID, description="The data set's id in the workspace")
-    method: Method = Field("fleet", description="How drift is forecast")
-    gamma: Share = Field(0.9, description="The confidence with which a life is stated")
-    horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
-    recent_intervals: RecentIntervals = 5
-    significance: Significance = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +31,7 @@ class FittedPaths:
     nominal: FloatArray
     lower: FloatArray
     upper: FloatArray
-    fit: DriftFit
+    fit: LineFit
     exceeded_at: FloatArray
     law: TimeToLimit | TimeLeft
     fleet: FleetFit | None  # None under the paper's method
@@ -168,7 +153,7 @@ def _fit_paths(
     stated = np.array([(limit.nominal, limit.lower, limit.upper) for limit in data.limits], dtype=float)
     nominal, lower, upper = stated[parameter].T
 
-    fit = fit_drift(replace(paths, time=paths.time - fitted_at[paths.path]), nominal, recent_intervals, significance)
+    fit = fit_line(replace(paths, time=paths.time - fitted_at[paths.path]), nominal, recent_intervals, significance)
     fit = replace(fit, start_time=fit.start_time + fitted_at, origin_time=fit.origin_time + fitted_at)
     # The cell that could not be read may be the one that matters.
     withheld = np.array([name in readings.faults for name in readings.aircraft_names])[aircraft]

@@ -13,17 +13,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import betaincinv
 
-from fleetdash.analyses.forecast.analysis import Forecast, ForecastScenario, Method, forecast
+from fleetdash.analyses.forecast.analysis import Forecast, forecast
 from fleetdash.analyses.forecast.episodes import episodes, start_levels
 from fleetdash.analyses.forecast.health_index import needs_index
+from fleetdash.analyses.forecast.scenario import BacktestScenario, ForecastScenario, Method
 from fleetdash.analyses.forecast.standing import AircraftStatus
-from fleetdash.analyses.json_values import records, strict_json
-from fleetdash.analyses.scenario import Scenario, Share
+from fleetdash.analyses.json_values import json_rows, strict_json
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import gamma_life
 from fleetdash.progress import advance
-from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.kinds.readings import DataSet
 
@@ -36,12 +35,6 @@ FEWEST_OUTCOMES, MOST_AIRCRAFT = 5, 2000
 COLUMNS = ["aircraft", "made_at", "gamma_life", "median_life", "outcome", "reached"]
 Tested = Literal["limits", "lower levels", "failures"]
 Verdict = Literal["holds", "overconfident", "cautious", "too thin to tell"]
-
-
-class BacktestScenario(Scenario):
-    analysis: Literal["backtest"] = "backtest"
-    data: str = DEMO_ID
-    gamma: Share = 0.9
 
 
 @dataclass(frozen=True)
@@ -94,7 +87,7 @@ class Backtest:
                 "held": record.at_gamma.share,
                 "held_by_gamma": record.held,
                 "error": record.error,
-                "forecasts": records(record.forecasts),
+                "forecasts": json_rows(record.forecasts),
             }
             for name, record in self.methods.items()
         }

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
-from fleetdash.models.forecast.line_fit import Paths
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.phrases import amount, listed
 from fleetdash.tables.kinds.readings import DataSet, Event
 

@@ -10,7 +10,7 @@ from fleetdash.analyses.forecast.screening import screen
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
 from fleetdash.models.forecast import dependence
 from fleetdash.models.forecast.health import LearnedHealth
-from fleetdash.models.forecast.line_fit import Paths
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.wear_learning import ORIGINS, LearnedWear, learn
 from fleetdash.models.forecast.wear_paths import WearPaths

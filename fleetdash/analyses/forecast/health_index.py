@@ -9,7 +9,7 @@ from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.arrays import IntArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.health import FEWEST_FAILURES, Index, LearnedHealth, learn_health, learn_index
-from fleetdash.models.forecast.line_fit import Paths
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import counted
 from fleetdash.tables.kinds.limits import Limit

@@ -1,20 +1,21 @@
 """How is one aircraft wearing, and how long has it left?"""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
 
-from fleetdash.analyses.forecast.analysis import Forecast, ForecastScenario, forecast, horizon_of
+from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
 from fleetdash.analyses.forecast.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast.ranking import aircraft_table, forecast_warnings
-from fleetdash.analyses.json_values import records
+from fleetdash.analyses.forecast.scenario import OneAircraftScenario
+from fleetdash.analyses.json_values import json_rows
 from fleetdash.arrays import FloatArray, IntArray, run_ends, sample
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
-from fleetdash.models.forecast.line_fit import Paths, fit_drift
+from fleetdash.models.forecast.line_fit import fit_line
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import first_exceedance, time_to_limit
 from fleetdash.models.forecast.wear_paths import WearPaths
@@ -22,12 +23,6 @@ from fleetdash.phrases import quoted
 from fleetdash.tables.kinds.readings import DataSet
 
 MOST_REPLAYS = 40
-
-
-class DriftScenario(ForecastScenario):
-    analysis: Literal["drift"] = "drift"
-    aircraft: str | None = Field(None, description="The aircraft to show; the first in the ranking if unset")
-    parameter: str | None = Field(None, description="The parameter to chart; the limiting one if unset")
 
 
 @dataclass(frozen=True)
@@ -41,8 +36,8 @@ class Replay:
 
 
 @dataclass(frozen=True)
-class AircraftDrift:
-    scenario: DriftScenario
+class OneAircraft:
+    scenario: OneAircraftScenario
     forecast: Forecast
     horizon: float
     summary: dict[str, Any]  # the aircraft's row in the ranking
@@ -57,7 +52,7 @@ class AircraftDrift:
         return self.forecast.life.of_one(self.paths)
 
     def to_json(self) -> dict[str, Any]:
-        parameters = records(self.parameters.drop(columns=["state", "rate", "rate_sd"]))
+        parameters = json_rows(self.parameters.drop(columns=["state", "rate", "rate_sd"]))
         return {"analysis": "drift", **self.summary, "parameters": parameters, "warnings": list(self.warnings)}
 
     def fan(self, end: float) -> tuple[FloatArray, FloatArray] | None:
@@ -70,7 +65,7 @@ class AircraftDrift:
         return fitted_at + ages, fit.start + fit.span * wear
 
 
-def run(scenario: DriftScenario, data: DataSet) -> AircraftDrift:
+def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
     result = forecast(data, scenario)
     readings = result.data.readings
     horizon = horizon_of(scenario, result)
@@ -82,11 +77,11 @@ def run(scenario: DriftScenario, data: DataSet) -> AircraftDrift:
         parameter = _position(readings.parameter_names, scenario.parameter, "parameter", default=0)
         candidates = list(paths[result.paths.parameter[paths] == parameter])
     shown = int(candidates[0]) if candidates else None
-    return AircraftDrift(
+    return OneAircraft(
         scenario=scenario,
         forecast=result,
         horizon=horizon,
-        summary=records(aircraft_table(result, horizon).loc[[aircraft]])[0],
+        summary=json_rows(aircraft_table(result, horizon).loc[[aircraft]])[0],
         paths=paths,
         parameters=_parameter_table(result, paths, result.hours[aircraft]),
         shown=shown,
@@ -147,7 +142,7 @@ def _growing(time: FloatArray, value: FloatArray) -> Paths:
     return Paths.growing(time, value, lengths[sample(len(lengths), MOST_REPLAYS)])
 
 
-def _replay(result: Forecast, path: int, scenario: DriftScenario) -> Replay:
+def _replay(result: Forecast, path: int, scenario: OneAircraftScenario) -> Replay:
     levels, fitted = np.array([[scenario.gamma], [0.5], [1 - scenario.gamma]]), result.paths
     if own := _own_fit(result, path):
         earlier = _growing(own[1].time, own[1].value)
@@ -163,7 +158,7 @@ def _replay(result: Forecast, path: int, scenario: DriftScenario) -> Replay:
     nominal, lower, upper = (
         np.full(earlier.count, each[path]) for each in (fitted.nominal, fitted.lower, fitted.upper)
     )
-    fit = fit_drift(earlier, nominal, scenario.recent_intervals, scenario.significance)
+    fit = fit_line(earlier, nominal, scenario.recent_intervals, scenario.significance)
     law = time_to_limit(fit, lower, upper, first_exceedance(earlier, fit, lower, upper)).take(fit.fitted)
     lives = gamma_life(law.probability, (len(levels), len(law.rate)), levels, result.time_scale)
     return Replay(nominal_at + earlier.time[earlier.last][fit.fitted], *(nominal_at + lives))

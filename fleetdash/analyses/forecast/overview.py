@@ -2,21 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from fleetdash.analyses.forecast import backtest, ranking
 from fleetdash.analyses.forecast.episodes import episodes
-from fleetdash.analyses.scenario import Scenario, Share
-from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.analyses.forecast.scenario import BacktestScenario, OverviewScenario, RankingScenario
 from fleetdash.tables.kinds.readings import DataSet
-
-
-class OverviewScenario(Scenario):
-    analysis: Literal["overview"] = "overview"
-    data: str = DEMO_ID
-    gamma: Share = 0.9
 
 
 @dataclass(frozen=True)
@@ -30,10 +23,8 @@ class Overview:
 
 def run(scenario: OverviewScenario, data: DataSet) -> Overview:
     return Overview(
-        ranking.run(
-            ranking.RankingScenario(gamma=scenario.gamma), data, None if data.previous else _one_inspection_ago(data)
-        ),
-        backtest.run(backtest.BacktestScenario(gamma=scenario.gamma), data),
+        ranking.run(RankingScenario(gamma=scenario.gamma), data, None if data.previous else _one_inspection_ago(data)),
+        backtest.run(BacktestScenario(gamma=scenario.gamma), data),
     )
 
 

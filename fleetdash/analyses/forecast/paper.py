@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
-from fleetdash.models.forecast.line_fit import Paths, fit_drift
+from fleetdash.models.forecast.line_fit import fit_line
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_to_limit import TimeToLimit
 
 LIMIT, RATE, RATE_SD = 10.0, 0.5, 0.1
@@ -55,7 +56,7 @@ def life_checks() -> list[LifeCheck]:
 
 def narrowing() -> TimeToLimit:
     """The law after each of READING_COUNTS readings."""
-    fit = fit_drift(Paths.growing(TIMES, READINGS, np.array(READING_COUNTS)), np.zeros(len(READING_COUNTS)))
+    fit = fit_line(Paths.growing(TIMES, READINGS, np.array(READING_COUNTS)), np.zeros(len(READING_COUNTS)))
     return laws(np.column_stack([np.full_like(fit.rate, LIMIT), fit.rate, fit.rate_sd]))
 
 

@@ -5,11 +5,11 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
 
-from fleetdash.analyses.forecast.analysis import Forecast, ForecastScenario, forecast, horizon_of
+from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
+from fleetdash.analyses.forecast.scenario import ForecastScenario, RankingScenario
 from fleetdash.analyses.forecast.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes
-from fleetdash.analyses.json_values import json_number, records, strict_json
+from fleetdash.analyses.json_values import json_number, json_rows, strict_json
 from fleetdash.arrays import FloatArray, IntArray, sum_by
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import any_of, gamma_life, mean_of
@@ -21,11 +21,6 @@ Clock = Literal["age", "today"]
 NO_GROUP = "(not given)"
 NOTABLE_CHANGE = 0.02
 VALUES_AT_ONCE = 100_000
-
-
-class RankingScenario(ForecastScenario):
-    analysis: Literal["ranking"] = "ranking"
-    group_by: str | None = Field(None, description="The column whose groups are compared; the first if unset")
 
 
 @dataclass(frozen=True)
@@ -80,11 +75,11 @@ class Ranking:
             "horizon": self.horizon,
             "time_unit": readings.time_unit,
             "synthetic": readings.synthetic,
-            "aircraft": records(self.aircraft),
+            "aircraft": json_rows(self.aircraft),
             "fleet": {key: json_number(value) for key, value in self.fleet.items()},
             "group_by": self.group_by,
-            "groups": records(self.groups),
-            "moves": None if self.moves is None else records(self.moves),
+            "groups": json_rows(self.groups),
+            "moves": None if self.moves is None else json_rows(self.moves),
             "health_index": health and strict_json({"drivers": health.drivers, "ignored": health.ignored}),
             "warnings": list(self.warnings),
         }

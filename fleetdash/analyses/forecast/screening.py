@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdash.analyses.forecast.episodes import BACK_TO, step_noise
 from fleetdash.arrays import BoolArray, ratio, run_ends, run_starts
-from fleetdash.models.forecast.line_fit import Paths
+from fleetdash.models.forecast.paths import Paths
 
 # An odd step is this many standard deviations of a step, and this share of the way to the limit.
 ODD_STEP, LEAST_ODD = 6, 0.12

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from fleetdash.analyses.forecast.fleet_fit import FleetFit
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts, sum_by
-from fleetdash.models.forecast.line_fit import ROUNDING_ERROR, DriftFit, Paths
+from fleetdash.models.forecast.line_fit import ROUNDING_ERROR, LineFit
+from fleetdash.models.forecast.paths import Paths
 from fleetdash.phrases import listed
 
 FEW_READINGS = 4
@@ -65,7 +66,7 @@ STATE_WORDS = {
 
 def path_states(
     paths: Paths,
-    fit: DriftFit,
+    fit: LineFit,
     fleet: FleetFit | None,
     lower: FloatArray,
     upper: FloatArray,
@@ -104,13 +105,13 @@ def with_stale(state: IntArray, measured_at: FloatArray, age: FloatArray) -> Int
     return np.where((measured_at < STALE_SHARE * age) & (state > PathState.STALE), PathState.STALE, state)
 
 
-def _jumps_back(paths: Paths, fit: DriftFit, limit: FloatArray) -> BoolArray:
+def _jumps_back(paths: Paths, fit: LineFit, limit: FloatArray) -> BoolArray:
     span = (limit - fit.start_value)[paths.path]
     retreat = -np.diff(paths.value, prepend=0) * np.sign(span)
     return paths.total((retreat > RESET_SHARE * np.abs(span)) & ~run_starts(paths.path)) > 0
 
 
-def _ahead_of_line(paths: Paths, fit: DriftFit, limit: FloatArray) -> BoolArray:
+def _ahead_of_line(paths: Paths, fit: LineFit, limit: FloatArray) -> BoolArray:
     """The latest reading has used much of the margin that the line thinks is left, by more than noise would."""
     line = fit.origin_value + fit.rate * (paths.time[paths.last] - fit.origin_time)
     lead = (paths.value[paths.last] - line) * np.sign(limit - fit.start_value)

@@ -7,14 +7,14 @@ import numpy as np
 
 from fleetdash.analyses.files import OpenFile, no_files
 from fleetdash.analyses.json_values import strict_json
-from fleetdash.analyses.maintenance.cost_scenario import WearInputs, WearScenario, wear_inputs
+from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario, WearInputs, wear_inputs
 from fleetdash.arrays import FloatArray
 from fleetdash.models.maintenance.damage import (
     EarlyReplacement,
-    Outlook,
+    Projection,
     early_replacement,
-    outlook,
     papers_costs,
+    project,
     replacements_by_start,
 )
 from fleetdash.models.maintenance.simulation import Simulation, simulate
@@ -37,10 +37,10 @@ class Period:
 
 @dataclass(frozen=True)
 class WearCost:
-    scenario: WearScenario
+    scenario: WearCostScenario
     inputs: WearInputs
     hours: FloatArray
-    outlook: Outlook
+    projection: Projection
     cost_by_start: FloatArray  # of one part of age 0, by step and starting damage
     paper_cost_by_start: FloatArray | None
     demand: Demand
@@ -97,11 +97,11 @@ class WearCost:
         )
 
 
-def run(scenario: WearScenario, open_file: OpenFile = no_files) -> WearCost:
+def run(scenario: WearCostScenario, open_file: OpenFile = no_files) -> WearCost:
     steps, ends, price = scenario.steps, scenario.period_ends, scenario.replacement_cost
     inputs = wear_inputs(scenario, open_file)
     wear, installed, planned = inputs.wear, inputs.installed, scenario.planned_replacement_cost
-    ahead, needs = outlook(wear, installed, steps), demands(wear, installed, ends)
+    ahead, needs = project(wear, installed, steps), demands(wear, installed, ends)
     hours, so_far = np.linspace(0, scenario.horizon_hours, steps + 1), np.cumsum(ahead.replaced)
     periods = [
         Period(hours[start], hours[end], used, used * price, so_far[end], need.stock_for(scenario.service_level))
@@ -112,7 +112,7 @@ def run(scenario: WearScenario, open_file: OpenFile = no_files) -> WearCost:
         scenario=scenario,
         inputs=inputs,
         hours=hours,
-        outlook=ahead,
+        projection=ahead,
         cost_by_start=price * replacements_by_start(wear, steps),
         paper_cost_by_start=price * papers_costs(wear, steps) if scenario.method == "paper" else None,
         demand=needs[-1],
@@ -123,7 +123,7 @@ def run(scenario: WearScenario, open_file: OpenFile = no_files) -> WearCost:
     )
 
 
-def _warnings(scenario: WearScenario, inputs: WearInputs, runs: int) -> list[str]:
+def _warnings(scenario: WearCostScenario, inputs: WearInputs, runs: int) -> list[str]:
     warnings = []
     covered = len(inputs.wear.gains) * scenario.band_hours
     if inputs.oldest_hours + scenario.horizon_hours > covered * (1 + 1e-9):

@@ -23,7 +23,7 @@ from fleetdash.analyses.scenario import (
 )
 from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
 from fleetdash.errors import InputError
-from fleetdash.models.maintenance.damage import Installed, Wear
+from fleetdash.models.maintenance.damage import DamageChain, Installed
 from fleetdash.models.maintenance.damage_estimate import Intervals, WearEstimate, estimate_wear
 from fleetdash.phrases import counted, listed
 from fleetdash.tables.kinds.importing import naming
@@ -48,7 +48,7 @@ Parts = Annotated[
 _Bands = Field(min_length=1, max_length=MOST_BANDS)
 
 
-class WearScenario(ScenarioWithFiles):
+class WearCostScenario(ScenarioWithFiles):
     analysis: Literal["wear-cost"] = "wear-cost"
     step_hours: Positive = Field(description="The time between inspections")
     horizon_hours: Positive
@@ -102,7 +102,7 @@ class WearScenario(ScenarioWithFiles):
 
 @dataclass(frozen=True)
 class WearInputs:
-    wear: Wear
+    wear: DamageChain
     estimate: WearEstimate | None
     installed: Installed
     oldest_hours: float
@@ -110,7 +110,7 @@ class WearInputs:
     synthetic: bool
 
 
-def wear_inputs(scenario: WearScenario, open_file: OpenFile) -> WearInputs:
+def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
     notes: list[str] = []
     estimate, files = None, []
     if scenario.records is not None and scenario.replace_at_damage is not None:
@@ -118,7 +118,7 @@ def wear_inputs(scenario: WearScenario, open_file: OpenFile) -> WearInputs:
         with blaming("records"):
             files.append(read_inspections(open_file(scenario.records), scenario.read_options))
             estimate, notes = _estimate(files[0], scenario.step_hours, band_steps, scenario.replace_at_damage)
-    wear = Wear(_typed_gains(scenario) if estimate is None else estimate.gains, scenario.band_steps)
+    wear = DamageChain(_typed_gains(scenario) if estimate is None else estimate.gains, scenario.band_steps)
     states = (wear.oldest + 1) * wear.levels
     if states * scenario.steps > MOST_STATE_STEPS:
         raise refusal(
@@ -149,7 +149,7 @@ def wear_inputs(scenario: WearScenario, open_file: OpenFile) -> WearInputs:
     )
 
 
-def _typed_gains(scenario: WearScenario) -> FloatArray:
+def _typed_gains(scenario: WearCostScenario) -> FloatArray:
     field, rows = "damage_probabilities", scenario.damage_probabilities or []
     if scenario.damage_rates is not None:
         # The paper's eq. 8, and its eq. 14 for what is left.
@@ -167,7 +167,7 @@ def _typed_gains(scenario: WearScenario) -> FloatArray:
     return np.array([summing_to_one(field, f"row {number}", row) for number, row in enumerate(rows, 1)])
 
 
-def _installed(wear: Wear, age_in_steps: FloatArray, damage: FloatArray, count: FloatArray) -> Installed:
+def _installed(wear: DamageChain, age_in_steps: FloatArray, damage: FloatArray, count: FloatArray) -> Installed:
     """A step takes its band from the age at which it begins, so rounding down loses nothing."""
     age = np.minimum(np.floor(age_in_steps + 1e-9), wear.oldest)
     by_state = np.bincount((age * wear.levels + damage).astype(np.intp), count)

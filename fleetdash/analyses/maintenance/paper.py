@@ -5,7 +5,7 @@ import numpy as np
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.maintenance import cost as wear_cost
 from fleetdash.analyses.maintenance import policy as maintenance_policy
-from fleetdash.analyses.maintenance.cost_scenario import WearScenario
+from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario
 from fleetdash.arrays import FloatArray
 from fleetdash.models.maintenance.policy import Actions, best_policy, strategy_costs
 
@@ -42,7 +42,7 @@ def three_states() -> maintenance_policy.PolicyChoice:
 
 
 def torsions(horizon_hours: float) -> wear_cost.WearCost:
-    return wear_cost.run(WearScenario(**example("wear-cost") | {"horizon_hours": horizon_hours, "method": "paper"}))
+    return wear_cost.run(WearCostScenario(**example("wear-cost") | {"horizon_hours": horizon_hours, "method": "paper"}))
 
 
 def table_2(arrival_costs: FloatArray) -> FloatArray:

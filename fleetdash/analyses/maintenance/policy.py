@@ -91,7 +91,7 @@ class BreakEven:
 
 
 @dataclass(frozen=True)
-class Rule:
+class PolicyRule:
     state: str
     action: str
     from_hours_left: float
@@ -109,7 +109,7 @@ class PolicyChoice:
     optimal_cost: FloatArray  # by steps left and state
     choices: IntArray
     break_even: list[BreakEven]
-    rules: list[Rule]
+    rules: list[PolicyRule]
     warnings: tuple[str, ...]
 
     @property
@@ -199,10 +199,12 @@ def _break_even(costs: FloatArray, hours: FloatArray, names: list[str]) -> list[
     return changes
 
 
-def _rules(scenario: PolicyScenario, choices: IntArray, hours: FloatArray) -> list[Rule]:
+def _rules(scenario: PolicyScenario, choices: IntArray, hours: FloatArray) -> list[PolicyRule]:
     rules = []
     for state, column in zip(scenario.states, choices.T, strict=True):
         starts = np.flatnonzero(run_starts(column))
         for first, last in zip(starts, [*(starts[1:] - 1), len(column) - 1], strict=True):
-            rules.append(Rule(state, scenario.actions[column[first]].name, float(hours[first]), float(hours[last])))
+            rules.append(
+                PolicyRule(state, scenario.actions[column[first]].name, float(hours[first]), float(hours[last]))
+            )
     return rules

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from fleetdash.analyses.files import Sources
-from fleetdash.analyses.forecast.analysis import Forecast, ForecastScenario, forecast
+from fleetdash.analyses.forecast.analysis import Forecast, forecast
+from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.programme.scenario import Inputs, ProgrammeScenario, inputs
 from fleetdash.arrays import IntArray
 from fleetdash.errors import InputError
 from fleetdash.models.programme.habits import even_flying
 from fleetdash.models.programme.risk import Risk, exposure, risk
-from fleetdash.models.programme.rules import Checked, Fleet, checked
+from fleetdash.models.programme.rules import Checked, Problem, checked
 from fleetdash.models.programme.search import Best, best_programme
 from fleetdash.phrases import figure
 from fleetdash.progress import advance
@@ -92,7 +93,7 @@ class Programme:
         }
 
 
-def required_ready(fleet: Fleet) -> IntArray:
+def required_ready(fleet: Problem) -> IntArray:
     """As set, and in any case enough to fly the hours."""
     return np.maximum(fleet.min_ready, np.ceil(fleet.demand / fleet.most_hours - 1e-9).astype(np.intp))
 
@@ -135,7 +136,7 @@ def _aims(found: Checked) -> dict[str, Any]:
     return dict(zip(AIM_KEYS, found.aims, strict=True))
 
 
-def _risk(fleet: Fleet, found: Checked, given: Inputs, lives: Forecast, seed: int) -> Risk:
+def _risk(fleet: Problem, found: Checked, given: Inputs, lives: Forecast, seed: int) -> Risk:
     flown, is_forecast = exposure(fleet, found), given.forecast_of >= 0
     further = np.zeros((fleet.shape[1], len(lives.hours)))
     further[:, given.forecast_of[is_forecast]] = flown[is_forecast].T

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from fleetdash.analyses.forecast.analysis import Forecast, Method, RecentIntervals, Significance
-from fleetdash.analyses.scenario import Amount, Name, Number, Scenario, Seed, Share, Whole, refusal
+from fleetdash.analyses.forecast.analysis import Forecast
+from fleetdash.analyses.forecast.scenario import Method, RecentIntervals, Significance
+from fleetdash.analyses.scenario import DEFAULT_GAMMA, Amount, Name, Number, Scenario, Seed, Share, Whole, refusal
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.programme.rules import Fleet
+from fleetdash.models.programme.rules import Problem
 from fleetdash.phrases import listed, quoted
 from fleetdash.tables.cells.names import name_key
 
@@ -54,7 +55,7 @@ class ProgrammeScenario(Scenario):
     life_after_check: Number = Field(ge=1e-3, le=1e8)
     aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT)
     data: str | None = Field(None, description="The data set whose forecasts give the remaining hours")
-    gamma: Share = 0.9
+    gamma: Share = DEFAULT_GAMMA
     method: Method = "fleet"
     recent_intervals: RecentIntervals = 5
     significance: Significance = 0.05
@@ -102,7 +103,7 @@ class ProgrammeScenario(Scenario):
 
 @dataclass(frozen=True)
 class Inputs:
-    fleet: Fleet
+    fleet: Problem
     names: list[str]
     forecast_of: IntArray  # each aircraft's place in the forecast, or -1 if its hours were typed
     notes: list[str]
@@ -140,7 +141,7 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
     labels = [each.name for each in rows.values()]
     if unknown := [quoted(name) for name, hours in zip(labels, remaining, strict=True) if np.isnan(hours)]:
         raise refusal("aircraft", f"there is no forecast for {listed(unknown)}. Type the remaining hours of each")
-    fleet = Fleet(
+    fleet = Problem(
         remaining=remaining,
         in_hangar=np.array([each.in_hangar_periods for each in rows.values()]),
         pinned=pinned,

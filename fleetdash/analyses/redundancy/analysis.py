@@ -9,7 +9,7 @@ from fleetdash.analyses.redundancy.scenario import RedundancyScenario
 from fleetdash.analyses.redundancy.sweeps import Variant, channel_sweep, delay_sweep
 from fleetdash.analyses.scenario import refusal
 from fleetdash.arrays import FloatArray
-from fleetdash.models.redundancy import exact as system_exact
+from fleetdash.models.redundancy import exact
 from fleetdash.models.redundancy.loss_rates import Rates, losses_over_flights, rates, steady_losses
 from fleetdash.models.redundancy.system import System, mean_failure_times, stepwise_times, triggers
 from fleetdash.models.redundancy.system_life import ENOUGH_FAILURES, SystemLife, system_life
@@ -59,9 +59,9 @@ class Redundancy:
         """Over the horizon, or else in the long run."""
         system, horizon, simulated = self.system, self.scenario.horizon_hours, self.life.simulated
         if self.rates is None:
-            return horizon and system_exact.unrepaired_availability(system, horizon)
+            return horizon and exact.unrepaired_availability(system, horizon)
         if system.repair.rule == "landing" and system.is_memoryless:
-            return system_exact.landing_availability(system, horizon or system.repair.time)
+            return exact.landing_availability(system, horizon or system.repair.time)
         # Within a flight the computed figure takes failures to come at a steady rate, which simulation need not.
         is_seen = simulated and simulated.totals.interrupted >= 10 * ENOUGH_FAILURES
         if system.repair.rule == "landing" and is_seen and simulated and simulated.availability:
@@ -109,7 +109,7 @@ def run(scenario: RedundancyScenario, threads: int | None = None) -> Redundancy:
         raise refusal("structure", f"this system is lost less than {RAREST:g} times an hour, which is past computing")
     loss: float | None = float(losses.sum())
     if not is_repaired:
-        loss = horizon and system_exact.unrepaired_loss_per_hour(system, horizon)
+        loss = horizon and exact.unrepaired_loss_per_hour(system, horizon)
     life = system_life(system, scenario.runs, scenario.seed, horizon or 0, threads)
     given = life.mean, life.mean_method
     return Redundancy(

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from fleetdash.analyses.reliability.laws import Law
 from fleetdash.analyses.reliability.structure import MOST_ELEMENTS, Structure
-from fleetdash.analyses.scenario import Name, Number, Positive, Scenario, Seed, Share, Whole
+from fleetdash.analyses.scenario import DEFAULT_GAMMA, Name, Number, Positive, Scenario, Seed, Share, Whole
 from fleetdash.models.redundancy.system import Repair, Rule, System
 
 MOST_RUNS = 20_000_000
@@ -38,7 +38,7 @@ class RedundancyScenario(Scenario):
     elements: dict[Name, Law] = Field(min_length=1, max_length=MOST_ELEMENTS)
     structure: Structure
     repair: RepairRule = RepairRule()
-    gamma: Share = 0.9
+    gamma: Share = DEFAULT_GAMMA
     horizon_hours: Positive | None = Field(None, description="The time over which availability is averaged")
     target_per_hour: Number | None = Field(None, gt=0, le=1, description="The greatest acceptable rate of loss")
     runs: Whole = Field(10_000, ge=100, le=MOST_RUNS)

@@ -67,7 +67,7 @@ class ResidualLife:
     def timeline(self) -> FloatArray | None:
         """The failures of the limiting position, in one history that lasts until today."""
         random, position = np.random.default_rng(self.scenario.seed), self.unit.positions[self.limiting or 0]
-        if self.unit.outlooks[self.limiting or 0].whole.at(self.unit.age) < 10 / TIMELINE_TRIES:
+        if self.unit.curves_by_position[self.limiting or 0].whole.at(self.unit.age) < 10 / TIMELINE_TRIES:
             return None
         histories = (draw_failures(position, random, MOST_DRAWN) for _ in range(TIMELINE_TRIES))
         return next((each for each in histories if each[-1] > self.unit.age), None)
@@ -103,7 +103,9 @@ class ResidualLife:
 def run(scenario: ResidualScenario) -> ResidualLife:
     unit, error = settled(scenario.unit, scenario.mission_hours, scenario.gamma)
     if unit.is_worn_out:
-        name = scenario.names[min(range(len(unit.positions)), key=lambda number: unit.outlooks[number].reached)]
+        name = scenario.names[
+            min(range(len(unit.positions)), key=lambda number: unit.curves_by_position[number].reached)
+        ]
         raise refusal(
             "age_hours",
             f"by {amount(scenario.age_hours, 'h')} the unit is surely worn out: {quoted(name)} cannot have lasted so "
@@ -131,9 +133,9 @@ def run(scenario: ResidualScenario) -> ResidualLife:
 
 def _position(scenario: ResidualScenario, unit: Unit, number: int, extension: float) -> PositionResult:
     advance(0.5 + 0.4 * number / len(unit.positions))
-    row, position, outlook = scenario.positions[number], unit.positions[number], unit.outlooks[number]
+    row, position, curves = scenario.positions[number], unit.positions[number], unit.curves_by_position[number]
     copies = Group(1, (0,)) if scenario.structure else Group(row.count, (0,) * row.count)
-    gain, works = None, outlook.reached > -math.inf
+    gain, works = None, curves.reached > -math.inf
     if works and position.allowed is not None and position.repair != "none":
         gain = unit.residual_with(number, unit.with_one_more_repair(number)).life(scenario.gamma) - extension
     law = position.law
@@ -142,8 +144,8 @@ def _position(scenario: ResidualScenario, unit: Unit, number: int, extension: fl
         count=unit.diagram.elements.count(number),
         allowed_repairs=position.allowed,
         limit_cause=row.limit.cause,
-        gamma_residual_life=combined(copies, [outlook.residual]).life(scenario.gamma) if works else 0.0,
-        working_readiness=combined(copies, [outlook.upcoming]).at(scenario.mission_hours) if works else 0.0,
+        gamma_residual_life=combined(copies, [curves.residual]).life(scenario.gamma) if works else 0.0,
+        working_readiness=combined(copies, [curves.upcoming]).at(scenario.mission_hours) if works else 0.0,
         steady_mean_time_to_next_failure=law.mean * (1 + law.variation**2) / 2 if row.repair == "full" else None,
         gain_from_one_more_repair=None if gain is None or math.isnan(gain) else max(gain, 0),
     )
@@ -156,7 +158,8 @@ def _limiting(unit: Unit, extension: float, gamma: float) -> int | None:
     without = [unit.residual_with(number, NEVER) for number in range(len(unit.positions))]
     # In a redundant group any member's being perfect would do, and then the longest-lived one decides.
     scores = [
-        (curve.life(gamma), each.residual.at(extension)) for curve, each in zip(without, unit.outlooks, strict=True)
+        (curve.life(gamma), each.residual.at(extension))
+        for curve, each in zip(without, unit.curves_by_position, strict=True)
     ]
     return scores.index(max(scores))
 

@@ -9,7 +9,18 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from fleetdash.analyses.reliability.laws import Law
 from fleetdash.analyses.reliability.structure import Structure
-from fleetdash.analyses.scenario import Amount, Name, Number, Positive, Scenario, Seed, Share, Whole, refusal
+from fleetdash.analyses.scenario import (
+    DEFAULT_GAMMA,
+    Amount,
+    Name,
+    Number,
+    Positive,
+    Scenario,
+    Seed,
+    Share,
+    Whole,
+    refusal,
+)
 from fleetdash.models.reliability.block_diagram import Group
 from fleetdash.models.residual_life.repairs import Position, Repair, mean_times_after_repair
 from fleetdash.models.residual_life.unit_life import Unit
@@ -96,7 +107,7 @@ class ResidualScenario(Scenario):
     analysis: Literal["residual-life"] = "residual-life"
     age_hours: Amount = Field(description="Today's age, such as the assigned life")
     mission_hours: Amount
-    gamma: Share = Field(0.9, description="The probability that an extension must keep")
+    gamma: Share = Field(DEFAULT_GAMMA, description="The probability that an extension must keep")
     positions: list[PositionRow] = Field(min_length=1, max_length=MOST_POSITIONS)
     structure: Structure | None = Field(None, description="A block diagram of the positions' names; series if unset")
     equipment_law: Law | None = Field(None, description="The time between failures of any kind, for eq. 12")

@@ -1,6 +1,6 @@
 """The straight line, or broken line, that the drift paper fits to each parameter of each aircraft.
 
-A *path* is one parameter of one aircraft. With x its distance from the start value at time t,
+With x a path's distance from the start value at time t,
 
     rate = Σ x t / Σ t²                          (eq. 2)
     rate_sd² = Σ (x − rate t)² / ((n − 1) Σ t²)  (eq. 5)
@@ -13,13 +13,12 @@ Buryak, Skrynnikov, Khrulin and Shaginova (2022), doi 10.17587/mau.23.496-503.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Self
 
 import numpy as np
 from scipy.special import stdtr
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_ends, run_starts, sum_by
+from fleetdash.arrays import BoolArray, FloatArray, ratio, run_starts
+from fleetdash.models.forecast.paths import Paths
 
 MIN_INSPECTIONS = 2
 MIN_READINGS_BEFORE_BREAK = 3
@@ -28,41 +27,7 @@ ROUNDING_ERROR = 1e-10
 
 
 @dataclass(frozen=True)
-class Paths:
-    """Readings sorted by path and then by time. Paths are numbered from 0, and none is empty."""
-
-    path: IntArray
-    time: FloatArray
-    value: FloatArray
-
-    @cached_property
-    def first(self) -> IntArray:
-        return np.flatnonzero(run_starts(self.path))
-
-    @cached_property
-    def last(self) -> IntArray:
-        return np.flatnonzero(run_ends(self.path))
-
-    @property
-    def count(self) -> int:
-        return len(self.first)
-
-    def total(self, values: FloatArray | BoolArray) -> FloatArray:
-        return sum_by(self.path, values, self.count)
-
-    def take(self, paths: BoolArray) -> Self:
-        kept = paths[self.path]
-        return type(self)((np.cumsum(paths) - 1)[self.path[kept]], self.time[kept], self.value[kept])
-
-    @classmethod
-    def growing(cls, time: FloatArray, value: FloatArray, lengths: IntArray) -> Self:
-        """One path as it stood after each of `lengths` readings."""
-        path, reading = np.nonzero(np.arange(len(time)) < lengths[:, None])
-        return cls(path, time[reading], value[reading])
-
-
-@dataclass(frozen=True)
-class DriftFit:
+class LineFit:
     """Each path's line. The forecast runs on from the origin: the start, or the break if the rate changed."""
 
     start_time: FloatArray
@@ -87,7 +52,7 @@ class _BrokenLine:
     p_value: FloatArray
 
 
-def fit_drift(paths: Paths, nominal: FloatArray, recent_intervals: int = 5, significance: float = 0.05) -> DriftFit:
+def fit_line(paths: Paths, nominal: FloatArray, recent_intervals: int = 5, significance: float = 0.05) -> LineFit:
     """Fit every path at once. Where `nominal` is NaN, a path starts from its first reading."""
     from_reading = np.isnan(nominal)
     start_time = np.where(from_reading, paths.time[paths.first], 0.0)
@@ -108,7 +73,7 @@ def fit_drift(paths: Paths, nominal: FloatArray, recent_intervals: int = 5, sign
     testable = paths.total(elapsed < break_at[paths.path]) >= MIN_READINGS_BEFORE_BREAK
     broken = _fit_broken_line(paths, elapsed, drift, break_at, (readings - 2) * testable)
     changed = broken.p_value < significance
-    return DriftFit(
+    return LineFit(
         start_time=start_time,
         start_value=start_value,
         origin_time=np.where(changed, start_time + break_at, start_time),

@@ -12,7 +12,7 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray
 # The table's log times lie at centre + spread · sinh of these, so close in the middle and far apart in the tails.
 STEP = 0.25
 PLACES = np.arange(-21, 22) * STEP
-SUREST = 7.0
+LARGEST_SCORE = 7.0
 # In typical ages. What has not happened by the farthest is taken never to happen.
 NEAREST, FARTHEST, HALVINGS = 1e-6, 50, 14
 Table = tuple[FloatArray, FloatArray, FloatArray]  # centre, spread and scores
@@ -66,4 +66,4 @@ def tabulate(chance: Callable[[FloatArray], FloatArray], count: int, scale: floa
     centre = np.minimum(low[1], low[0] + spread)
     times = np.minimum(np.exp(centre + spread * np.sinh(PLACES)[:, None]), scale * FARTHEST)
     found = np.maximum.accumulate(chance(times), axis=0)
-    return centre, spread, ndtri(np.clip(found, ndtr(-SUREST), ndtr(SUREST)))
+    return centre, spread, ndtri(np.clip(found, ndtr(-LARGEST_SCORE), ndtr(LARGEST_SCORE)))

@@ -16,7 +16,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio
-from fleetdash.models.forecast.line_fit import DriftFit, Paths
+from fleetdash.models.forecast.line_fit import LineFit
+from fleetdash.models.forecast.paths import Paths
 
 # Stands in for a zero divisor. With no spread, G becomes a step.
 TINY = 1e-100
@@ -64,7 +65,7 @@ class TimeToLimit:
         ]
 
 
-def first_exceedance(paths: Paths, fit: DriftFit, lower: FloatArray, upper: FloatArray) -> FloatArray:
+def first_exceedance(paths: Paths, fit: LineFit, lower: FloatArray, upper: FloatArray) -> FloatArray:
     """The time of each path's first reading at or past a limit; infinite if there is none. NaN is no limit."""
     floor, ceiling = _starts_on_limit(fit, lower, upper)
     low = np.where(floor, np.nextafter(lower, -np.inf), lower)
@@ -73,7 +74,7 @@ def first_exceedance(paths: Paths, fit: DriftFit, lower: FloatArray, upper: Floa
     return np.minimum.reduceat(np.where(beyond, paths.time, np.inf), paths.first)
 
 
-def time_to_limit(fit: DriftFit, lower: FloatArray, upper: FloatArray, exceeded_at: FloatArray) -> TimeToLimit:
+def time_to_limit(fit: LineFit, lower: FloatArray, upper: FloatArray, exceeded_at: FloatArray) -> TimeToLimit:
     """A path with no fit gets a law that stays at zero until a reading exceeds the limit."""
     floor, ceiling = _starts_on_limit(fit, lower, upper)
     upper_margin = np.where(fit.fitted & ~np.isnan(upper) & ~ceiling, upper - fit.origin_value, np.inf)
@@ -89,6 +90,6 @@ def time_to_limit(fit: DriftFit, lower: FloatArray, upper: FloatArray, exceeded_
     )
 
 
-def _starts_on_limit(fit: DriftFit, lower: FloatArray, upper: FloatArray) -> tuple[BoolArray, BoolArray]:
+def _starts_on_limit(fit: LineFit, lower: FloatArray, upper: FloatArray) -> tuple[BoolArray, BoolArray]:
     """Play allowed "from 0 to 10" starts at 0: that end is the new condition, not a limit reached."""
     return (fit.start_value == lower) & ~np.isnan(upper), (fit.start_value == upper) & ~np.isnan(lower)

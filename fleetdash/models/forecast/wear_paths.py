@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts, sum_by
-from fleetdash.models.forecast.line_fit import Paths
+from fleetdash.models.forecast.paths import Paths
 
 MOST_STEPS = 28
 # The latest readings stay apart; older ones are averaged in blocks.

@@ -26,7 +26,7 @@ def damage_matrices(gains: FloatArray) -> FloatArray:
 
 
 @dataclass(frozen=True, eq=False)
-class Wear:
+class DamageChain:
     gains: FloatArray  # bands by new damage; each row sums to 1
     band_steps: int
 
@@ -69,14 +69,14 @@ class Installed:
     damage: IntArray
     count: IntArray
 
-    def by_state(self, wear: Wear) -> FloatArray:
+    def by_state(self, wear: DamageChain) -> FloatArray:
         parts = np.zeros((wear.oldest + 1, wear.levels))
         parts[self.age, self.damage] = self.count
         return parts
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Projection:
     """By step, from 0."""
 
     replaced: FloatArray  # expected in that step
@@ -93,17 +93,17 @@ class EarlyReplacement:
     replace_now: BoolArray
 
 
-def outlook(wear: Wear, installed: Installed, steps: int) -> Outlook:
+def project(wear: DamageChain, installed: Installed, steps: int) -> Projection:
     parts = installed.by_state(wear)
     replaced, at_damage = [0.0], [parts.sum(axis=0)]
     for _ in range(steps):
         replaced.append(float(np.vdot(parts, wear.failing)))
         parts = wear.carried_on(parts)
         at_damage.append(parts.sum(axis=0))
-    return Outlook(np.array(replaced), np.array(at_damage) / installed.count.sum())
+    return Projection(np.array(replaced), np.array(at_damage) / installed.count.sum())
 
 
-def replacements_by_start(wear: Wear, steps: int) -> FloatArray:
+def replacements_by_start(wear: DamageChain, steps: int) -> FloatArray:
     """Expected replacements of a part of age 0, by step and starting damage."""
     expected = np.zeros_like(wear.failing)
     history = [expected[0]]
@@ -113,7 +113,7 @@ def replacements_by_start(wear: Wear, steps: int) -> FloatArray:
     return np.array(history)
 
 
-def first_failures(wear: Wear, age: IntArray, damage: IntArray, steps: int) -> FloatArray:
+def first_failures(wear: DamageChain, age: IntArray, damage: IntArray, steps: int) -> FloatArray:
     """For each starting state, the chance of its first failure falling in each step from 0."""
     chances, history = wear.failing, np.zeros((len(age), steps + 1))
     for step in range(1, steps + 1):
@@ -122,7 +122,7 @@ def first_failures(wear: Wear, age: IntArray, damage: IntArray, steps: int) -> F
     return history
 
 
-def early_replacement(wear: Wear, steps: int, failure_cost: float, planned_cost: float) -> EarlyReplacement:
+def early_replacement(wear: DamageChain, steps: int, failure_cost: float, planned_cost: float) -> EarlyReplacement:
     """The best rule, by backward induction, where any inspection may swap the part for `planned_cost`."""
     cost, spares, gain = np.zeros((3, *wear.failing.shape))
     replace = np.zeros(cost.shape, dtype=bool)
@@ -135,7 +135,7 @@ def early_replacement(wear: Wear, steps: int, failure_cost: float, planned_cost:
     return EarlyReplacement(cost, spares, gain, replace)
 
 
-def papers_costs(wear: Wear, steps: int) -> FloatArray:
+def papers_costs(wear: DamageChain, steps: int) -> FloatArray:
     """The paper's method, in replacements, by step and starting damage.
 
     v(n) = q(n) + P(n) v(n − 1) takes P from the band of step n, which applies the bands in reverse order. Once v_i

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdash.arrays import IntArray
-from fleetdash.models.maintenance.damage import Installed, Outlook, Wear
+from fleetdash.models.maintenance.damage import DamageChain, Installed, Projection
 
 
 @dataclass(frozen=True)
 class Simulation:
-    outlook: Outlook
+    projection: Projection
     spares: IntArray  # for each run
 
 
-def simulate(wear: Wear, installed: Installed, steps: int, runs: int, seed: int) -> Simulation:
+def simulate(wear: DamageChain, installed: Installed, steps: int, runs: int, seed: int) -> Simulation:
     random = np.random.default_rng(seed)
     age, damage = (np.tile(np.repeat(each, installed.count), (runs, 1)) for each in (installed.age, installed.damage))
     # Each band's thresholds lie in a unit interval of their own, so one search serves parts of every age.
@@ -29,4 +29,4 @@ def simulate(wear: Wear, installed: Installed, steps: int, runs: int, seed: int)
         spares += failed.sum(axis=1)
         replaced.append(failed.sum() / runs)
         at_damage.append(np.bincount(damage.ravel(), minlength=wear.levels))
-    return Simulation(Outlook(np.array(replaced), np.array(at_damage) / damage.size), spares)
+    return Simulation(Projection(np.array(replaced), np.array(at_damage) / damage.size), spares)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.maintenance.damage import Installed, Wear, first_failures
+from fleetdash.models.maintenance.damage import DamageChain, Installed, first_failures
 
 NEGLIGIBLE = 1e-14
 STANDARD_DEVIATIONS = 12
@@ -34,7 +34,7 @@ class Demand:
         return min(float(self.chance[self.spares <= stock].sum()), 1.0)
 
 
-def demands(wear: Wear, installed: Installed, by_steps: IntArray) -> list[Demand]:
+def demands(wear: DamageChain, installed: Installed, by_steps: IntArray) -> list[Demand]:
     """The demand from now up to each of `by_steps`."""
     first = first_failures(wear, np.append(installed.age, 0), np.append(installed.damage, 0), int(by_steps.max()))
     renewed = _renewals_within(first[-1])

@@ -6,12 +6,12 @@ import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear
-from fleetdash.models.programme.rules import Aims, Checked, Fleet, Plan
+from fleetdash.models.programme.rules import Aims, Checked, Plan, Problem
 
 MARGIN = 5e-4  # aims are rounded by this much
 
 
-def least_miss(fleet: Fleet, aim: int, reached: Aims, seconds: float) -> tuple[Plan | None, float]:
+def least_miss(fleet: Problem, aim: int, reached: Aims, seconds: float) -> tuple[Plan | None, float]:
     """A plan that misses one aim by little and earlier aims by no more than `reached`; and a bound on that miss."""
     (count, periods), length, problem = fleet.shape, fleet.check_periods, Linear()
     each, period = (count, periods), np.arange(periods)
@@ -59,7 +59,7 @@ def least_miss(fleet: Fleet, aim: int, reached: Aims, seconds: float) -> tuple[P
     return Plan(np.clip(found.x[hours].round(7), 0, fleet.most_hours) * ~fleet.in_check(begun), begun), bound
 
 
-def part_of(fleet: Fleet, whole: Checked, chosen: IntArray) -> Fleet:
+def part_of(fleet: Problem, whole: Checked, chosen: IntArray) -> Problem:
     """What the others leave for these aircraft to do."""
     others = ~np.isin(np.arange(fleet.shape[0]), chosen)
     return replace(
@@ -74,7 +74,7 @@ def part_of(fleet: Fleet, whole: Checked, chosen: IntArray) -> Fleet:
     )
 
 
-def least_shortfall(fleet: Fleet) -> float:
+def least_shortfall(fleet: Problem) -> float:
     """By any period, no more can have been flown than the first hours and the earliest possible checks give."""
     (count, periods), most = fleet.shape, fleet.most_hours
     elapsed = np.arange(1, periods + 1)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray
-from fleetdash.models.programme.rules import TOLERANCE, Fleet, Plan
+from fleetdash.models.programme.rules import TOLERANCE, Plan, Problem
 
 
 class _Hangar:
-    def __init__(self, fleet: Fleet) -> None:
+    def __init__(self, fleet: Problem) -> None:
         self.fleet, self.starts, self.taken = fleet, fleet.pinned.copy(), fleet.in_check(fleet.pinned)
         self.used = self.taken.sum(axis=0)
 
@@ -27,7 +27,7 @@ class _Hangar:
         return True
 
 
-def even_flying(fleet: Fleet) -> Plan:
+def even_flying(fleet: Problem) -> Plan:
     """Hours are shared equally. An aircraft enters the hangar once it has run out and a slot is free."""
     hangar, hours, left = _Hangar(fleet), np.zeros(fleet.shape), fleet.remaining.astype(float)
     waited = np.zeros(len(left))
@@ -49,7 +49,7 @@ def _equal_shares(most: FloatArray, total: float) -> FloatArray:
     return np.minimum(most, next(iter(shares[shares <= ordered]), np.inf))
 
 
-def staggers(fleet: Fleet) -> Iterator[BoolArray]:
+def staggers(fleet: Problem) -> Iterator[BoolArray]:
     """Checks spread evenly over the flying, the likeliest first. They differ in number, pace and patience."""
     count, periods = fleet.shape
     at_hand = float(fleet.first_hours.sum())
@@ -65,7 +65,7 @@ def staggers(fleet: Fleet) -> Iterator[BoolArray]:
                     yield starts
 
 
-def _stagger(fleet: Fleet, due: FloatArray, patience: float) -> BoolArray:
+def _stagger(fleet: Problem, due: FloatArray, patience: float) -> BoolArray:
     """A check falls due at each of those shares of the flying, for whoever can run out first.
 
     It waits until that aircraft could have flown the share `patience` of its hours.

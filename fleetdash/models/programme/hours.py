@@ -4,7 +4,7 @@ import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear, Term
-from fleetdash.models.programme.rules import Checked, Fleet, Plan
+from fleetdash.models.programme.rules import Checked, Plan, Problem
 
 # In a flow an hour trades for an hour, so these keep the aims in their order.
 WEIGHTS = (1000.0, 100.0, 10.0, 1.0)
@@ -14,7 +14,7 @@ UNDERWORK = {1.0: 0.3, 0.4: 1.0}
 
 class _Flow:
     def __init__(
-        self, fleet: Fleet, starts: BoolArray, low: FloatArray | float = 0.0, high: FloatArray | float = np.inf
+        self, fleet: Problem, starts: BoolArray, low: FloatArray | float = 0.0, high: FloatArray | float = np.inf
     ) -> None:
         count, periods = fleet.shape
         self.flies = ~fleet.in_check(starts)
@@ -49,11 +49,11 @@ class _Flow:
         self.aims = short, spent, short_in_hand, unused[~is_last]
 
 
-def best_hours(fleet: Fleet, starts: BoolArray) -> Plan:
+def best_hours(fleet: Problem, starts: BoolArray) -> Plan:
     return _solved(fleet, starts, _Flow(fleet, starts)) or Plan(np.zeros(fleet.shape), starts)
 
 
-def steadied(fleet: Fleet, best: Checked, seconds: float) -> list[Plan]:
+def steadied(fleet: Problem, best: Checked, seconds: float) -> list[Plan]:
     """With the same checks and no worse aims: the steadiest plan in whole hours, and the same unrounded."""
     flow, starts = _Flow(fleet, best.plan.starts), best.plan.starts
     problem, hours = flow.problem, flow.hours
@@ -91,7 +91,7 @@ def steadied(fleet: Fleet, best: Checked, seconds: float) -> list[Plan]:
     return [*filter(None, [_solved(fleet, starts, near)]), Plan(steady, starts)]
 
 
-def roughness(fleet: Fleet, found: Checked) -> float:
+def roughness(fleet: Problem, found: Checked) -> float:
     """What `steadied` makes least."""
     hours, flies = found.plan.hours, ~found.in_check
     changes = np.abs(np.diff(hours))[flies[:, 1:] & flies[:, :-1]].sum()
@@ -99,11 +99,11 @@ def roughness(fleet: Fleet, found: Checked) -> float:
     return float(changes + sum(cost * np.maximum(share * even - hours, 0).sum() for share, cost in UNDERWORK.items()))
 
 
-def _even_load(fleet: Fleet, flies: BoolArray) -> FloatArray:
+def _even_load(fleet: Problem, flies: BoolArray) -> FloatArray:
     return flies * np.minimum(fleet.demand / np.maximum(flies.sum(axis=0), 1), fleet.most_hours)
 
 
-def _solved(fleet: Fleet, starts: BoolArray, flow: _Flow) -> Plan | None:
+def _solved(fleet: Problem, starts: BoolArray, flow: _Flow) -> Plan | None:
     found = flow.problem.solve(*zip(flow.aims, WEIGHTS, strict=True))
     return (
         Plan(np.clip(found.x[flow.hours].round(9), 0, fleet.most_hours) * flow.flies, starts)

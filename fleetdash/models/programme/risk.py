@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.programme.rules import Checked, Fleet
+from fleetdash.models.programme.rules import Checked, Problem
 
 RUNS = 2000
 
@@ -20,12 +20,12 @@ class Risk:
     holds: FloatArray  # the chance of the required number, by period
 
 
-def exposure(fleet: Fleet, found: Checked) -> FloatArray:
+def exposure(fleet: Problem, found: Checked) -> FloatArray:
     """Hours flown on today's parts by the end of each period."""
     return np.cumsum(found.plan.hours * (np.cumsum(found.in_check, axis=1) == 0), axis=1)
 
 
-def risk(fleet: Fleet, found: Checked, reached: FloatArray, required: IntArray, seed: int) -> Risk:
+def risk(fleet: Problem, found: Checked, reached: FloatArray, required: IntArray, seed: int) -> Risk:
     """`reached` is each aircraft's chance of a limit within its exposure, by period."""
     (count, periods), length = fleet.shape, fleet.check_periods
     luck = np.random.default_rng(seed).random((RUNS, count))

@@ -11,7 +11,7 @@ TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Fleet:
+class Problem:
     """Arrays are by aircraft, by period, or by both."""
 
     remaining: FloatArray
@@ -75,7 +75,7 @@ class BrokenRuleError(AssertionError):
     pass
 
 
-def checked(fleet: Fleet, plan: Plan) -> Checked:
+def checked(fleet: Problem, plan: Plan) -> Checked:
     """Walks the plan through, period by period."""
     count, periods = fleet.shape
     busy, left = fleet.in_hangar.copy(), np.where(fleet.in_hangar > 0, 0.0, fleet.remaining)

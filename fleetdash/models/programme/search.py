@@ -12,7 +12,7 @@ from fleetdash.arrays import BoolArray
 from fleetdash.models.programme.exact import MARGIN, least_miss, least_shortfall, part_of
 from fleetdash.models.programme.habits import even_flying, staggers
 from fleetdash.models.programme.hours import best_hours, roughness, steadied
-from fleetdash.models.programme.rules import BrokenRuleError, Checked, Fleet, Plan, checked
+from fleetdash.models.programme.rules import BrokenRuleError, Checked, Plan, Problem, checked
 from fleetdash.progress import advance
 
 # In aircraft-periods: a fleet that is solved whole, a part of a larger one, and the largest fleet to seek a bound for.
@@ -29,7 +29,7 @@ class Best:
 
 
 def best_programme(
-    fleet: Fleet, seconds: float, known: Iterable[Plan] = (), polish: bool = True, steady: bool = False
+    fleet: Problem, seconds: float, known: Iterable[Plan] = (), polish: bool = True, steady: bool = False
 ) -> Best:
     """Without `polish`, no bound is sought, and hours are steadied only if asked."""
     search = _Search(fleet, seconds)
@@ -57,7 +57,7 @@ def best_programme(
 
 
 class _Search:
-    def __init__(self, fleet: Fleet, seconds: float) -> None:
+    def __init__(self, fleet: Problem, seconds: float) -> None:
         self.fleet, self.seconds, self.began = fleet, seconds, time.monotonic()
         self.best = checked(fleet, Plan(np.zeros(fleet.shape), fleet.pinned))
         self.bounds, self.random = [least_shortfall(fleet), 0.0, 0.0, 0.0], np.random.default_rng(1)

@@ -30,7 +30,7 @@ Spells = tuple[FloatArray, FloatArray]  # when an element fails, and when it is 
 
 
 @dataclass(frozen=True)
-class Plan:
+class SimulationSettings:
     runs: int
     seed: int
     cut_off: float  # a history that has not failed by then is censored
@@ -64,7 +64,7 @@ class History:
     system: Spells
 
 
-def simulate(system: System, plan: Plan, threads: int | None = None) -> Totals:
+def simulate(system: System, plan: SimulationSettings, threads: int | None = None) -> Totals:
     threads = threads or min(os.cpu_count() or 1, MOST_THREADS)
     size, edges = CHUNK_CYCLES // max(_window_cycles(system), 32), plan.edges
     chunks = math.ceil(plan.runs / size)
@@ -104,7 +104,7 @@ def _window_cycles(system: System) -> int:
     return max(60, 6 * len(system.diagram.elements))
 
 
-def _histories(system: System, plan: Plan, random: Generator, runs: int) -> tuple[FloatArray, FloatArray]:
+def _histories(system: System, plan: SimulationSettings, random: Generator, runs: int) -> tuple[FloatArray, FloatArray]:
     """The time of each history's first loss, infinite if censored, and its downtime within the horizon."""
     if system.repair.rule == "none":
         lives = _unrepaired_lives(system.diagram, system, random, runs)

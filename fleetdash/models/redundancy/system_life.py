@@ -9,7 +9,7 @@ import numpy as np
 from fleetdash.arrays import FloatArray, log_chance
 from fleetdash.models.redundancy.exact import exact_life, exact_mean
 from fleetdash.models.redundancy.loss_rates import RareLosses
-from fleetdash.models.redundancy.simulation import Plan, Totals, simulate
+from fleetdash.models.redundancy.simulation import SimulationSettings, Totals, simulate
 from fleetdash.models.redundancy.system import System
 from fleetdash.models.reliability.survival import Survival
 
@@ -22,7 +22,7 @@ WORST_ERROR = 0.25
 
 @dataclass(frozen=True)
 class Simulated:
-    plan: Plan
+    plan: SimulationSettings
     totals: Totals
 
     @property
@@ -73,7 +73,7 @@ def system_life(
     horizon = horizon if runs * horizon * rate <= MOST_CYCLES and horizon * rate <= 100 * CYCLES_EACH else 0.0
 
     def simulated(cut_off: float, guess: float) -> Simulated:
-        plan = Plan(runs, seed, max(cut_off, horizon), guess, horizon)
+        plan = SimulationSettings(runs, seed, max(cut_off, horizon), guess, horizon)
         return Simulated(plan, simulate(system, plan, threads))
 
     if exact := exact_life(system):

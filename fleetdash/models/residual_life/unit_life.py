@@ -34,7 +34,7 @@ OVER = Survival(lambda time: -700.0 * (time > 0), 1.0)
 
 
 @dataclass(frozen=True)
-class Outlook:
+class PositionCurves:
     """One position's curves. `residual` and `upcoming` run from today, for a position that works today."""
 
     position: Position
@@ -72,7 +72,7 @@ class Outlook:
         return self.whole.after(self.age)
 
 
-outlook = lru_cache(maxsize=64)(Outlook)
+position_curves = lru_cache(maxsize=64)(PositionCurves)
 
 
 def combined(diagram: Group, curves: Sequence[Survival], offsets: Sequence[float] | None = None) -> Survival:
@@ -93,18 +93,18 @@ class Unit:
     cells: int = FIRST_CELLS
 
     @cached_property
-    def outlooks(self) -> list[Outlook]:
-        return [outlook(position, self.age, self.cells) for position in self.positions]
+    def curves_by_position(self) -> list[PositionCurves]:
+        return [position_curves(position, self.age, self.cells) for position in self.positions]
 
     @cached_property
     def whole(self) -> Survival:
         """The life from new, whatever is known of the repairs since."""
-        return combined(self.diagram, [each.whole for each in self.outlooks])
+        return combined(self.diagram, [each.whole for each in self.curves_by_position])
 
     @cached_property
     def readiness(self) -> Survival:
         """The paper's K(τ, y), which also counts units that are already worn out."""
-        return self.from_today([each.upcoming for each in self.outlooks])
+        return self.from_today([each.upcoming for each in self.curves_by_position])
 
     @cached_property
     def working_readiness(self) -> Survival:
@@ -112,23 +112,23 @@ class Unit:
 
     @cached_property
     def residual(self) -> Survival:
-        return self.from_today([each.residual for each in self.outlooks]).after(0)
+        return self.from_today([each.residual for each in self.curves_by_position]).after(0)
 
     def from_today(self, curves: Sequence[Survival]) -> Survival:
-        return combined(self.diagram, curves, [each.reached for each in self.outlooks])
+        return combined(self.diagram, curves, [each.reached for each in self.curves_by_position])
 
     @property
     def is_worn_out(self) -> bool:
-        return self.from_today([each.residual for each in self.outlooks]).at(0) < WORN_OUT
+        return self.from_today([each.residual for each in self.curves_by_position]).at(0) < WORN_OUT
 
     def residual_with(self, number: int, curve: Survival) -> Survival:
         """If one position's residual life were `curve`."""
-        curves = [curve if index == number else each.residual for index, each in enumerate(self.outlooks)]
+        curves = [curve if index == number else each.residual for index, each in enumerate(self.curves_by_position)]
         return self.from_today(curves).after(0)
 
     def with_one_more_repair(self, number: int) -> Survival:
         """One position's residual life, given that it has come this far under its present limit."""
-        position, today = self.positions[number], self.outlooks[number]
+        position, today = self.positions[number], self.curves_by_position[number]
         allowed = position.allowed or 0
         if position.repair != "minimal":
             return convolved([(today.residual, 1), (survival_of(position.law_after(allowed + 1)), 1)], self.cells)

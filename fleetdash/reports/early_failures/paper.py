@@ -1,6 +1,7 @@
 """The paper on the quantile method: its listings and figures, recomputed."""
 
 from fleetdash.analyses.early_failures import analysis as early_failures
+from fleetdash.analyses.early_failures.scenario import EarlyFailuresScenario
 from fleetdash.analyses.examples import example
 from fleetdash.models.early_failures.quantile_method import accuracy, mean_first_failures, reduced_lives
 from fleetdash.reports.chart import Chart, Edge, Network, Node
@@ -18,7 +19,7 @@ TRIALS_TOLERANCE = 4
 
 
 def report() -> Report:
-    scenario = early_failures.EarlyFailuresScenario(**example("early-failures"), accuracy_study=True)
+    scenario = EarlyFailuresScenario(**example("early-failures"), accuracy_study=True)
     result = early_failures.run(scenario)
     assert result.study and result.quantile and result.mttf.estimate and scenario.variation and scenario.units
     setting, found = (len(scenario.failure_hours), scenario.units, scenario.variation), result.quantile.accuracy

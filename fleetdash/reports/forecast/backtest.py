@@ -3,7 +3,7 @@
 import numpy as np
 
 from fleetdash.analyses.forecast.backtest import FEWEST_OUTCOMES, Backtest, Held, Record
-from fleetdash.analyses.json_values import records
+from fleetdash.analyses.json_values import json_rows
 from fleetdash.arrays import sample
 from fleetdash.phrases import NO_VALUE, amount, counted, figure, listed, percent
 from fleetdash.reports.chart import Band, Chart, Line, Points, Series
@@ -142,7 +142,7 @@ def _by_gamma(result: Backtest) -> ReportTable:
 
 def _forecasts(result: Backtest) -> ReportTable:
     unit = result.data.readings.time_unit
-    rows = [row | {"method": name} for name, record in result.methods.items() for row in records(record.forecasts)]
+    rows = [row | {"method": name} for name, record in result.methods.items() for row in json_rows(record.forecasts)]
     for row in rows:
         outlived = row["gamma_life"] is not None and row["gamma_life"] <= row["outcome"]
         row["standing"] = "Held" if outlived else "Fell short" if row["reached"] else "Not known yet"

@@ -1,11 +1,11 @@
 """One aircraft's drift as a Report."""
 
-from fleetdash.analyses.forecast.one_aircraft import AircraftDrift
+from fleetdash.analyses.forecast.one_aircraft import OneAircraft
 from fleetdash.analyses.forecast.standing import STATE_WORDS, AircraftStatus, PathState
-from fleetdash.analyses.json_values import records
+from fleetdash.analyses.json_values import json_rows
 from fleetdash.phrases import NO_VALUE, chance, listed
 from fleetdash.reports.forecast.methods import caution, method
-from fleetdash.reports.forecast.one_aircraft_charts import drift_charts
+from fleetdash.reports.forecast.one_aircraft_charts import one_aircraft_charts
 from fleetdash.reports.forecast.words import Words, called
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
 
@@ -22,7 +22,7 @@ _RISKS: dict[int, Risk] = {
 }
 
 
-def report(result: AircraftDrift) -> Report:
+def report(result: OneAircraft) -> Report:
     words = Words(result.forecast.data, result.scenario, result.horizon)
     summary = result.summary
     unread = [f"{summary['aircraft']} has no readings of that parameter."] if result.shown is None else []
@@ -31,7 +31,7 @@ def report(result: AircraftDrift) -> Report:
         answer=_answer(result, words),
         basis=words.basis,
         figures=_key_figures(result, words),
-        charts=drift_charts(result, words),
+        charts=one_aircraft_charts(result, words),
         tables=[_parameter_table(result, words)],
         caution=caution(result.forecast),
         notes=[*unread, *filter(None, [summary["note"]]), *result.warnings],
@@ -40,7 +40,7 @@ def report(result: AircraftDrift) -> Report:
     )
 
 
-def _answer(result: AircraftDrift, words: Words) -> str:
+def _answer(result: OneAircraft, words: Words) -> str:
     summary = result.summary
     name, cause = summary["aircraft"], summary["limiting_parameter"]
     if summary["status"] == AircraftStatus.EXCEEDED:
@@ -68,7 +68,7 @@ def _answer(result: AircraftDrift, words: Words) -> str:
     return answer
 
 
-def _key_figures(result: AircraftDrift, words: Words) -> list[KeyFigure]:
+def _key_figures(result: OneAircraft, words: Words) -> list[KeyFigure]:
     summary = result.summary
     standing, risk = words.status(summary)
     ranked = f"of {result.forecast.is_ranked.sum():,}; 1 is the most urgent"
@@ -88,9 +88,9 @@ def _key_figures(result: AircraftDrift, words: Words) -> list[KeyFigure]:
     ]
 
 
-def _parameter_table(result: AircraftDrift, words: Words) -> ReportTable:
+def _parameter_table(result: OneAircraft, words: Words) -> ReportTable:
     withheld = result.summary["aircraft"] in words.data.readings.faults
-    rows = records(result.parameters.sort_values("gamma_life", kind="stable"))
+    rows = json_rows(result.parameters.sort_values("gamma_life", kind="stable"))
     for row in rows:
         is_withheld = withheld and row["state"] == PathState.TOO_FEW_READINGS
         row["standing"] = "Withheld: bad cell" if is_withheld else STATE_WORDS[row["state"]]

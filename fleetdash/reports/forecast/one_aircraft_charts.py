@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from fleetdash.analyses.forecast.one_aircraft import AircraftDrift, Replay, path_readings
+from fleetdash.analyses.forecast.one_aircraft import OneAircraft, Replay, path_readings
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.arrays import FloatArray
 from fleetdash.models.forecast.fleet_life import gamma_life
@@ -16,7 +16,7 @@ MOST_POINTS = 5000
 MOST_PARAMETER_CURVES = 7
 
 
-def drift_charts(result: AircraftDrift, words: Words) -> list[Chart]:
+def one_aircraft_charts(result: OneAircraft, words: Words) -> list[Chart]:
     charts = []
     if (path := result.shown) is not None:
         name = words.data.readings.parameter_names[result.forecast.paths.parameter[path]]
@@ -29,7 +29,7 @@ def drift_charts(result: AircraftDrift, words: Words) -> list[Chart]:
     return charts
 
 
-def _readings(result: AircraftDrift, path: int, name: str, words: Words) -> Chart:
+def _readings(result: OneAircraft, path: int, name: str, words: Words) -> Chart:
     paths, life = result.forecast.paths, float(result.forecast.path_life[path])
     unit = words.data.readings.parameter_units[paths.parameter[path]]
     time, value = path_readings(result.forecast, path)
@@ -70,7 +70,7 @@ def _readings(result: AircraftDrift, path: int, name: str, words: Words) -> Char
     )
 
 
-def _fitted_line(result: AircraftDrift, path: int, end: float, words: Words) -> list[Series]:
+def _fitted_line(result: OneAircraft, path: int, end: float, words: Words) -> list[Series]:
     """The band's edge meets the limit at the γ-life."""
     fit, gamma = result.forecast.paths.fit, words.scenario.gamma
     band = f"{percent(round(abs(2 * gamma - 1), 8))} band"
@@ -93,7 +93,7 @@ def _fitted_line(result: AircraftDrift, path: int, end: float, words: Words) -> 
     return series
 
 
-def _fit_caption(result: AircraftDrift, path: int, words: Words) -> str:
+def _fit_caption(result: OneAircraft, path: int, words: Words) -> str:
     fit, fleet = result.forecast.paths.fit, result.forecast.paths.fleet
     if fleet:
         changed = " Its rate has changed, so recent readings count for more." * bool(fleet.rate_changed[path])
@@ -110,7 +110,7 @@ def _fit_caption(result: AircraftDrift, path: int, words: Words) -> str:
     return f"Straight line: no change of rate in the last {words.scenario.recent_intervals} intervals ({tested})."
 
 
-def _span(result: AircraftDrift, path: int) -> FloatArray:
+def _span(result: OneAircraft, path: int) -> FloatArray:
     """The ages over which the path's law rises."""
     law, life = result.forecast.paths.law.take(np.array([path])), result.forecast.path_life[path]
     early, late = gamma_life(law.probability, 2, np.array([0.998, 0.005]), result.forecast.time_scale)
@@ -119,7 +119,7 @@ def _span(result: AircraftDrift, path: int) -> FloatArray:
     return np.linspace(max(early - pad, 0), late + pad, CURVE_POINTS)
 
 
-def _time_to_limit(result: AircraftDrift, path: int, name: str, words: Words) -> list[Chart]:
+def _time_to_limit(result: OneAircraft, path: int, name: str, words: Words) -> list[Chart]:
     law, life = result.forecast.paths.law.take(np.array([path])), result.forecast.path_life[path]
     times, mark = _span(result, path), Rule(f"{words.life} {words.time(life)}", "x", life)
     density, probability = law.density(times[:, None])[:, 0], law.probability(times[:, None])[:, 0]
@@ -172,7 +172,7 @@ def _narrowing(replay: Replay, name: str, words: Words) -> Chart:
     )
 
 
-def _aircraft(result: AircraftDrift, words: Words) -> Chart:
+def _aircraft(result: OneAircraft, words: Words) -> Chart:
     summary, table = result.summary, result.parameters
     life, today = summary["gamma_life"], summary["hours"]
     lives = table["gamma_life"].to_numpy()

@@ -4,7 +4,7 @@ from typing import Any
 
 from fleetdash.analyses.forecast.ranking import Ranking
 from fleetdash.analyses.forecast.standing import AircraftStatus
-from fleetdash.analyses.json_values import json_number, records
+from fleetdash.analyses.json_values import json_number, json_rows
 from fleetdash.phrases import NO_VALUE, figure, listed
 from fleetdash.reports.forecast.methods import caution, method
 from fleetdash.reports.forecast.ranking_charts import ranking_charts
@@ -16,7 +16,7 @@ Row = dict[str, Any]
 
 def report(result: Ranking) -> Report:
     words = Words(result.forecast.data, result.scenario, result.horizon)
-    rows = records(result.aircraft)
+    rows = json_rows(result.aircraft)
     for row in rows:
         row["standing"], row["risk"] = words.status(row)
     flying = [row for row in rows if row["status"] != AircraftStatus.REMOVED]
@@ -64,7 +64,7 @@ def _last(words: Words) -> str:
 def _moved(result: Ranking, words: Words) -> str:
     if result.moves is None:
         return ""
-    worst = next(iter(records(result.moves[:1])), None)
+    worst = next(iter(json_rows(result.moves[:1])), None)
     if worst is None or not (worst["life_change"] or 0) < 0:
         return f"No aircraft has lost life since {_last(words)}."
     places = f", from rank {worst['previous_rank']} to {worst['rank']}" * (worst["rank"] != worst["previous_rank"])
@@ -90,7 +90,7 @@ def _moves_table(result: Ranking, words: Words) -> list[ReportTable]:
             "moves",
             "Who moved since the last " + ("version" if words.data.previous else "inspection"),
             columns,
-            records(result.moves),
+            json_rows(result.moves),
             caption,
         )
     ]
@@ -170,6 +170,7 @@ def _group_table(result: Ranking, words: Words) -> ReportTable:
         Column("first_failure_remaining", f"{words.left} to the first"),
     ]
     rows = [
-        row | {"expected_due": row["expected_due"] and round(row["expected_due"], 2)} for row in records(result.groups)
+        row | {"expected_due": row["expected_due"] and round(row["expected_due"], 2)}
+        for row in json_rows(result.groups)
     ]
     return ReportTable("groups", f"Groups compared by {result.group_by}", columns, rows)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fleetdash.analyses.forecast.analysis import ForecastScenario
+from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.phrases import amount, counted, percent
 from fleetdash.reports.report import Risk

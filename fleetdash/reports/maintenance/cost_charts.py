@@ -74,12 +74,12 @@ def _lasting(result: WearCost) -> Chart:
 
 def _fleet_cost(result: WearCost) -> Chart:
     hours, price, at = result.hours, result.scenario.replacement_cost, sample(len(result.hours))
-    series: list[Series] = [Line("Exact", hours[at], price * np.cumsum(result.outlook.replaced)[at])]
+    series: list[Series] = [Line("Exact", hours[at], price * np.cumsum(result.projection.replaced)[at])]
     if (paper := result.paper_cost) is not None:
         series.append(Line("The paper's method", hours[at], paper[at], 2, "dash"))
     if result.simulation:
         few = sample(len(hours), SIMULATED_POINTS)
-        series.append(Points("Simulated", hours[few], price * np.cumsum(result.simulation.outlook.replaced)[few]))
+        series.append(Points("Simulated", hours[few], price * np.cumsum(result.simulation.projection.replaced)[few]))
     return Chart("fleet-cost", "The fleet's cost", TIME_AXIS, f"Expected cost ({result.scenario.cost_unit})", series)
 
 
@@ -98,7 +98,7 @@ def cost_by_start(result: WearCost) -> Chart:
 
 
 def _states(result: WearCost) -> Chart:
-    hours, at, ahead, levels = result.hours, sample(len(result.hours)), result.outlook, _levels(result)
+    hours, at, ahead, levels = result.hours, sample(len(result.hours)), result.projection, _levels(result)
     series: list[Series] = [
         Line(f"Damage {d}", hours[at], ahead.at_damage[at, d], i, STROKES[i]) for i, d in enumerate(levels)
     ]
@@ -107,7 +107,7 @@ def _states(result: WearCost) -> Chart:
     )
     if result.simulation:
         few = sample(len(hours), SIMULATED_POINTS)
-        shares = result.simulation.outlook.at_damage[few][:, levels]
+        shares = result.simulation.projection.at_damage[few][:, levels]
         series.append(Points("Simulated", np.repeat(hours[few], len(levels)), shares.ravel()))
     caption = "After each inspection. A part just replaced also counts as undamaged."
     return Chart("states", "The states over time", TIME_AXIS, "Share of parts", series, caption, y_is_chance=True)

@@ -26,8 +26,8 @@ def extension_chart(result: ResidualLife) -> Chart:
     series: list[Series] = [Line("The unit", hours, unit.residual(hours), "ink", width=3)]
     weakest = sorted(range(len(unit.positions)), key=lambda number: result.positions[number].gamma_residual_life)
     for order, number in enumerate(weakest[:MOST_POSITION_CURVES] if len(unit.diagram.elements) > 1 else []):
-        if unit.outlooks[number].residual.ends and unit.outlooks[number].reached > -math.inf:
-            name, curve = f"One {result.positions[number].name}", unit.outlooks[number].residual(hours)
+        if unit.curves_by_position[number].residual.ends and unit.curves_by_position[number].reached > -math.inf:
+            name, curve = f"One {result.positions[number].name}", unit.curves_by_position[number].residual(hours)
             series.append(Line(name, hours, curve, number, STROKES[order], 1.5))
     series.append(Rule(f"{percent(gamma)} at {amount(result.extension, 'h')}", "x", result.extension))
     caption = "A life ends at a failure for which no repair is left."

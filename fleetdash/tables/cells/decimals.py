@@ -10,7 +10,7 @@ from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.cells.units import known_unit
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.options import DecimalMark
 from fleetdash.tables.table import Table
 
@@ -30,9 +30,9 @@ class NumberColumns:
 
 def read_numbers(
     table: Table,
-    columns: Sequence[Column],
+    columns: Sequence[SheetColumn],
     decimal: DecimalMark | None = None,
-    time_column: Column | None = None,
+    time_column: SheetColumn | None = None,
     any_unit: bool = False,
 ) -> NumberColumns:
     """Only `time_column` may hold hours and minutes. A column keeps to one unit, unless it may have `any_unit`."""

@@ -9,7 +9,7 @@ from fleetdash.arrays import IntArray, run_starts
 from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.names import Labels, name_key, to_labels
 from fleetdash.tables.cells.numbers import Kind
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.table import Table
 
 DITTO_MARKS = [
@@ -32,7 +32,7 @@ DITTO_MARKS = [
 ]
 
 
-def filled_down(table: Table, column: Column, mostly_blank: bool = False) -> tuple[IntArray, list[str]]:
+def filled_down(table: Table, column: SheetColumn, mostly_blank: bool = False) -> tuple[IntArray, list[str]]:
     """The column's codes, each blank taking the cell above if the column is written once for each block of rows.
 
     That is how merged cells arrive in CSV and ods. A blank in a column that is otherwise written out in every
@@ -53,7 +53,7 @@ def filled_down(table: Table, column: Column, mostly_blank: bool = False) -> tup
     return codes[source], [f"In column {quoted(column.label)}, {cells} took the entry above, as merged cells do."]
 
 
-def read_labels(table: Table, columns: Sequence[Column], key: Callable[[str], str] = name_key) -> Labels:
+def read_labels(table: Table, columns: Sequence[SheetColumn], key: Callable[[str], str] = name_key) -> Labels:
     """Several columns make one name, such as "A-101 / left". It is blank if its first part is."""
     parts, notes = [], []
     for column in columns:

@@ -20,7 +20,7 @@ RoleOf = Callable[[str], str | None]
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     position: int
     label: str  # distinct within the table
     name: str  # the label without its unit
@@ -36,7 +36,7 @@ class Column:
 class Header:
     row: int  # as the file counts; 0 if there is no header
     first_data_row: int  # counted from 0
-    columns: tuple[Column, ...]
+    columns: tuple[SheetColumn, ...]
     title: str
 
     @property
@@ -119,7 +119,7 @@ def _is_unit_label(text: str) -> bool:
     return bool(known_unit(text)) or text == "-" or (text[0] in "([" and text[-1] in ")]")
 
 
-def _columns(tiers: list[list[str]]) -> tuple[Column, ...]:
+def _columns(tiers: list[list[str]]) -> tuple[SheetColumn, ...]:
     labels = _joined_tiers(tiers)
     label_counts = Counter(map(name_key, labels))
     name_counts = Counter(name_key(split_unit(label)[0]) for label in labels)
@@ -130,7 +130,7 @@ def _columns(tiers: list[list[str]]) -> tuple[Column, ...]:
         if text and label_counts[name_key(text)] > 1:
             label = f"{name} [column {column_letter(position)}]"
         distinct = text and name_counts[name_key(name)] == 1
-        columns.append(Column(position, label, name if distinct else label, unit, named=bool(text)))
+        columns.append(SheetColumn(position, label, name if distinct else label, unit, named=bool(text)))
     return tuple(columns)
 
 

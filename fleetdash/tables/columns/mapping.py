@@ -13,7 +13,7 @@ from fleetdash.phrases import quoted
 from fleetdash.tables.cells.labelling import filled_down
 from fleetdash.tables.cells.numbers import Kind, parse_cell
 from fleetdash.tables.cells.units import known_unit
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.vocabulary import TOTALS, VAGUE_AIRCRAFT, VAGUE_TIME, Meaning, meaning, words
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions, Role, Shape
@@ -31,20 +31,20 @@ _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}.*")
 @dataclass(frozen=True)
 class Mapping:
     shape: Shape
-    roles: dict[Column, Role]
+    roles: dict[SheetColumn, Role]
     notes: tuple[str, ...] = ()
 
-    def all(self, role: Role) -> list[Column]:
+    def all(self, role: Role) -> list[SheetColumn]:
         return [column for column, given in self.roles.items() if given == role]
 
-    def one(self, role: Role) -> Column | None:
+    def one(self, role: Role) -> SheetColumn | None:
         return next(iter(self.all(role)), None)
 
 
 class MappingError(InputError):
     """Carries the roles found so far, so that a page can offer them for correction."""
 
-    def __init__(self, message: str, field: str, roles: dict[Column, Role]) -> None:
+    def __init__(self, message: str, field: str, roles: dict[SheetColumn, Role]) -> None:
         super().__init__(message, field)
         self.roles = roles
 
@@ -54,7 +54,7 @@ def map_columns(table: Table, options: ReadOptions, limited: Collection[str] = (
     return _Mapper(table, options, {parameter_key(name) for name in limited}, one_limit).mapping()
 
 
-def _like_ids(columns: Sequence[Column]) -> bool:
+def _like_ids(columns: Sequence[SheetColumn]) -> bool:
     return all(_LOOKS_LIKE_ID.fullmatch(column.name) for column in columns)
 
 
@@ -63,7 +63,7 @@ class _Mapper:
 
     def __init__(self, table: Table, options: ReadOptions, limited: set[str], one_limit: bool) -> None:
         self.table, self.shape, self.limited, self.one_limit = table, options.shape, limited, one_limit
-        self.roles: dict[Column, Role] = {table.column(name): role for name, role in options.columns.items()}
+        self.roles: dict[SheetColumn, Role] = {table.column(name): role for name, role in options.columns.items()}
         self.chosen = set(self.roles.values())
         self.notes: list[str] = []
         kinds = table.kinds[:SAMPLE_ROWS]
@@ -122,7 +122,7 @@ class _Mapper:
                 f"{self._names([time, *rivals])} could each be the running time. Choose one.", "time_column"
             )
 
-    def _is_time_of_day(self, found: Meaning, column: Column) -> bool:
+    def _is_time_of_day(self, found: Meaning, column: SheetColumn) -> bool:
         if found.role != "time" or found.rank < VAGUE_TIME:
             return False
         clocks = self.table.kinds[:, column.position] == Kind.CLOCK
@@ -227,7 +227,7 @@ class _Mapper:
             self.roles[sheet] = role
             self.notes.append(f"Each sheet was taken as one {role}.")
 
-    def _likely_shape(self, values: list[Column]) -> Shape:
+    def _likely_shape(self, values: list[SheetColumn]) -> Shape:
         if self._with("aircraft") or len(values) == 1:
             return "rows" if self._with("parameter") else "parameter-columns"
         if self._with("parameter"):
@@ -237,10 +237,10 @@ class _Mapper:
         one_parameter = self.one_limit or len(self.limited) == 1
         return "aircraft-columns" if one_parameter or _like_ids(values) else "parameter-columns"
 
-    def _numeric_columns(self) -> list[Column]:
+    def _numeric_columns(self) -> list[SheetColumn]:
         has_header, ids_in_header = self.table.header.row > 0, not self._with("aircraft")
 
-        def is_unmeasured_aircraft(column: Column) -> bool:
+        def is_unmeasured_aircraft(column: SheetColumn) -> bool:
             is_blank = column.named and not self.texts[column.position]
             return ids_in_header and is_blank and _like_ids([column])
 
@@ -256,47 +256,47 @@ class _Mapper:
         """One column headed "Value" or the like, which leaves the parameter to be named elsewhere."""
         return [bool(meaning(column.label)) for column in self._with("value")] == [True]
 
-    def _is_numeric(self, column: Column) -> bool:
+    def _is_numeric(self, column: SheetColumn) -> bool:
         return bool(0 < self.numbers[column.position] >= self.texts[column.position])
 
-    def _is_label(self, column: Column) -> bool:
+    def _is_label(self, column: SheetColumn) -> bool:
         """Names or whole numbers in nearly every row, and not dates."""
         codes = filled_down(self.table, column)[0][:SAMPLE_ROWS]
         kinds, values = self.table.parsed.kind[codes], self.table.parsed.value[codes]
         is_label = (kinds == Kind.TEXT) | (values == np.round(values))
         return bool(is_label.mean() > 0.9) and not _DATE.fullmatch(str(self.table.cells[codes[0]]).strip())
 
-    def _holds_units(self, column: Column) -> bool:
+    def _holds_units(self, column: SheetColumn) -> bool:
         """A column headed "Unit" may hold mm and bar, not the units of a fleet."""
         codes = pd.unique(self.table.codes_of(column)[self.table.filled(column)])[:20]
         units = sum(known_unit(str(cell)) is not None and len(str(cell)) > 1 for cell in self.table.cells[codes])
         return column.label.casefold() == "unit" and 2 * units >= len(codes)
 
-    def _has_limit(self, column: Column) -> bool:
+    def _has_limit(self, column: SheetColumn) -> bool:
         return parameter_key(column.name) in self.limited
 
     def _runs_restart(self) -> bool:
         steps = np.diff(self.table.parsed.value[self.table.codes_of(self._with("time")[0])])
         return not self._with("parameter") and bool((steps <= 0).any() and (steps >= 0).any())
 
-    def _distinct(self, columns: Sequence[Column]) -> int:
+    def _distinct(self, columns: Sequence[SheetColumn]) -> int:
         keys: list[IntArray] = [filled_down(self.table, column)[0][:SAMPLE_ROWS] for column in columns]
         return int((~pd.DataFrame(np.column_stack(keys)).duplicated()).sum())
 
-    def _with(self, role: Role) -> list[Column]:
+    def _with(self, role: Role) -> list[SheetColumn]:
         return [column for column, given in self.roles.items() if given == role]
 
-    def _free(self) -> list[Column]:
+    def _free(self) -> list[SheetColumn]:
         return [column for column in self.table.columns if column not in self.roles]
 
-    def _unexplained(self) -> list[Column]:
-        def is_known(column: Column) -> bool:
+    def _unexplained(self) -> list[SheetColumn]:
+        def is_known(column: SheetColumn) -> bool:
             found = meaning(column.label)
             return column.label == SHEET_COLUMN or (found is not None and found.role != "value")
 
         return [column for column in self._free() if self._has_limit(column) or not is_known(column)]
 
-    def _names(self, columns: Collection[Column]) -> str:
+    def _names(self, columns: Collection[SheetColumn]) -> str:
         return self.table.column_names(columns)
 
     def _error(self, message: str, field: str) -> MappingError:

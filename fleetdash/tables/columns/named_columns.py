@@ -12,7 +12,7 @@ from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.decimals import read_numbers
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import Kind
-from fleetdash.tables.columns.header import Column, Header, find_header
+from fleetdash.tables.columns.header import Header, SheetColumn, find_header
 from fleetdash.tables.columns.vocabulary import meaning, spellings, time_unit
 from fleetdash.tables.options import DecimalMark, ReadOptions
 from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
@@ -25,11 +25,11 @@ class NamedTable:
     """The job `time` also takes every usual name for running time, and `id` those for an aircraft."""
 
     table: Table
-    columns: dict[str, Column]
+    columns: dict[str, SheetColumn]
     decimal: DecimalMark | None
     notes: list[str]
 
-    def need(self, job: str, heading: str) -> Column:
+    def need(self, job: str, heading: str) -> SheetColumn:
         if job not in self.columns:
             raise InputError(
                 f"No column is headed “{heading}” or the like. The columns are {self.table.column_names()}."
@@ -105,7 +105,7 @@ def open_named(file: SourceFile, names: Names, options: ReadOptions) -> NamedTab
     candidates = sheets if options.sheet is None else [named_sheet(sheets, options.sheet)]
     found = max(((sheet, find_header(sheet, job_of)) for sheet in candidates), key=lambda pair: likeness(pair[1]))
     table = to_table([found])
-    columns: dict[str, Column] = {}
+    columns: dict[str, SheetColumn] = {}
     for column in sorted(table.columns, key=lambda column: getattr(meaning(column.label), "rank", 0)):
         if job := job_of(column.label):
             columns.setdefault(job, column)

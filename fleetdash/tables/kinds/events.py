@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.phrases import counted, listed, quoted
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.vocabulary import words
 from fleetdash.tables.kinds.readings import Event, EventKind
 from fleetdash.tables.table import Table
@@ -21,7 +21,7 @@ _FILLER = {"part", "parts", "unit", "engine", "aircraft", "the", "was", "in", "f
 
 
 def read_events(
-    table: Table, column: Column, aircraft: IntArray, parameter: IntArray, time: FloatArray, names: Sequence[str]
+    table: Table, column: SheetColumn, aircraft: IntArray, parameter: IntArray, time: FloatArray, names: Sequence[str]
 ) -> tuple[tuple[Event, ...], BoolArray, list[str]]:
     """The arrays have an entry for each row; a `parameter` of -1 is none in particular. Also marks the events' rows."""
     codes, events, unknown = table.codes_of(column), set(), []

@@ -13,7 +13,7 @@ from fleetdash.tables.cells.decimals import read_numbers
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import Kind, parse_cell, parse_number
 from fleetdash.tables.cells.units import same_unit, split_unit
-from fleetdash.tables.columns.header import Column, Header, find_header
+from fleetdash.tables.columns.header import Header, SheetColumn, find_header
 from fleetdash.tables.columns.vocabulary import meaning, words
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, parameter_key
@@ -65,7 +65,7 @@ def limits_header(sheet: Sheet) -> tuple[Sheet, Header]:
 
 
 def read_limits(table: Table, decimal: DecimalMark | None = None) -> list[StatedLimit]:
-    roles: dict[Role, Column] = {}
+    roles: dict[Role, SheetColumn] = {}
     for column in table.columns:
         if role := limit_role(column.label):
             if role in LIMIT_ROLES and role in roles:
@@ -91,10 +91,10 @@ def read_limits(table: Table, decimal: DecimalMark | None = None) -> list[Stated
 
 def stated_limits(
     table: Table,
-    roles: dict[Role, Column],
+    roles: dict[Role, SheetColumn],
     parameters: Sequence[str],
     decimal: DecimalMark | None,
-    remarks: Sequence[Column] = (),
+    remarks: Sequence[SheetColumn] = (),
 ) -> list[StatedLimit]:
     """The limit in each row that states one, for the parameter at that position. `remarks` may name its side."""
     columns = {role: roles[role] for role in LIMIT_ROLES if role in roles}
@@ -136,7 +136,7 @@ def _entry(name: str, values: dict[Role, float], units: list[str]) -> StatedLimi
     return StatedLimit(limit, next(iter(units), ""), values.get("limit"))
 
 
-def _cell(table: Table, row: int, column: Column, role: Role, number: float) -> tuple[dict[Role, float], str]:
+def _cell(table: Table, row: int, column: SheetColumn, role: Role, number: float) -> tuple[dict[Role, float], str]:
     """The figures in one cell, and their unit."""
     text = table.text(row, column)
     if not np.isnan(number):

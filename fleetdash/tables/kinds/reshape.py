@@ -14,7 +14,7 @@ from fleetdash.tables.cells.labelling import filled_down, read_labels
 from fleetdash.tables.cells.names import Labels, name_key, to_labels
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.cells.units import known_unit, split_unit
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.mapping import Mapping
 from fleetdash.tables.columns.vocabulary import meaning, time_unit
 from fleetdash.tables.kinds.events import read_events
@@ -33,8 +33,8 @@ class _Cells:
     """Every cell of the value columns, row by row, with the aircraft and parameter that it belongs to."""
 
     table: Table
-    time_column: Column
-    value_columns: list[Column]
+    time_column: SheetColumn
+    value_columns: list[SheetColumn]
     row: IntArray
     column: IntArray
     aircraft: IntArray
@@ -157,7 +157,9 @@ def _first_text(table: Table, row: int) -> str:
     return next(filter(None, (table.text(row, column) for column in table.columns)), "")
 
 
-def _row_labels(table: Table, columns: list[Column], lone_name: str, key: Callable[[str], str] = name_key) -> Labels:
+def _row_labels(
+    table: Table, columns: list[SheetColumn], lone_name: str, key: Callable[[str], str] = name_key
+) -> Labels:
     if columns:
         return read_labels(table, columns, key)
     return Labels(np.zeros(len(table.codes), dtype=np.intp), (lone_name,))
@@ -276,7 +278,7 @@ def _parameter_units(
     return tuple(found.get(index, [""])[0] for index in range(len(parameters.names)))
 
 
-def _groups(cells: _Cells, column: Column, count: int) -> tuple[str, ...]:
+def _groups(cells: _Cells, column: SheetColumn, count: int) -> tuple[str, ...]:
     """An aircraft that has moved belongs to the group of its latest reading."""
     labels = to_labels(cells.table.codes_of(column), cells.table.cells)
     group = labels.index[cells.row]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from fleetdash.errors import InputError
-from fleetdash.tables.columns.header import Column
+from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.mapping import MappingError
 from fleetdash.tables.kinds.importing import OpenedFile, find_limits, map_readings, to_data_set
 from fleetdash.tables.kinds.limits import StatedLimit
@@ -22,7 +22,7 @@ class Draft:
 
     sheet_names: tuple[str, ...] = ()
     opened: OpenedFile | None = None
-    roles: dict[Column, Role] = field(default_factory=dict)
+    roles: dict[SheetColumn, Role] = field(default_factory=dict)
     shape: Shape | None = None
     data: DataSet | None = None
     error: InputError | None = None

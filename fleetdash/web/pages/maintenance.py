@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.parts import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
-from fleetdash.web.form import Choice, Confidence, Field, Percent, Words, switch
+from fleetdash.web.form import Choice, Confidence, Field, Percent, TextField, switch
 from fleetdash.web.parts import view_tabs
 from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Query, Site
@@ -13,7 +13,7 @@ from fleetdash.web.table_field import TableField
 
 SECTION = "What will we need?"
 TABS = {"wear-cost": "Wear and spares", "maintenance-policy": "Choice of action"}
-COST_UNIT = Words("cost_unit", "Unit of cost", if_blank="man-hours", advanced=True, half=True)
+COST_UNIT = TextField("cost_unit", "Unit of cost", if_blank="man-hours", advanced=True, half=True)
 
 
 def register(site: Site) -> None:
@@ -143,7 +143,7 @@ def _policy() -> Question:
     )
     fields = [
         *TIMES,
-        Words("start", "Starting state", if_blank="the first", half=True),
+        TextField("start", "Starting state", if_blank="the first", half=True),
         Percent("discount_per_step", "Discount per step (%)", if_blank="none", half=True),
         actions,
         COST_UNIT,

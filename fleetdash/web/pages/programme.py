@@ -10,7 +10,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables.cells.numbers import parse_numbers
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
-from fleetdash.web.form import Field, NumberList, Words, cell_text
+from fleetdash.web.form import Field, NumberList, TextField, cell_text
 from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Query, Site
@@ -64,7 +64,7 @@ def register(site: Site) -> None:
             hint="With fewer left, an aircraft is not ready.",
             advanced=True,
         ),
-        Words("start_month", "First month", if_blank="next", hint="Such as 2027-01.", half=True, advanced=True),
+        TextField("start_month", "First month", if_blank="next", hint="Such as 2027-01.", half=True, advanced=True),
         Field("search_seconds", "Search for (s)", if_blank="automatic", half=True, advanced=True),
         replace(METHOD, half=True, advanced=True),
         *(replace(each, hint="", half=True, only_with="method", only_values=("paper",)) for each in RATE_TEST),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from fleetdash.analyses.residual_life.scenario import MOST_POSITIONS
-from fleetdash.web.cards_field import LAW, NAME, CardsField, Entry
+from fleetdash.web.cards_field import LAW, NAME, CardInput, CardsField
 from fleetdash.web.form import Confidence, Field
 from fleetdash.web.question import Question, Values, on_example
 from fleetdash.web.site import Page, Site
@@ -20,14 +20,14 @@ _FOLDED = {
     "repair_budget": "Budget",
     "repair_cost": "Cost of one",
 }
-_IF_REPAIRED = Entry("", "", shown_by="repair", shown_for=("full", "imperfect", "minimal"))
+_IF_REPAIRED = CardInput("", "", shown_by="repair", shown_for=("full", "imperfect", "minimal"))
 POSITION = (
     NAME,
-    Entry("count", "Count", blank="1"),
+    CardInput("count", "Count", blank="1"),
     replace(_IF_REPAIRED, key="max_repairs", label="Repairs", blank="any"),
     *LAW,
-    Entry("repair", "Kind of repair", REPAIRS, double=True),
-    Entry("life_factor", "Life factor", shown_by="repair", shown_for=("imperfect",)),
+    CardInput("repair", "Kind of repair", REPAIRS, double=True),
+    CardInput("life_factor", "Life factor", shown_by="repair", shown_for=("imperfect",)),
     *(replace(_IF_REPAIRED, key=key, label=label, folded=True) for key, label in _FOLDED.items()),
 )
 
