@@ -61,7 +61,7 @@ class Finding:
 
     @property
     def source(self) -> str:
-        return f"{self.report.basis} As of {self.made_on}."
+        return f"{self.report.citation or self.report.basis} As of {self.made_on}."
 
     @property
     def settings(self) -> str:

@@ -67,3 +67,4 @@ class Report:
     synthetic: bool = False
     tables_first: bool = False
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
+    citation: str = ""  # in full, of the publication that the report is about

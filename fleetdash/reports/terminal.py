@@ -9,7 +9,8 @@ WIDTH = 100
 
 def as_text(report: Report) -> str:
     figures = [f"{f.label}: {f.value}" + (f" ({f.detail})" if f.detail else "") for f in report.figures]
-    blocks = [textwrap.fill(report.answer, WIDTH), "\n".join(figures), *map(_table, report.tables), report.basis]
+    heading = [textwrap.fill(report.citation, WIDTH, break_on_hyphens=False), textwrap.fill(report.answer, WIDTH)]
+    blocks = [*heading, "\n".join(figures), *map(_table, report.tables), report.basis]
     return "\n\n".join(block for block in blocks if block) + "\n"
 
 

@@ -52,6 +52,7 @@ def report_slots(page: str) -> Component:
 def report_parts(report: Report, links: Links) -> list[Component]:
     heading = [
         html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
+        html.P(report.citation, className="citation") if report.citation else None,
         html.P(re.sub(r"(?<=\d) (?=%|h\b)", "\u00a0", report.answer), className="answer", role="status"),
         html.Div([_key_figure(figure) for figure in report.figures], className="key-figures"),
         html.P([icon("info-circle"), report.caution], className="caution") if report.caution else None,
