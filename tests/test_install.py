@@ -11,6 +11,7 @@ from tests.support import ROOT
 def test_the_wheel_serves_its_styles_and_examples_away_from_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")
+    assert all((site / "fleetdash" / name).exists() for name in ("py.typed", "api/answer.html"))
     (site / "fleetdash" / "assets" / "from-the-wheel.css").write_text("/* here */")
     with serving([sys.executable, "-m", "fleetdash"], tmp_path / "workspace", cwd=site) as address:
         assert b"from-the-wheel.css" in urlopen(address).read()

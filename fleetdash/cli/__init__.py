@@ -2,9 +2,11 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
+from fleetdash import __version__
 from fleetdash.cli import questions, serving, users
 from fleetdash.cli.streams import keep_output_clean
 from fleetdash.errors import InputError
@@ -14,7 +16,7 @@ BAD_INPUT = 2
 # A refusal names a field; most flags are that name with hyphens.
 _FLAGS = {"limits": "--limits FILE or --limit NUMBER", "columns": ""}
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help="Plan the operation of an aircraft fleet.")
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(serving.serve)
 for command in (questions.rank, questions.backtest):
     app.command(epilog=f"Files may hold up to {sizes.STATED_LIMITS}.")(command)
@@ -23,13 +25,26 @@ for command in (questions.run, questions.brief, serving.backup, serving.restore)
 app.add_typer(users.app, name="user")
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fleetdash {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Plan the operation of an aircraft fleet."""
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     keep_output_clean()
     arguments = sys.argv[1:]
-    if not arguments or (arguments[0].startswith("-") and arguments[0] != "--help"):
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("--help", "--version")):
         arguments = ["serve", *arguments]
     try:
         app(arguments, prog_name="fleetdash")

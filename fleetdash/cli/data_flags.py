@@ -8,13 +8,10 @@ from typing import Annotated, Any
 
 import typer
 
-from fleetdash.analyses.scenario import validated
-from fleetdash.cli.streams import source
-from fleetdash.errors import InputError
+from fleetdash.api.fleet import read_data
 from fleetdash.tables.cells.numbers import parse_number
-from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
-from fleetdash.tables.options import DecimalMark, ReadOptions, Role, Separator, Shape
+from fleetdash.tables.options import DecimalMark, Separator, Shape
 
 
 def _reading(help: str) -> Any:
@@ -40,25 +37,19 @@ def _data_set(
     encoding: Annotated[str | None, _reading("A text file's encoding, such as cp1251.")] = None,
     time_unit: Annotated[str | None, _reading("The unit of the time column.")] = None,
 ) -> DataSet:
-    if limits is not None and limit is not None:
-        raise InputError("Give --limits or --limit, not both.")
+    columns = {
+        "aircraft_column": aircraft_column,
+        "time_column": time_column,
+        "parameter_column": parameter_column,
+        "value_column": value_column,
+        "group_column": group_column,
+        "event_column": event_column,
+        "ignore_column": ignore_column,
+    }
+    layout = {"shape": shape, "sheet": sheet, "header_row": header_row, "separator": separator}
+    cells = {"decimal": decimal, "encoding": encoding, "time_unit": time_unit}
     one_limit = None if limit is None else parse_number(limit, "limit")
-    chosen: dict[Role, list[Any]] = {
-        "aircraft": aircraft_column or [],
-        "time": [time_column],
-        "parameter": [parameter_column],
-        "value": value_column or [],
-        "group": group_column or [],
-        "event": [event_column],
-        "ignore": ignore_column or [],
-    }
-    corrections = {
-        "columns": {name: role for role, names in chosen.items() for name in names if name is not None},
-        **{"shape": shape, "sheet": sheet, "header_row": header_row, "separator": separator},
-        **{"decimal": decimal, "encoding": encoding, "time_unit": time_unit},
-    }
-    options = validated(ReadOptions, corrections)
-    return read_data_set(source(readings), source(limits) if limits else None, options, one_limit)
+    return read_data(readings, limits, one_limit, columns | layout | cells)
 
 
 def with_data(command: Callable[..., None]) -> Callable[..., None]:

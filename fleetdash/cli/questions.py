@@ -13,12 +13,13 @@ from fleetdash.analyses.forecast.scenario import BacktestScenario, Method, Ranki
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, validated
 from fleetdash.cli.data_flags import with_data
-from fleetdash.cli.streams import SYNTHETIC, FormatFlag, as_json, warn, write
+from fleetdash.cli.streams import FormatFlag, as_json, warn, write
 from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
 from fleetdash.reports.forecast import backtest as backtest_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.forecast.methods import caution
+from fleetdash.reports.report import SYNTHETIC
 from fleetdash.reports.terminal import as_text
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import parse_number
@@ -70,9 +71,9 @@ def run(
     database_url: DatabaseFlag = None,
 ) -> None:
     """Answer the question in a scenario file."""
-    from fleetdash.cli.scenarios import answered  # It needs SciPy's optimisers, and `rank` does not.
+    from fleetdash.cli.scenario_files import answered_file  # It needs SciPy's optimisers, and `rank` does not.
 
-    _, result, report = answered(scenario, workspace, database_url)
+    _, result, report = answered_file(scenario, workspace, database_url)
     write(result, report, format)
 
 
@@ -90,7 +91,7 @@ def brief(
     from fleetdash.briefing.briefing import MOST_FINDINGS, Briefing, Finding, today
     from fleetdash.briefing.slides import to_pptx
     from fleetdash.briefing.web_page import to_html
-    from fleetdash.cli.scenarios import answered
+    from fleetdash.cli.scenario_files import answered_file
 
     if (render := {".html": to_html, ".pptx": to_pptx}.get(output.suffix.lower())) is None:
         raise InputError("The file's name must end in .html or .pptx.", "output")
@@ -99,7 +100,7 @@ def brief(
     findings = []
     for scenario in scenarios:
         with naming(scenario):
-            settings, _, report = answered(scenario, workspace, database_url)
+            settings, _, report = answered_file(scenario, workspace, database_url)
         findings.append(Finding.of(report, settings, everything=everything))
     try:
         output.write_bytes(render(Briefing(clean_text(title)[:200], today(), findings)))

@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag, open_workspace
+from fleetdash.api.sources import open_workspace
+from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
 
 

@@ -3,19 +3,14 @@
 import json
 import os
 import sys
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
-from fleetdash.errors import InputError
 from fleetdash.reports.report import Report
 from fleetdash.reports.terminal import as_text
-from fleetdash.tables import sizes
 from fleetdash.tables.formats.export import to_csv
-from fleetdash.tables.table import SourceFile
 
-SYNTHETIC = "The data is synthetic."
 Format = Literal["table", "csv", "json"]
 FormatFlag = Annotated[Format, typer.Option(help="How the result is printed.")]
 
@@ -25,15 +20,6 @@ def keep_output_clean() -> None:
     if not sys.stdout.isatty():
         sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8", errors="replace")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-
-
-def source(path: Path) -> SourceFile:
-    try:
-        sizes.check_bytes(path.stat().st_size)
-        with path.open("rb") as file:
-            return SourceFile(path.name, file.read(sizes.MAX_BYTES + 1))
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def warn(warnings: list[str]) -> None:
@@ -46,7 +32,7 @@ def as_json(result: Any) -> str:
 
 
 def write(result: Any, report: Report, format: Format) -> None:
-    warn([SYNTHETIC] * report.synthetic + [*report.notes, report.caution])
+    warn(report.warnings)
     if format == "csv":
         sys.stdout.write(to_csv(report.tables[0].cells()))
     else:

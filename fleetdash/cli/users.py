@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag, open_workspace
+from fleetdash.api.sources import open_workspace
+from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 
 app = typer.Typer(help="Look after the accounts. Once there is one, everybody must sign in.", no_args_is_help=True)
 

@@ -8,6 +8,7 @@ from fleetdash import phrases
 from fleetdash.reports.chart import Chart
 
 Risk = Literal["risk", "warning"]
+SYNTHETIC = "The data is synthetic."
 
 
 @dataclass(frozen=True)
@@ -68,3 +69,8 @@ class Report:
     tables_first: bool = False
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
     citation: str = ""  # in full, of the publication that the report is about
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that goes with the answer wherever there is no page to show it."""
+        return [each for each in (SYNTHETIC if self.synthetic else "", *self.notes, self.caution) if each]

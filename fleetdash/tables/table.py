@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from fleetdash.arrays import BoolArray, IntArray, ObjectArray, any_along
+from fleetdash.caching import frozen_property
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
@@ -31,9 +31,18 @@ class SourceFile:
     content: bytes
 
 
+@dataclass(frozen=True)
+class SourceSheet(SourceFile):
+    """Cells that never were a file, such as a DataFrame's."""
+
+    sheet: Sheet
+
+
 def read_sheets(file: SourceFile, options: ReadOptions) -> list[Sheet]:
     sizes.check_bytes(len(file.content))
-    if is_workbook(file.content):
+    if isinstance(file, SourceSheet):
+        sheets = [file.sheet]
+    elif is_workbook(file.content):
         sheets = read_workbook(file.content, options.sheet)
     else:
         sheets = [read_text(file.content, options)]
@@ -70,7 +79,7 @@ class Table:
     def columns(self) -> tuple[SheetColumn, ...]:
         return self.header.columns
 
-    @cached_property
+    @frozen_property
     def kinds(self) -> NDArray[np.int8]:
         return self.parsed.kind[self.codes]
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import Connection, Select, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
@@ -50,7 +50,7 @@ _ENTRIES = select(*data_sets.c["id", "name", "created_at", "revision", "syntheti
 class DataSets:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self._load = lru_cache(DATA_SETS_IN_MEMORY)(self._read)
+        self._load = cached(DATA_SETS_IN_MEMORY)(self._read)
 
     def entries(self) -> list[Entry]:
         """The latest version of each; the newest first, and the demo fleet last."""

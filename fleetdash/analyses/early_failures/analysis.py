@@ -1,7 +1,6 @@
 """A few units have failed. What is the mean life, and how sure are we?"""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +11,7 @@ from fleetdash.analyses.files import OpenFile, blaming, no_files
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.scenario import refusal
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import cached
 from fleetdash.models.early_failures import quantile_method
 from fleetdash.models.early_failures.life_fit import Bounded, LifeFit, fit_life, shape_doubt
 from fleetdash.models.early_failures.lives import Lives, expected_failures
@@ -180,14 +180,14 @@ def _table(scenario: EarlyFailuresScenario, open_file: OpenFile) -> LifeTable:
     return LifeTable(time, np.arange(len(time)) < len(failures), count, "h", (), synthetic=False)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _lives(table: LifeTable) -> Lives:
     if not 0 < table.count.sum() <= MOST_UNITS or not (table.time * table.count).any():
         raise refusal("lives", f"it must hold 1 to {MOST_UNITS:,} units, and some must have run")
     return Lives.of(table.time, table.failed, table.count)
 
 
-_fit = lru_cache(maxsize=32)(fit_life)
+_fit = cached(32)(fit_life)
 
 
 def _quantile_obstacle(lives: Lives, variation: float | None) -> str:

@@ -1,7 +1,6 @@
 """The forecast for every parameter of every aircraft, on which the ranking and the drift view both rest."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from fleetdash.analyses.forecast.health_index import Health, health_of, needs_in
 from fleetdash.analyses.forecast.scenario import ForecastScenario, Method
 from fleetdash.analyses.forecast.standing import AircraftStatus, PathState, aircraft_status, path_states, with_stale
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.models.forecast.line_fit import LineFit, fit_line
@@ -97,7 +97,7 @@ def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
     return round_figure((float(np.nanmedian(result.hours)) or result.time_scale) / 3)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float) -> Forecast:
     health = health_of(data) if method == "fleet" and needs_index(data) else None
     hours = np.full(len(data.readings.aircraft_names), np.nan)
@@ -138,7 +138,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
     )
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _fit_paths(
     data: DataSet, method: Method, health: Health | None, recent_intervals: int, significance: float
 ) -> FittedPaths:

@@ -6,7 +6,6 @@ passes its weight on to those that were settled at a greater age, as in a Kaplan
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -20,6 +19,7 @@ from fleetdash.analyses.forecast.scenario import BacktestScenario, ForecastScena
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_rows, strict_json
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import gamma_life
 from fleetdash.progress import advance
@@ -108,7 +108,7 @@ def run(scenario: BacktestScenario, data: DataSet) -> Backtest:
     return Backtest(scenario, data, tested_on, tested.limits, ages, methods, (*sampled, *data.notes))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _replays(data: DataSet) -> tuple[Tested, DataSet, list[float], dict[Method, list[tuple[float, Forecast]]]]:
     stride = 1 + (len(data.readings.aircraft_names) - 1) // MOST_AIRCRAFT
     data = _until(data, np.inf, stride)

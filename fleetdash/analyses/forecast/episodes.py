@@ -1,11 +1,11 @@
 """Readings cut into episodes: one part on one aircraft, from its fitting to its replacement or its latest reading."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.caching import cached, frozen_property
 from fleetdash.models.forecast.paths import Paths
 from fleetdash.phrases import amount, listed
 from fleetdash.tables.kinds.readings import DataSet, Event
@@ -25,12 +25,12 @@ class Episodes:
     ended: dict[int, Event]  # by aircraft: the failure or retirement that ends its record
     notes: tuple[str, ...]
 
-    @cached_property
+    @frozen_property
     def is_current(self) -> BoolArray:
         return run_ends(self.aircraft, self.parameter)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def episodes(data: DataSet) -> Episodes:
     readings = data.readings
     keys = readings.aircraft * len(readings.parameter_names) + readings.parameter

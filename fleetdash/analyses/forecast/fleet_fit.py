@@ -1,13 +1,13 @@
 """The fleet method, parameter by parameter: what is learned from all episodes, and each current one's time left."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from fleetdash.analyses.forecast.episodes import Episodes, episodes, start_levels
 from fleetdash.analyses.forecast.screening import screen
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.caching import cached
 from fleetdash.models.forecast import dependence
 from fleetdash.models.forecast.health import LearnedHealth
 from fleetdash.models.forecast.paths import Paths
@@ -60,7 +60,7 @@ class FleetFit:
     notes: tuple[str, ...]
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def fit_fleet(data: DataSet, health: LearnedHealth | None = None) -> FleetFit:
     """With `health`, the data's one parameter is that index."""
     found, readings = episodes(data), data.readings

@@ -1,12 +1,12 @@
 """A data set with failures and no limits, turned into one whose only parameter is a learned index of health."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.arrays import IntArray, run_starts
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.health import FEWEST_FAILURES, Index, LearnedHealth, learn_health, learn_index
 from fleetdash.models.forecast.paths import Paths
@@ -51,7 +51,7 @@ def needs_index(data: DataSet) -> bool:
     return not any(limit.is_set for limit in data.limits) and any(e.kind == "failed" for e in data.readings.events)
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def health_of(data: DataSet) -> Health:
     readings, count = data.readings, len(data.readings.aircraft_names)
     order = np.lexsort((readings.time, readings.aircraft))

@@ -1,7 +1,6 @@
 """The state of one fleet at a glance: its ranking, and how such forecasts have held."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from fleetdash.analyses.forecast import backtest, ranking
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.analyses.forecast.scenario import BacktestScenario, OverviewScenario, RankingScenario
+from fleetdash.caching import cached
 from fleetdash.tables.kinds.readings import DataSet
 
 
@@ -28,7 +28,7 @@ def run(scenario: OverviewScenario, data: DataSet) -> Overview:
     )
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _one_inspection_ago(data: DataSet) -> DataSet | None:
     """Without the latest inspection of each aircraft that is still flying."""
     readings, latest = data.readings, np.zeros(len(data.readings.aircraft_names))

@@ -1,7 +1,6 @@
 """The inputs to the wear-and-spares question, and their translation into the model's terms."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -22,6 +21,7 @@ from fleetdash.analyses.scenario import (
     whole_steps,
 )
 from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.maintenance.damage import DamageChain, Installed
 from fleetdash.models.maintenance.damage_estimate import Intervals, WearEstimate, estimate_wear
@@ -175,7 +175,7 @@ def _installed(wear: DamageChain, age_in_steps: FloatArray, damage: FloatArray, 
     return Installed(states // wear.levels, states % wear.levels, by_state[states].astype(np.intp))
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _estimate(records: PartTable, step_hours: float, band_steps: int, levels: int) -> tuple[WearEstimate, list[str]]:
     intervals, notes = _intervals(records, step_hours, levels)
     if (intervals.age + intervals.steps).max() > MOST_BANDS * band_steps:

@@ -1,12 +1,12 @@
 """Lives of like units: some have failed, and the rest are still running or were withdrawn (right-censored)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, sum_by
+from fleetdash.caching import frozen_property
 from fleetdash.models.reliability.life_laws import FittableLaw, LifeLaw
 
 BINS = 200
@@ -57,13 +57,13 @@ class Lives:
     def units(self) -> int:
         return self.failures.total + self.survivors.total
 
-    @cached_property
+    @frozen_property
     def span(self) -> tuple[float, float]:
         """The shortest and longest times above zero."""
         times = np.concatenate([self.failures.time, self.survivors.time])
         return float(times[times > 0].min()), float(times.max())
 
-    @cached_property
+    @frozen_property
     def condensed(self) -> "Lives":
         # A unit that has not run yet says nothing about life.
         has_run = Tally.of(self.survivors.time, self.survivors.count * (self.survivors.time > 0))

@@ -7,12 +7,12 @@ has a law that depends only on K, N and ν, so the simulated quantiles of that r
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy.special import betaincinv, ndtr, ndtri, ndtri_exp
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import cached
 from fleetdash.models.reliability.life_laws import DN
 
 SEED = 2016
@@ -54,7 +54,7 @@ def accuracy(failures: int, units: int, variation: float, confidence: float, run
     return Accuracy(bias, float(ratios.std()), float(np.mean(np.abs(ratios - 1) <= 0.05)), float(low), float(high))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def generator_errors(variation: float, trials: int = 100, draws: int = 100_000) -> tuple[FloatArray, FloatArray]:
     """The paper's check: how far each trial's sample mean and variation lie from those asked for, as shares."""
     random = np.random.default_rng(SEED)
@@ -71,7 +71,7 @@ def lives_at(scores: FloatArray, variation: float) -> FloatArray:
     return np.exp(log_lives[below] + (position - below) * np.diff(log_lives)[below])
 
 
-@lru_cache(maxsize=16)
+@cached(16)
 def _log_lives(variation: float) -> FloatArray:
     """At evenly spaced scores, so that a lookup needs no search."""
     law = DN(1.0, variation)
@@ -81,7 +81,7 @@ def _log_lives(variation: float) -> FloatArray:
     return np.interp(np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 4001), scores, logs)
 
 
-@lru_cache(maxsize=32)
+@cached(32)
 def _ratios(failures: int, units: int, variation: float, runs: int) -> tuple[float, FloatArray]:
     """The bias, and simulated estimates of a mean of 1. Only K lives are drawn, however many units there are."""
     gaps = np.random.default_rng(SEED).standard_exponential((failures, runs)) / (units - np.arange(failures))[:, None]

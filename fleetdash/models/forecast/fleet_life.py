@@ -9,11 +9,11 @@ The γ-life of any of these is the time at which it equals 1 − γ.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray, ratio, sum_by
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import TimeToLimit
 
@@ -79,7 +79,7 @@ class FleetLife:
         """For the one aircraft that has these paths."""
         return FleetLife(self.paths.take(paths), np.zeros_like(paths), 1, self.cluster[paths], self.theta[paths])
 
-    @cached_property
+    @frozen_property
     def _clusters(self) -> tuple[IntArray, IntArray]:
         keys = self.aircraft * (self.cluster.max() + 1) + self.cluster
         return np.unique(keys, return_index=True, return_inverse=True)[1:]

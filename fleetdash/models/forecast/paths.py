@@ -1,12 +1,12 @@
 """A *path* is the readings of one parameter of one aircraft. Many are kept in flat arrays, and handled at once."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts, sum_by
+from fleetdash.caching import frozen_property
 
 
 @dataclass(frozen=True)
@@ -17,11 +17,11 @@ class Paths:
     time: FloatArray
     value: FloatArray
 
-    @cached_property
+    @frozen_property
     def first(self) -> IntArray:
         return np.flatnonzero(run_starts(self.path))
 
-    @cached_property
+    @frozen_property
     def last(self) -> IntArray:
         return np.flatnonzero(run_ends(self.path))
 

@@ -9,13 +9,13 @@ past a limit, G is 1 whatever the line says.
 """
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy.special import ndtr
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.line_fit import LineFit
 from fleetdash.models.forecast.paths import Paths
 
@@ -56,7 +56,7 @@ class TimeToLimit:
         elapsed = np.maximum(time - self.origin_time, TINY)
         return [(margin, (margin / elapsed - rate) / spread) for margin, rate, spread in self._sides]
 
-    @cached_property
+    @frozen_property
     def _sides(self) -> list[tuple[FloatArray, FloatArray, FloatArray]]:
         spread = np.maximum(self.rate_sd, TINY)
         sides = ((self.upper_margin, self.rate), (self.lower_margin, -self.rate))

@@ -1,12 +1,12 @@
 """One parameter's paths on a common scale: wear from 0 when new to 1 at the limit, and age from the part's fitting."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_starts, sum_by
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.paths import Paths
 
 MOST_STEPS = 28
@@ -43,11 +43,11 @@ class WearPaths:
             count[0, is_new] = AS_GOOD_AS_EXACT
         return cls(age, wear, count)
 
-    @cached_property
+    @frozen_property
     def lengths(self) -> IntArray:
         return np.count_nonzero(self.count, axis=0)
 
-    @cached_property
+    @frozen_property
     def roughness(self) -> FloatArray:
         """Each path's scatter about the lines between its neighbouring steps; NaN if it has fewer than three."""
         age, wear, is_inner = self.age, self.wear, self.count[2:] > 0

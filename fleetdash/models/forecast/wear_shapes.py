@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.wear_paths import WearPaths
 
 Family = Literal["straight", "power of age", "exponential in age", "exponential in wear", "growth", "learned"]
@@ -56,7 +56,7 @@ class Shape:
             return wear, np.ones_like(wear)
         return level + slope * (wear - inside), slope
 
-    @cached_property
+    @frozen_property
     def _curve(self) -> PchipInterpolator:
         return PchipInterpolator([0, *LEVELS, 1], [0, *self.shares, 1])
 

@@ -8,11 +8,11 @@ Chinyuchin and Solov'ev (2020), doi 10.26467/2079-0619-2020-23-1-71-83, whose ow
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.caching import frozen_property
 
 
 def damage_matrices(gains: FloatArray) -> FloatArray:
@@ -38,11 +38,11 @@ class DamageChain:
     def oldest(self) -> int:
         return (len(self.gains) - 1) * self.band_steps
 
-    @cached_property
+    @frozen_property
     def _by_age(self) -> FloatArray:
         return damage_matrices(self.gains)[np.arange(self.oldest + 1) // self.band_steps]
 
-    @cached_property
+    @frozen_property
     def failing(self) -> FloatArray:
         return self._by_age[:, :, -1].copy()
 

@@ -5,12 +5,12 @@ These solve the renewal equation on nested grids, from the scale of a repair up 
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from scipy.fft import irfft, rfft
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import cached
 from fleetdash.models.redundancy.system import Repair
 from fleetdash.models.reliability.lattice import Cells, Grid, cells_of, lattice_of, survival_of
 from fleetdash.models.reliability.life_laws import LifeLaw, is_memoryless
@@ -41,7 +41,7 @@ def mean_cycle(law: LifeLaw, repair: Repair) -> float:
     return repair.time * (1 + float(life(np.arange(1, NODES) * repair.time).sum())) + rest
 
 
-@lru_cache(maxsize=512)
+@cached(512)
 def renewal(law: LifeLaw, repair: Repair) -> Renewal:
     cycle, is_landing = mean_cycle(law, repair), repair.rule == "landing"
     steady = repair.time / cycle, 1 / cycle

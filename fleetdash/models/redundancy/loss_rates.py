@@ -6,12 +6,12 @@ exp(−W(t)) where they are rare (Vesely 1970).
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from fleetdash.arrays import FloatArray, log_chance
+from fleetdash.caching import frozen_property
 from fleetdash.models.redundancy.element_renewal import by_flights, mean_cycle, renewal
 from fleetdash.models.redundancy.system import System, triggers
 from fleetdash.models.reliability.block_diagram import Chances, Group, chances, criticality
@@ -77,14 +77,14 @@ class RareLosses:
 
     system: System
 
-    @cached_property
+    @frozen_property
     def _parts(self) -> tuple[System | None, System]:
         members = _in_series(self.system.diagram)
         alone, rest = (tuple(each for each in members if isinstance(each, int) == is_alone) for is_alone in (1, 0))
         singles = System(Group(len(alone), alone), self.system.laws) if alone else None
         return singles, replace(self.system, diagram=Group(len(rest), rest))
 
-    @cached_property
+    @frozen_property
     def rates(self) -> Rates:
         return rates(self._parts[1])
 
@@ -97,7 +97,7 @@ class RareLosses:
         rate = self.rates.hazard if hazard is None else hazard
         return Survival(lambda time: self._log_singles(time) - self.rates.total(rate, time), self._scale)
 
-    @cached_property
+    @frozen_property
     def least_life(self) -> Survival:
         def log_survival(time: FloatArray) -> FloatArray:
             expected = np.minimum(self.rates.total(self.rates.losses, time), 1)
@@ -110,7 +110,7 @@ class RareLosses:
         singles, redundant = self._parts[0], 1 / max(self.rates.hazard[-1], 1e-270)
         return redundant if singles is None else min(redundant, singles.unrepaired.mean)
 
-    @cached_property
+    @frozen_property
     def error(self) -> float:
         """Relative. Losses are not quite a Poisson stream: another element may fail before all have recovered."""
         rest, found = self._parts[1], self.rates

@@ -1,12 +1,12 @@
 """A redundant system: a block diagram, its elements' laws and a rule of repair, and what is exact without repair."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import frozen_property
 from fleetdash.models.reliability.block_diagram import Chances, Group, chances, criticality, failure_counts
 from fleetdash.models.reliability.lattice import survival_of
 from fleetdash.models.reliability.life_laws import LifeLaw, is_memoryless
@@ -31,7 +31,7 @@ class System:
     laws: tuple[LifeLaw, ...]
     repair: Repair = Repair()
 
-    @cached_property
+    @frozen_property
     def counts(self) -> FloatArray:
         return np.bincount(self.diagram.elements, minlength=len(self.laws)).astype(float)
 
@@ -39,7 +39,7 @@ class System:
     def is_memoryless(self) -> bool:
         return all(is_memoryless(self.laws[kind]) for kind in set(self.diagram.elements))
 
-    @cached_property
+    @frozen_property
     def cycles(self) -> FloatArray:
         """A typical time from one renewal of each kind to the next. A heavy tail's mean would overstate it."""
         return np.array([min(law.mean, 5 * float(law.quantile(0.5))) + self.repair.time for law in self.laws])
@@ -53,7 +53,7 @@ class System:
         """Each kind, if never repaired."""
         return [Chances.from_log(law.log_survival(time)) for law in self.laws]
 
-    @cached_property
+    @frozen_property
     def unrepaired(self) -> Survival:
         return Survival(lambda time: chances(self.diagram, self.elements_at(time)).log, self.laws[0].mean)
 

@@ -6,13 +6,13 @@ The chances of working and of having failed travel as a pair, and nothing is sub
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray, log_chance
+from fleetdash.caching import frozen_property
 
 
 class Chances(NamedTuple):
@@ -43,11 +43,11 @@ class Group:
     def spare(self) -> int:
         return len(self.members) - self.need
 
-    @cached_property
+    @frozen_property
     def tally(self) -> Counter["Group | int"]:
         return Counter(self.members)
 
-    @cached_property
+    @frozen_property
     def elements(self) -> tuple[int, ...]:
         """The kind of each element, in reading order."""
         return tuple(kind for each in self.members for kind in ((each,) if isinstance(each, int) else each.elements))

@@ -5,11 +5,11 @@ square of the step, even where the density is infinite. Sums are direct, not by 
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray, ratio, sum_by
+from fleetdash.caching import cached
 from fleetdash.models.reliability.life_laws import LifeLaw
 from fleetdash.models.reliability.survival import LEAST_HAZARD, Survival, gauss_points
 
@@ -66,7 +66,7 @@ def survival_of(law: LifeLaw) -> Survival:
     return _Scaled(law.log_survival, law.scale, DEEPEST, _unit_life(type(law), law.shape))
 
 
-@lru_cache(maxsize=128)
+@cached(128)
 def _unit_life(family: type[LifeLaw], shape: float) -> Survival:
     return Survival(family(1.0, shape).log_survival, 1.0, DEEPEST)
 

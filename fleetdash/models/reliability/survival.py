@@ -6,13 +6,13 @@ The cumulative hazard H = −log S keeps its digits both where failure is rare a
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import frozen_property
 
 LogSurvival = Callable[[FloatArray], FloatArray]
 LEAST_HAZARD = 1e-13
@@ -37,11 +37,11 @@ class Survival:
     def at(self, time: float) -> float:
         return float(self(np.array([time]))[0])
 
-    @cached_property
+    @frozen_property
     def _start(self) -> float:
         return float(self.log_survival(np.zeros(1))[0])
 
-    @cached_property
+    @frozen_property
     def _landmarks(self) -> tuple[FloatArray, FloatArray]:
         """Times from zero, so close together that the curve is plain between them, and H since zero."""
         time = np.append(0, self.scale * 4.0 ** np.arange(-24, 49))
@@ -73,7 +73,7 @@ class Survival:
     def ends(self) -> bool:
         return bool(self._landmarks[1][-1] >= self.depth)
 
-    @cached_property
+    @frozen_property
     def mean(self) -> float:
         points, weights = gauss_points(self.landmarks)
         return float(self(points.ravel()) @ weights.ravel()) if self.ends else math.inf

@@ -7,7 +7,6 @@ that the position works today. The paper's readiness is their product: K(τ, y) 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -15,6 +14,7 @@ from numpy.random import Generator
 from scipy.special import gammainc, gammaincc, gammaln, softmax, xlogy
 
 from fleetdash.arrays import FloatArray, log_chance
+from fleetdash.caching import cached
 from fleetdash.models.reliability.lattice import (
     DEEPEST,
     ZERO,
@@ -78,7 +78,7 @@ def whole_life(position: Position, cells: int, age: float = 0.0) -> Survival:
     return _sum_of_lives(position, cells, age and 2 ** (math.ceil(4 * math.log2(age)) / 4))
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _sum_of_lives(position: Position, cells: int, age: float) -> Survival:
     return convolved(runs_of(position.law, position.factors()), cells, age)
 

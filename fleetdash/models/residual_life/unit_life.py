@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import cached, frozen_property
 from fleetdash.models.reliability.block_diagram import Chances, Group, chances
 from fleetdash.models.reliability.lattice import ZERO, Grid, cells_of, lattice_of, survival_of, width_of
 from fleetdash.models.reliability.life_laws import LifeLaw
@@ -45,25 +45,25 @@ class PositionCurves:
     def has_history(self) -> bool:
         return self.position.used is not None or self.position.since is not None
 
-    @cached_property
+    @frozen_property
     def whole(self) -> Survival:
         return whole_life(self.position, self.cells, self.age)
 
-    @cached_property
+    @frozen_property
     def reached(self) -> float:
         """The log of the chance that it works today."""
         log = 0.0 if self.has_history else float(self.whole.log_survival(np.array([self.age]))[0])
         needs_check = self.has_history or self.position.keeps_its_age
         return -math.inf if log < math.log(WORN_OUT) or (needs_check and self.upcoming is OVER) else log
 
-    @cached_property
+    @frozen_property
     def upcoming(self) -> Survival:
         try:
             return next_failure(self.position, self.age, self.cells)
         except UnreachableAgeError:
             return OVER
 
-    @cached_property
+    @frozen_property
     def residual(self) -> Survival:
         if self.reached == -math.inf:
             return OVER
@@ -72,7 +72,7 @@ class PositionCurves:
         return self.whole.after(self.age)
 
 
-position_curves = lru_cache(maxsize=64)(PositionCurves)
+position_curves = cached(64)(PositionCurves)
 
 
 def combined(diagram: Group, curves: Sequence[Survival], offsets: Sequence[float] | None = None) -> Survival:
@@ -92,25 +92,25 @@ class Unit:
     age: float
     cells: int = FIRST_CELLS
 
-    @cached_property
+    @frozen_property
     def curves_by_position(self) -> list[PositionCurves]:
         return [position_curves(position, self.age, self.cells) for position in self.positions]
 
-    @cached_property
+    @frozen_property
     def whole(self) -> Survival:
         """The life from new, whatever is known of the repairs since."""
         return combined(self.diagram, [each.whole for each in self.curves_by_position])
 
-    @cached_property
+    @frozen_property
     def readiness(self) -> Survival:
         """The paper's K(τ, y), which also counts units that are already worn out."""
         return self.from_today([each.upcoming for each in self.curves_by_position])
 
-    @cached_property
+    @frozen_property
     def working_readiness(self) -> Survival:
         return self.readiness.after(0)
 
-    @cached_property
+    @frozen_property
     def residual(self) -> Survival:
         return self.from_today([each.residual for each in self.curves_by_position]).after(0)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fleetdash.arrays import ObjectArray
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """Each distinct cell is held once, so it is cleaned and parsed once however often it repeats."""
 

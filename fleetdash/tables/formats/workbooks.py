@@ -57,7 +57,7 @@ def read_workbook(content: bytes, wanted: str | None = None) -> list[Sheet]:
 
 def _grid(source: CalamineSheet) -> ObjectArray:
     rows = source.to_python(skip_empty_area=False)
-    return np.array([[_plain(cell) for cell in row] for row in rows], dtype=object, ndmin=2)
+    return np.array([[plain_cell(cell) for cell in row] for row in rows], dtype=object, ndmin=2)
 
 
 def _merged(name: str, grid: ObjectArray, ranges: _Ranges) -> Sheet:
@@ -68,7 +68,7 @@ def _merged(name: str, grid: ObjectArray, ranges: _Ranges) -> Sheet:
     return Sheet.from_grid(name, grid)
 
 
-def _plain(cell: object) -> str | float:
+def plain_cell(cell: object) -> str | float:
     """A cell as a float or as text. Hours formatted as [h]:mm arrive as a time, a duration or a date in 1900."""
     if isinstance(cell, bool):
         return str(cell).upper()

@@ -1,8 +1,8 @@
 """The synthetic fleet that every page opens on."""
 
 from dataclasses import replace
-from functools import cache
 
+from fleetdash.caching import cached
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
@@ -17,7 +17,7 @@ def demo_files() -> list[SourceFile]:
     return [SourceFile(name, (shipped_folder("data") / name).read_bytes()) for name in names]
 
 
-@cache
+@cached(1)
 def demo_fleet() -> DataSet:
     readings, limits = demo_files()
     return replace(read_data_set(readings, limits), name=DEMO_NAME)

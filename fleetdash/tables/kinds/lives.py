@@ -1,11 +1,11 @@
 """A file of lives: hours, whether the unit failed or survives, and how many units the row stands for."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray
+from fleetdash.caching import cached
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.named_columns import NamedTable, is_one_of, open_named
@@ -41,7 +41,7 @@ class LifeTable:
     synthetic: bool
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def read_lives(file: SourceFile, options: ReadOptions) -> LifeTable:
     with naming(file.name):
         named = open_named(file, NAMES, options)

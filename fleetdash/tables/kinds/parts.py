@@ -1,11 +1,11 @@
 """Files about wearing parts: those installed now, and the record of past inspections."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray, run_starts
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.labelling import read_labels
@@ -36,7 +36,7 @@ class PartTable:
     part: IntArray  # in inspection records, which are sorted by part and age
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
         named = _open(file, options, ("part", "id"))
@@ -46,7 +46,7 @@ def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
         return PartTable(named, age, _damage(named), count, np.arange(len(age)))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def read_inspections(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
         named = _open(file, options, ("count",))

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.caching import frozen_property
 from fleetdash.tables.kinds.limits import Course, Limit
 
 EventKind = Literal["replaced", "failed", "retired"]
@@ -43,7 +43,7 @@ class Readings:
         arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
         return replace(self, events=tuple(events), **arrays)
 
-    @cached_property
+    @frozen_property
     def courses(self) -> list[Course]:
         first, last = run_starts(self.aircraft, self.parameter), run_ends(self.aircraft, self.parameter)
         paths = pd.DataFrame({"start": self.value[first], "change": self.value[last] - self.value[first]})

@@ -1,0 +1,1 @@
+"""The Python interface, on which the command also rests. Only here does a path become data."""

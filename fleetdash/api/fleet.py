@@ -1,0 +1,89 @@
+"""A fleet's readings and limits, from files or DataFrames."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from fleetdash.analyses.scenario import Number, Scenario, validated
+from fleetdash.api.sources import PathOrFrame, source_of
+from fleetdash.caching import frozen
+from fleetdash.errors import InputError
+from fleetdash.phrases import counted, listed
+from fleetdash.tables.kinds.importing import read_data_set
+from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.options import ReadOptions, Role
+
+COLUMN_KEYS: dict[str, Role] = {
+    "aircraft_column": "aircraft",
+    "time_column": "time",
+    "parameter_column": "parameter",
+    "value_column": "value",
+    "group_column": "group",
+    "event_column": "event",
+    "ignore_column": "ignore",
+}
+
+
+class OneLimit(Scenario):
+    limit: Number | None = None
+
+
+class Fleet:
+    """Checked readings with their limits, as `read_fleet` gives them. It cannot be changed."""
+
+    def __init__(self, data: DataSet) -> None:
+        self._data = frozen(data)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the reader assumed or left out."""
+        return list(self._data.notes)
+
+    def __repr__(self) -> str:
+        readings = self._data.readings
+        size = f"{len(readings.aircraft_names):,} aircraft, {counted(len(readings.time), 'reading')}"
+        return f"<Fleet {self._data.title}: {size} of {listed(readings.parameter_names)}>"
+
+
+def read_fleet(
+    readings: PathOrFrame, limits: PathOrFrame | None = None, *, limit: float | None = None, **corrections: Any
+) -> Fleet:
+    """Read inspection readings, and their limits, from files or DataFrames.
+
+    `limit` is one figure, for readings of a single parameter. `corrections` are the reader's flags of
+    `fleetdash rank`, with underscores, such as `time_column="TSN"` or `value_column=["play", "pressure"]`.
+    """
+    return Fleet(read_data(readings, limits, limit, corrections))
+
+
+def read_data(
+    readings: PathOrFrame, limits: PathOrFrame | None, limit: float | None, corrections: dict[str, Any]
+) -> DataSet:
+    if limits is not None and limit is not None:
+        raise InputError("Give a table of limits or one limit, not both.", "limits")
+    if isinstance(limits, int | float):
+        raise InputError(f"limits: it must be a path or a DataFrame. For one figure, write limit={limits:g}.", "limits")
+    return read_data_set(
+        source_of(readings, "readings"),
+        None if limits is None else source_of(limits, "limits"),
+        _read_options(corrections),
+        validated(OneLimit, {"limit": limit}).limit,
+    )
+
+
+def data_of(fleet: Fleet) -> DataSet:
+    if not isinstance(fleet, Fleet):
+        raise InputError(f"The fleet must come from fleetdash.read_fleet, and this is a {type(fleet).__name__}.")
+    return fleet._data
+
+
+def _read_options(corrections: dict[str, Any]) -> ReadOptions:
+    columns: dict[str, Role] = {}
+    for key, role in COLUMN_KEYS.items():
+        names = corrections.get(key) or []
+        if isinstance(names, str) or not isinstance(names, Sequence):
+            names = [names]
+        columns |= {str(name): role for name in names}
+    others = {key: value for key, value in corrections.items() if key not in COLUMN_KEYS}
+    if "columns" in others:
+        raise InputError(f"columns: there is no such key; name them with {listed(list(COLUMN_KEYS), 10)}.", "columns")
+    return validated(ReadOptions, others | {"columns": columns})

@@ -1,0 +1,67 @@
+"""A scenario, and the files that it names."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fleetdash.analyses.files import Sources
+from fleetdash.analyses.scenario import validated
+from fleetdash.api.fleet import OneLimit
+from fleetdash.api.sources import open_workspace, read_file
+from fleetdash.errors import InputError
+from fleetdash.questions import Analysis, analysis_of
+from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
+from fleetdash.tables.kinds.importing import read_data_set
+from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.table import SourceFile
+
+_ID = re.compile("[0-9a-f]{12}")
+
+
+class _Limits(OneLimit):
+    """Keys that go with `data` where that is a path."""
+
+    limits: str | None = None
+
+
+@dataclass(frozen=True)
+class Places:
+    """Where the names in a scenario are looked up."""
+
+    folder: Path
+    workspace: Path | None = None
+    database_url: str | None = None
+    tables: Mapping[str, SourceFile] = field(default_factory=dict)  # already in memory
+    fleets: Mapping[str, DataSet] = field(default_factory=dict)
+
+    def file(self, name: str) -> SourceFile:
+        if name in self.tables:
+            return self.tables[name]
+        if self._is_id(name):
+            return open_workspace(self.workspace, self.database_url).attachments.file(name)
+        return read_file(self.folder / name)
+
+    def data(self, name: str, given: _Limits) -> DataSet:
+        if name not in self.fleets and name != DEMO_ID and not self._is_id(name):
+            return read_data_set(self.file(name), self.file(given.limits) if given.limits else None, limit=given.limit)
+        if given != _Limits():
+            raise InputError("limits: a stored data set, or a fleet that has been read, has its own.", "limits")
+        if name in self.fleets:
+            return self.fleets[name]
+        if name == DEMO_ID:
+            return demo_fleet()
+        return open_workspace(self.workspace, self.database_url).data_sets.get(name)
+
+    def _is_id(self, name: str) -> bool:
+        return bool(_ID.fullmatch(name)) and not (self.folder / name).exists()
+
+
+def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dict[str, Any], Any]:
+    """The analysis that the scenario asks for, all its settings, and its result."""
+    analysis, values = analysis_of(scenario), dict(scenario)
+    own = {key: values.pop(key) for key in _Limits.model_fields if key in values and "data" in values}
+    limits = validated(_Limits, own)
+    result = analysis.result(values, Sources(places.file, lambda name: places.data(name, limits)))
+    return analysis, analysis.checked(values, whole=True) | own, result
