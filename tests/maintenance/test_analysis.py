@@ -133,7 +133,7 @@ def test_bad_input_names_the_field_or_row(analysis, changes, words):
 
 def test_the_papers_tables_are_reproduced_and_their_faults_shown():
     maintenance, quantile = maintenance_paper.report(), quantile_paper.report()
-    assert {row["verdict"] for table in maintenance.tables for row in table.rows} == {"Agrees"}
+    assert {row["verdict"] for table in maintenance.tables for row in table.rows if "verdict" in row} == {"Agrees"}
     assert "impossible 4.98 man-hours" in maintenance.tables[0].caption
     rows = {row["quantity"]: row for row in quantile.tables[0].rows}
     assert [rows[name]["verdict"] for name in ("MTTF (h)", "Error δ (%)")] == ["Agrees", "Differs"]

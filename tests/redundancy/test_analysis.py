@@ -52,7 +52,7 @@ def test_the_papers_five_elements():
     assert found["mean_failure_times"] == pytest.approx(1000 * np.arange(1, 6) / 6, rel=1e-5)
     assert found["stepwise_times"] == pytest.approx([200, 250, 1000 / 3, 500, 1000])
     assert [each["mttf"] for each in found["channel_sweep"]] == pytest.approx([1000 * n / (n + 1) for n in range(3, 8)])
-    assert [row["verdict"] for row in redundancy_paper.report().tables[0].rows] == ["Agrees"] * 6 + ["Differs"] * 2
+    assert [row["verdict"] for row in redundancy_paper.report().tables[0].rows] == ["Agrees"] * 7 + ["Differs"] * 2
 
 
 def test_the_papers_lamps_against_a_million_histories():

@@ -190,7 +190,7 @@ def test_bad_input_names_the_field(positions, more, words):
 
 def test_the_papers_formulas_agree_but_for_eq_25():
     verdicts = [row["verdict"] for row in residual_paper.report().tables[0].rows]
-    assert verdicts == ["Agrees"] * 7 + ["Differs"]
+    assert verdicts == ["Agrees"] * 8 + ["Differs"]
 
 
 POSITION = st.builds(

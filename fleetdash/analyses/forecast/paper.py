@@ -1,5 +1,6 @@
 """The drift paper's worked example, and inputs of ours for the figures whose inputs it does not print."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,8 +61,8 @@ def narrowing() -> TimeToLimit:
     return laws(np.column_stack([np.full_like(fit.rate, LIMIT), fit.rate, fit.rate_sd]))
 
 
-def three_aircraft() -> FleetLife:
-    """Each has the three parameters, wearing at its own pace."""
-    rows = [(limit, rate * wear, sd * wear) for wear in AIRCRAFT_WEAR for limit, rate, sd in THREE_PARAMETERS]
-    count = len(AIRCRAFT_WEAR)
+def fleet_of(paces: Sequence[float]) -> FleetLife:
+    """Each aircraft has the three parameters, wearing at its own pace."""
+    rows = [(limit, rate * pace, sd * pace) for pace in paces for limit, rate, sd in THREE_PARAMETERS]
+    count = len(paces)
     return FleetLife.independent(laws(rows), np.repeat(np.arange(count), len(THREE_PARAMETERS)), count)

@@ -1,46 +1,64 @@
-"""The paper on residual life. It prints no numbers, so its formulas are held against the general solver."""
+"""The paper on residual life. It has no numerical example, so its formulas are held against the solver."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from fleetdash.analyses.residual_life import analysis as residual_life
-from fleetdash.analyses.residual_life.paper import EXPONENTIAL, NORMAL, closed_forms, unit_of
+from fleetdash.analyses.residual_life import paper
 from fleetdash.models.residual_life.repairs import draw_failures
-from fleetdash.phrases import amount
+from fleetdash.phrases import amount, percent
 from fleetdash.reports.chart import Chart, Points, Rule, Series, Spans
-from fleetdash.reports.paper_checks import Check, agreeing, check_table
+from fleetdash.reports.paper_checks import Check, agreeing, check_table, labelled
 from fleetdash.reports.report import Report
 from fleetdash.reports.residual_life.charts import timeline_chart
 from fleetdash.reports.residual_life.report import METHOD
 
+CITATION = (
+    "“Mathematical models for calculating the residual life of the recoverable components of the aircraft "
+    "electronic system”. Our copy names no authors, journal or year."
+)
+TOLERANCE = 1e-3  # the solver's own aim, as a share
+OUR_SKETCH = "The paper's figure is a diagram of terms; this drawing and its times are ours."
+
 
 def report() -> Report:
-    checks = [Check(name, formula, solved, 1e-3 * formula) for name, (formula, solved) in closed_forms().items()]
-    mixed = residual_life.run(unit_of(NORMAL | {"count": 2}, EXPONENTIAL | {"max_repairs": 5}))
-    assert mixed.papers_extension is not None and math.isfinite(mixed.extension)
-    checks.append(Check("Eq. 25: γ residual life of two kinds (h)", mixed.papers_extension, mixed.extension, 1))
-    caption = (
-        "For units of ours at 2,500 h, with a mission of 300 h and γ = 90 %. Eq. 24 and 25 call the least life among "
-        "the kinds of position a lower bound. Any kind's failure ends the unit, so it is an upper bound."
-    )
-    table = check_table("values", "The paper's formulas against the general solver", checks, caption)
-    columns = [replace(c, label="The formula") if c.key == "printed" else c for c in table.columns]
-    single = residual_life.run(unit_of(NORMAL | {"name": "The position"}))
+    checks = [
+        Check("formula", each.quantity, each.by_formula, each.by_solver, TOLERANCE * each.by_formula, each.solver)
+        for each in paper.comparisons()
+    ]
+    mixed = residual_life.run(paper.unit_of(*paper.TWO_KINDS))
+    least, true = mixed.papers_extension, mixed.extension
+    assert least is not None
+    name = "Eq. 25: γ residual life of two kinds (h)"
+    checks.append(Check("formula", name, least, true, TOLERANCE * least, "The whole unit"))
+    single = residual_life.run(paper.unit_of(paper.NORMAL | {"name": "The position"}))
+    timelines = timeline_chart(single, "Figures 1 and 2. The residual life, and the time to the next failure")
     return Report(
         title="The residual life of recoverable components",
-        answer=f"{agreeing(checks)} formulas agree with the general solver. The other is too optimistic: "
-        f"{amount(mixed.papers_extension, 'h')} against a true {amount(mixed.extension, 'h')}.",
-        basis="Mathematical models for calculating the residual life of the recoverable components of the aircraft "
-        "electronic system.",
-        charts=[
-            *timeline_chart(single, "Figures 1 and 2. The residual life, and the time to the next failure"),
-            _figure_3(single),
-        ],
-        tables=[replace(table, columns=columns)],
+        citation=CITATION,
+        answer=f"{agreeing(checks, 'formula')} checks of the paper's formulas agree, on inputs of ours. Its “lower "
+        f"estimate”, eq. 25, gives {amount(least, 'h')} against a true {amount(true, 'h')}.",
+        basis="The paper on the residual life of recoverable components, recomputed by FleetDash.",
+        charts=[labelled(chart, OUR_SKETCH) for chart in (*timelines, _figure_3(single))],
+        tables=[check_table("values", "The paper's formulas against FleetDash's solver", checks, _caption())],
         method=METHOD,
         tables_first=True,
+    )
+
+
+def _caption() -> str:
+    normal, exponential = paper.TWO_KINDS
+    return (
+        "The paper has no numerical example, and the formulas are garbled in our copy, so we restored them. All the "
+        f"inputs are ours: an age of {paper.AGE:,} h, a mission of {paper.MISSION} h, γ = {percent(paper.GAMMA)} and "
+        f"{paper.REPAIRS} repairs; normal lives of {paper.MEAN:,} ± {paper.SD} h (not truncated), exponential ones of "
+        f"{paper.MEAN:,} h, and for eq. 11, 21 and 22 Weibull ones of scale {paper.SCALE:,} h and shape {paper.SHAPE}. "
+        "The remark says how the solver works. For minimal repair it rests on eq. 22, so that row checks the code, and "
+        f"eq. 21's integrals check the formula. Eq. 25 has {normal['count']} normal positions and an exponential one "
+        f"of {exponential['law']['mean']:,} h with {exponential['max_repairs']} repairs. It takes the least life among "
+        "the kinds, but any kind's failure ends the unit, so that is an upper bound. "
+        "Eq. 12 and 23 are not checked here."
     )
 
 
