@@ -1,13 +1,15 @@
 """Small builders that many tests share."""
 
 from pathlib import Path
+from typing import get_args
 
+import pytest
 from hypothesis import strategies as st
 
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.files import Sources
 from fleetdash.analyses.forecast import ranking
-from fleetdash.analyses.forecast.scenario import RankingScenario
+from fleetdash.analyses.forecast.scenario import Method, RankingScenario
 from fleetdash.questions import ANALYSES
 from fleetdash.tables.kinds.demo import demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
@@ -16,6 +18,7 @@ from fleetdash.tables.table import SourceFile
 
 FILES = Path(__file__).parent / "files"
 ROOT = Path(__file__).parent.parent
+both_methods = pytest.mark.parametrize("method", get_args(Method))
 
 
 def source(content, name="readings.csv"):
@@ -41,8 +44,8 @@ def notes(data):
     return "\n".join(data.notes)
 
 
-def ranked(data, method="paper", **settings):
-    return ranking.run(RankingScenario(method=method, **settings), data).to_json()
+def ranked(data, **settings):
+    return ranking.run(RankingScenario(**settings), data).to_json()
 
 
 def by_name(result):

@@ -15,15 +15,15 @@ from fleetdash.reports.forecast import paper as paper_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.tables.kinds.demo import demo_files, demo_fleet
-from tests.support import FILES, ROOT, ranked, read, three_aircraft
+from tests.support import FILES, ROOT, both_methods, ranked, read, three_aircraft
 
 
-def ranking_of(data):
-    return ranking_report.report(ranking.run(RankingScenario(method="paper"), data))
+def ranking_of(data, **settings):
+    return ranking_report.report(ranking.run(RankingScenario(**settings), data))
 
 
 def drift_of(data, **settings):
-    return aircraft_report.report(one_aircraft.run(OneAircraftScenario(method="paper", **settings), data))
+    return aircraft_report.report(one_aircraft.run(OneAircraftScenario(**settings), data))
 
 
 def series_of(report, key, kind):
@@ -33,37 +33,41 @@ def series_of(report, key, kind):
 
 def test_the_answer_is_a_sentence():
     answer = "A-102 is first: with 90 % confidence it has 1,282 h left, limited by pressure."
-    assert ranking_of(three_aircraft()).answer == answer
+    assert ranking_of(three_aircraft(), method="paper").answer == answer
 
 
 def test_the_answer_names_aircraft_over_a_limit_or_without_a_forecast():
-    answer = ranking_of(read(FILES / "awkward-aircraft.csv", limit=10)).answer
+    answer = ranking_of(read(FILES / "awkward-aircraft.csv", limit=10), method="paper").answer
     assert answer.startswith("over has reached its limit for wear. No. 007 is next")
     assert answer.endswith("There is no forecast for single and flat.")
 
 
 def test_the_bands_edge_meets_the_limit_at_the_gamma_life():
-    band = series_of(drift_of(read(FILES / "figure-2.csv", limit=10)), "readings", Band)
+    band = series_of(drift_of(read(FILES / "figure-2.csv", limit=10), method="paper"), "readings", Band)
     assert np.interp(10, band.high, band.x) == pytest.approx(15.92, abs=0.005)
 
 
 def test_three_thousand_aircraft_are_thinned_in_charts_and_whole_in_the_table():
     lines = (f"A-{n},{t},{t * (1 + n / 3000) / 1000 + t % 200 / 1e4}" for n in range(3000) for t in range(0, 500, 100))
-    report = ranking_of(read("aircraft,hours,wear\n" + "\n".join(lines), limit=10))
+    report = ranking_of(read("aircraft,hours,wear\n" + "\n".join(lines), limit=10), method="paper")
     assert series_of(report, "hours-left", Bars).labels == [f"A-{2999 - n}" for n in range(25)]
     assert len(series_of(report, "by-age", Bundle).members) == 60
     assert len(report.tables[0].rows) == 3000
 
 
-def test_every_figure_is_valid_plotly():
-    for report in (ranking_of(demo_fleet()), drift_of(demo_fleet(), aircraft="H-07"), paper_report.report()):
+@both_methods
+def test_every_figure_is_valid_plotly(method):
+    whole, one = ranking_of(demo_fleet(), method=method), drift_of(demo_fleet(), method=method, aircraft="H-07")
+    for report in (whole, one, paper_report.report()):
         assert all(go.Figure(plotly_figure(chart)).data for chart in report.charts)
 
 
-def test_users_text_is_escaped_in_figures():
+@both_methods
+def test_users_text_is_escaped_in_figures(method):
     text = (FILES / "figure-2.csv").read_text().replace("A,", "<b>A</b>,").replace("wear", "<a href=x>wear</a>")
     data = read(text, limit=10)
-    figures = json.dumps([plotly_figure(c) for report in (ranking_of(data), drift_of(data)) for c in report.charts])
+    reports = ranking_of(data, method=method), drift_of(data, method=method)
+    figures = json.dumps([plotly_figure(chart) for report in reports for chart in report.charts])
     assert "&lt;b&gt;A" in figures
     assert "<" not in figures
 
@@ -83,11 +87,16 @@ def test_the_demo_is_what_its_script_writes(tmp_path):
     assert [(tmp_path / file.name).read_bytes() for file in demo_files()] == [file.content for file in demo_files()]
 
 
-def test_the_demo_is_synthetic_with_one_change_of_rate_and_one_aircraft_near_its_limit():
-    result = ranked(demo_fleet())
+@both_methods
+def test_the_demo_is_synthetic_with_one_aircraft_near_its_limit(method):
+    result = ranked(demo_fleet(), method=method)
     assert (result["synthetic"], len(result["aircraft"]), result["warnings"]) == (True, 24, [])
-    assert [row["aircraft"] for row in result["aircraft"] if "Rate changed" in row["note"]] == ["H-07"]
     assert [row["aircraft"] for row in result["aircraft"] if row["remaining"] < 150] == ["H-03"]
+
+
+def test_the_papers_method_finds_the_demos_one_change_of_rate():
+    rows = ranked(demo_fleet(), method="paper")["aircraft"]
+    assert [row["aircraft"] for row in rows if "Rate changed" in row["note"]] == ["H-07"]
 
 
 def test_figures_keep_four_digits_and_chances_never_round_to_certainty():

@@ -22,7 +22,7 @@ from fleetdash.workspace.backup import back_up, restore
 from fleetdash.workspace.database import DATABASE_FILE
 from fleetdash.workspace.schema import metadata
 from fleetdash.workspace.store import Workspace
-from tests.support import FILES, ranked, read, rows, source, three_aircraft
+from tests.support import FILES, by_name, ranked, read, rows, source, three_aircraft
 
 UPLOAD = source(FILES / "three-aircraft.xlsx")
 LATER = "tail,hours,play,pressure,event\na-101,1000,9,203,\nA-200,100,1,209,retired"
@@ -87,7 +87,10 @@ def test_added_readings_make_a_version_that_shows_who_moved(workspace):
     }
     assert (data_sets.file_names(second), data_sets.file(second, 1).name) == ([UPLOAD.name, "march.csv"], "march.csv")
     moves = {row["aircraft"]: row for row in ranked(data_sets.get(second))["moves"]}
-    assert (moves["A-101"]["previous_rank"], moves["A-101"]["rank"], moves["A-200"]["status"]) == (2, 1, "removed")
+    before, now = (by_name(ranked(data_sets.get(each)))["A-101"] for each in (first, second))
+    assert (moves["A-101"]["previous_rank"], moves["A-101"]["rank"]) == (before["rank"], 1)
+    assert moves["A-101"]["life_change"] == pytest.approx(now["gamma_life"] - before["gamma_life"])
+    assert (moves["A-101"]["life_change"] < 0, moves["A-200"]["status"]) == (True, "removed")
 
 
 def test_a_later_file_corrects_a_reading_and_cannot_change_its_unit(workspace):
