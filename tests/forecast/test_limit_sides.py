@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from fleetdash.tables.kinds.limits import Limit
 from tests.forecast.fleets import data_set
@@ -31,7 +32,7 @@ def odd_one(course, method, sign, far=None):
 
 
 def steady(per_1000_hours):
-    return per_1000_hours * HOURS / 1000 + 0.02 * (-1) ** np.arange(len(HOURS))
+    return per_1000_hours * HOURS / 1000 + 0.01 * (-1) ** np.arange(len(HOURS))
 
 
 @both_methods
@@ -43,12 +44,34 @@ def test_drift_with_the_fleet_ends_at_the_near_limit(method, sign, far):
 
 @both_methods
 @both_ways
-@pytest.mark.parametrize("far", [-0.8, -6, -15], ids=["close to the start", "halfway", "further than the near one"])
+@pytest.mark.parametrize("far", [-0.4, -6, -15], ids=["close to the start", "halfway", "further than the near one"])
 def test_drift_against_the_fleet_ends_at_the_far_limit(method, sign, far):
     row = odd_one(steady(0.8 * far), method, sign, far=far)
     assert row["status"] == "ok"
     assert 1000 < row["gamma_life"] < 1300  # It gets there at 1,250 h.
     assert row["chance_through_horizon"] < 0.9
+
+
+@both_ways
+def test_by_the_papers_method_a_doubtful_rate_may_point_at_the_far_limit(sign):
+    course = HOURS / 10_000 + 0.5 * np.array([0, 1, -1, 0.5, -0.5, 1, -1, 0, 1, -1, 0])
+    rate = HOURS @ course / (HOURS @ HOURS)
+    sd = np.sqrt(((course - rate * HOURS) ** 2).sum() / (len(HOURS) - 1) / (HOURS @ HOURS))
+    assert rate > 0
+    life = odd_one(course, "paper", sign, far=-0.8)["gamma_life"]
+    assert stats.norm(rate, sd).cdf(-0.8 / life) + stats.norm(rate, sd).sf(10 / life) == pytest.approx(0.1)
+
+
+@both_ways
+def test_wear_that_wanders_may_reach_the_far_limit_while_heading_away_from_it(sign):
+    random = np.random.default_rng(2)
+    courses = [np.cumsum(np.append(0, random.normal(0.15, 0.5, 10))) for _ in range(20)]
+    # It ends under two of the fleet's steps from the far limit.
+    courses[0] = np.array([0, -0.6, -1.1, -1.5, -1.9, -1.8, -1.7, -1.55, -1.4, -1.3, -1.1])
+    rows = [(n, 0, *pair) for n, course in enumerate(courses) for pair in zip(HOURS, sign * course, strict=True)]
+    lower, upper = sorted([-2 * sign, 10 * sign])
+    data = data_set(rows, [Limit("pressure", nominal=0, lower=lower, upper=upper)])
+    assert by_name(ranked(data, horizon=500))["A0"]["chance_through_horizon"] < 0.98
 
 
 @both_methods
