@@ -1,5 +1,6 @@
 """A Report as page components."""
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -131,7 +132,11 @@ def _table(table: ReportTable, links: Links) -> Component:
         style={"height": None if fits else 470},
     )
     tools = [html.A(label, href=links.download(table, label.lower()), download="") for label in ("CSV", "xlsx")]
-    return card(table.title, grid, html.P(table.caption + cut, className="caption"), tools=tools)
+    # A grid takes new rows before new columns, so its old columns would meet rows that lack their cells. That throws,
+    # which freezes the grid and makes Dash undo the input. With this key, other columns get a new grid; the same
+    # columns keep theirs, and so the order that the planner sorted them in.
+    holder = html.Div(grid, key=json.dumps([column.key for column in table.columns]))
+    return card(table.title, holder, html.P(table.caption + cut, className="caption"), tools=tools)
 
 
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
