@@ -1,9 +1,5 @@
 // The address holds the scenario. Moving between pages adds to the history; changing an input does not.
 (() => {
-  // These follow the planner from page to page.
-  const CARRIED = ["data", "gamma", "method", "horizon", "recent_intervals", "significance"];
-  // These belong to one data set, and lapse when another is chosen.
-  const OF_ONE_DATA_SET = ["aircraft", "parameter", "group_by", "horizon"];
   // Proxies refuse long addresses, so a long query goes after the #, which is never sent.
   const LONGEST_QUERY = 1500;
   let visits = 0;
@@ -17,19 +13,24 @@
     // A saved scenario's short address does not show its settings, so the page tells them.
     const opened = query.has("saved") && !query.has("edited") && document.querySelector("[data-opened]");
     const settings = opened ? new URLSearchParams(opened.dataset.opened) : query;
-    const carried = new URLSearchParams([...settings].filter(([name, text]) => text && CARRIED.includes(name)));
+    const names = document.querySelector("[data-carried]")?.dataset.carried.split(" ") ?? [];
+    for (const link of document.querySelectorAll("a.carries")) {
+      const own = new URLSearchParams(link.search);
+      for (const name of names) {
+        if (settings.get(name)) own.set(name, settings.get(name));
+        else own.delete(name);
+      }
+      link.search = own;
+    }
     const links = [...document.querySelectorAll(".side-nav a")];
     const current = links.find((link) => link.pathname === location.pathname.replace(/\/$/, "")) ?? links[0];
-    for (const link of links) {
-      link.search = carried;
-      link.ariaCurrent = link === current ? "page" : null;
-    }
-    for (const tab of document.querySelectorAll(".views a")) {
-      const own = new URLSearchParams(tab.search);
-      CARRIED.forEach((name) => (carried.has(name) ? own.set(name, carried.get(name)) : own.delete(name)));
-      if (tab.pathname.endsWith("/ranking")) tab.search = own;
-    }
+    for (const link of links) link.ariaCurrent = link === current ? "page" : null;
     if (current) document.title = `${current.textContent} · FleetDash`;
+  }
+
+  function applies({ onlyWith, onlyValues, onlyWithout }, texts) {
+    if (!onlyWith) return !texts[onlyWithout];
+    return onlyValues.length ? onlyValues.includes(texts[onlyWith]) : Boolean(texts[onlyWith]);
   }
 
   function address() {
@@ -77,22 +78,22 @@
     // Takes each field's value, then what the fields are. The report is outdated until the server answers.
     rememberInputs(...values) {
       const [page, fields] = values.pop();
+      const earlier = currentQuery();
       const query = currentQuery();
       // From here on the address holds every input, and the saved scenario is only what they began from.
       if (query.has("saved")) query.set("edited", document.querySelector(".toolbar").dataset.revision);
-      const earlierData = query.get("data");
-      const texts = Object.fromEntries(fields.map(([name], index) => [name, values[index]?.trim() ?? ""]));
-      for (const [name, usual, onlyWith, onlyValues, onlyWithout] of fields) {
-        if (texts[name] === usual) query.delete(name);
-        else query.set(name, texts[name]);
-        const field = document.getElementById(`${page}-${name}-field`);
-        const applies = onlyValues.length ? onlyValues.includes(texts[onlyWith]) : onlyWith ? texts[onlyWith] : !texts[onlyWithout];
-        if (field && (onlyWith || onlyWithout)) field.hidden = !applies;
+      const texts = Object.fromEntries(fields.map(({ name }, index) => [name, values[index]?.trim() ?? ""]));
+      for (const field of fields) {
+        if (texts[field.name] === field.usual) query.delete(field.name);
+        else query.set(field.name, texts[field.name]);
+        const place = document.getElementById(`${page}-${field.name}-field`);
+        if (place && (field.onlyWith || field.onlyWithout)) place.hidden = !applies(field, texts);
       }
-      const dataChanged = dash_clientside.callback_context.triggered.some(({ prop_id }) => /-data\./.test(prop_id));
-      if (dataChanged && query.get("data") !== earlierData) {
-        // The programme's aircraft are typed, and are not to be lost.
-        if (page !== "programme") OF_ONE_DATA_SET.forEach((name) => query.delete(name));
+      const triggers = dash_clientside.callback_context.triggered.map(({ prop_id }) => prop_id);
+      const hasChanged = ({ name }) => triggers.includes(`${page}-${name}.value`) && query.get(name) !== earlier.get(name);
+      const lapsed = fields.filter(hasChanged).flatMap((field) => field.resets);
+      if (lapsed.length) {
+        for (const name of lapsed) query.delete(name);
         fleetdash.go(here(query));
       } else {
         history.replaceState(null, "", here(query));

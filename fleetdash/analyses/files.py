@@ -22,7 +22,7 @@ class Sources:
 
 
 class ScenarioWithFiles(Scenario):
-    decimal: DecimalMark | None = Field(None, description="The decimal mark, where a file leaves it open")
+    decimal: DecimalMark | None = Field(None, title="Decimal mark in files", description="Where a file leaves it open")
     encoding: str | None = Field(None, description="The encoding of text files")
     sheet: str | None = Field(None, description="The sheet to read in workbooks")
 

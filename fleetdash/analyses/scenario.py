@@ -47,9 +47,23 @@ Name = Annotated[str, AfterValidator(_is_name)]
 
 
 class Scenario(BaseModel):
-    """All the inputs to one question."""
+    """All the inputs to one question. A field's title and description are its label and hint wherever it is shown."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @classmethod
+    def title_of(cls, key: str) -> str:
+        """A key that is one word can stand as its own title."""
+        if title := cls.model_fields[key].title:
+            return title
+        if not key.isalpha():
+            raise LookupError(f"{cls.__name__}.{key} needs a title.")
+        return key.capitalize()
+
+    @classmethod
+    def hint_of(cls, key: str) -> str:
+        description = cls.model_fields[key].description
+        return f"{description}." if description else ""
 
 
 def validated(model: type[Model], values: Mapping[str, Any]) -> Model:

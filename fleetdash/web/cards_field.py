@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from fleetdash.analyses.reliability.laws import LAW_NAMES
+from fleetdash.analyses.reliability.laws import LAW_NAMES, Law
 from fleetdash.errors import InputError
 from fleetdash.models.reliability.life_laws import LAWS
 from fleetdash.tables.cells.numbers import parse_number
@@ -29,26 +29,16 @@ class CardInput:
         return not self.shown_by or card.get(self.shown_by) in self.shown_for
 
 
-_PARAMETERS = {
-    "mean": "Mean (h)",
-    "sd": "S.d. (h)",
-    "scale": "Scale (h)",
-    "shape": "Shape",
-    "median": "Median (h)",
-    "sigma": "Sigma",
-    "variation": "Variation",
-    "min": "Least (h)",
-    "max": "Most (h)",
-}
+def _laws_with(key: str) -> tuple[str, ...]:
+    return tuple(name for name, law in LAWS.items() if key in law.parameter_names)
+
+
+# In the order in which they are shown.
+_PARAMETERS = ("mean", "sd", "scale", "shape", "median", "sigma", "variation", "min", "max")
 NAME = CardInput("name", "Name", double=True)
 LAW = (
-    CardInput("law", "Law", LAW_NAMES, double=True),
-    *(
-        CardInput(
-            key, label, shown_by="law", shown_for=tuple(n for n, law in LAWS.items() if key in law.parameter_names)
-        )
-        for key, label in _PARAMETERS.items()
-    ),
+    CardInput("law", Law.title_of("name"), LAW_NAMES, double=True),
+    *(CardInput(key, Law.title_of(key), shown_by="law", shown_for=_laws_with(key)) for key in _PARAMETERS),
 )
 
 

@@ -19,9 +19,7 @@ from fleetdash.web.parts import drop_zone
 from fleetdash.web.site import Query, Site
 
 DECIMAL_MARKS = {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}
-DECIMAL = Choice(
-    "decimal", "Decimal mark in files", choices={"": "Automatic", **DECIMAL_MARKS}, advanced=True, half=True
-)
+DECIMAL = Choice("decimal", choices={"": "Automatic", **DECIMAL_MARKS}, advanced=True, half=True)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.kinds.readings import DataSet
@@ -12,33 +13,25 @@ from fleetdash.web.site import Query, Site
 SECTION = "Who runs out first?"
 
 METHODS = {"": "From the fleet", "paper": "The paper's"}
-GAMMA = Confidence("gamma", "Confidence γ (%)", "90", if_blank="90", hint="The chance of lasting the stated life.")
-METHOD = Choice("method", "Method", choices=METHODS, blank_is="fleet")
-RATE_TEST = (
-    Field(
-        "recent_intervals",
-        "Recent intervals",
-        "5",
-        if_blank="5",
-        hint="The paper's method tests these for a change of rate.",
-        advanced=True,
-    ),
-    Percent("significance", "Significance (%)", "5", if_blank="5", hint="Of that test; 0 turns it off.", advanced=True),
-)
-HORIZON = Field(
-    "horizon", "Look ahead", if_blank="automatic", hint="In the data's unit of time, from the latest reading."
-)
+GAMMA = Confidence("gamma")
+METHOD = Choice("method", choices=METHODS)
+RATE_TEST = (Field("recent_intervals", advanced=True), Percent("significance", advanced=True))
+HORIZON = Field("horizon", if_blank="automatic")
 SETTINGS = (GAMMA, METHOD, HORIZON, *RATE_TEST)
+# The settings that follow the planner from page to page, with their usual texts. navigation.js is handed the names.
+CARRIED = {"data": DEMO_ID} | {field.name: field.described(ForecastScenario).default for field in SETTINGS}
 
 
 def carried(query: Query) -> dict[str, str]:
     """What another page needs, to rest on the same forecasts."""
-    usual = {"data": DEMO_ID} | {field.name: field.default for field in SETTINGS}
-    return {name: query[name] for name, default in usual.items() if query.get(name, default) != default}
+    return {name: query[name] for name, usual in CARRIED.items() if query.get(name, usual) != usual}
 
 
-def data_field(site: Site, none: str = "") -> Choice:
-    """`none` is the label for going without data, where that is allowed."""
+def data_field(site: Site, *lapsing: str, none: str = "") -> Choice:
+    """`lapsing` are the page's fields that name something in one data set, and so cannot outlast the choice of another.
+
+    `none` is the label for going without data, where that is allowed.
+    """
 
     def choices(query: Query) -> Choices:
         entries = site.workspace.data_sets.entries()
@@ -46,7 +39,8 @@ def data_field(site: Site, none: str = "") -> Choice:
             entries.append(site.workspace.data_sets.entry(query.get("data", DEMO_ID)))  # It may be an earlier version.
         return ({"": none} if none else {}) | {entry.id: entry.label for entry in entries}
 
-    return Choice("data", "Data set", DEMO_ID, choices=choices)
+    # The horizon is in the data's own unit of time.
+    return Choice("data", choices=choices, resets=(HORIZON.name, *lapsing))
 
 
 def from_data(site: Site, choices: Callable[[DataSet], Choices]) -> Callable[[Query], Choices]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Self
 
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from fleetdash.analyses.scenario import Scenario
 from fleetdash.errors import InputError
 from fleetdash.tables.cells.numbers import parse_number, parse_numbers
 from fleetdash.web.site import ChoicesOf, Query, Site
@@ -19,19 +20,42 @@ MOST_PLAIN_CHOICES = 60
 
 @dataclass(frozen=True)
 class Field:
-    """A number. Not a number input: there, typing 1,5 silently gives 15."""
+    """A number. Not a number input: there, typing 1,5 silently gives 15.
+
+    A page says how the field is laid out. Its words and its default come from the scenario, through `described`.
+    """
 
     name: str
-    label: str
-    default: str = ""
+    key: str = field(default="", kw_only=True)  # in the scenario, such as "repair.time", if that is not its name
+    label: str = field(default="", kw_only=True)
     hint: str = field(default="", kw_only=True)
-    if_blank: str = field(default="", kw_only=True)  # what leaving it empty means
+    default: str = field(default="", kw_only=True)  # the text that the page opens with
+    suffix: str = field(default="", kw_only=True)  # follows the scenario's title in the label
+    remark: str = field(default="", kw_only=True)  # follows the scenario's description: on this control alone
+    if_blank: str = field(default="", kw_only=True)  # what leaving it empty means, where no value says it
     advanced: bool = field(default=False, kw_only=True)
     half: bool = field(default=False, kw_only=True)  # shares its row in a wide panel
     only_with: str | None = field(default=None, kw_only=True)  # hidden and ignored unless that field is filled
     only_values: tuple[str, ...] = field(default=(), kw_only=True)  # filled with one of these
     only_without: str | None = field(default=None, kw_only=True)
     answers_for: tuple[str, ...] = field(default=(), kw_only=True)  # other scenario keys whose errors it shows
+    # Other fields' choices depend on this one: a change builds the page anew, without these settings.
+    resets: tuple[str, ...] = field(default=(), kw_only=True)
+
+    def described(self, scenario: type[Scenario]) -> Self:
+        *path, key = (self.key or self.name).split(".")
+        owner: Any = scenario
+        for step in path:
+            owner = owner.model_fields[step].annotation
+        hint = f"{owner.hint_of(key)} {self.remark}".strip()
+        worded = replace(self, label=owner.title_of(key) + self.suffix, hint=hint)
+        given = owner.model_fields[key]
+        if given.is_required() or given.default_factory or given.default in (None, []):
+            return worded
+        return worded.defaulting_to(given.default)
+
+    def defaulting_to(self, value: Any) -> Self:
+        return replace(self, default=self.show(value), if_blank=self.show(value))
 
     def applies(self, query: Query) -> bool:
         if self.only_with is None:
@@ -54,7 +78,10 @@ class Field:
         """For a field that needs callbacks of its own."""
 
 
+@dataclass(frozen=True)
 class Percent(Field):
+    suffix: str = field(default=" (%)", kw_only=True)
+
     def parse(self, text: str) -> float:
         number = super().parse(text)
         if not 0 <= number < 100:
@@ -93,6 +120,11 @@ class Choice(TextField):
     choices: Choices | ChoicesOf = field(kw_only=True)
     blank_is: str = field(default="", kw_only=True)  # the scenario's default, which the blank choice stands for
 
+    def defaulting_to(self, value: Any) -> Self:
+        if not callable(self.choices) and "" in self.choices:
+            return replace(self, blank_is=cell_text(value))
+        return super().defaulting_to(value)
+
     def show(self, value: Any) -> str:
         return "" if value == self.blank_is else super().show(value)
 
@@ -118,12 +150,8 @@ def query_of(fields: Sequence[Field], values: Mapping[str, Any]) -> dict[str, st
     return {each.name: "" if values.get(each.name) is None else each.show(values[each.name]) for each in fields}
 
 
-def with_defaults(fields: Sequence[Field], query: Query) -> list[Field]:
-    return [replace(each, default=query[each.name]) for each in fields]
-
-
-def switch(name: str, label: str, hint: str = "", half: bool = False) -> Choice:
-    return Choice(name, label, choices={"": "No", "true": "Yes"}, hint=hint, half=half)
+def switch(name: str, half: bool = False) -> Choice:
+    return Choice(name, choices={"": "No", "true": "Yes"}, half=half)
 
 
 def parse_query(fields: Sequence[Field], query: Query) -> dict[str, Any]:

@@ -17,7 +17,10 @@ def icon(name: str) -> Component:
 
 
 def page_link(children: Any, href: str, style: str = "") -> Component:
-    """A link within the dashboard, which navigation.js follows without a reload."""
+    """A link within the dashboard, which navigation.js follows without a reload.
+
+    One of the style "carries" is kept up to date with the settings that follow the planner between pages.
+    """
     return html.A(children, href=href, className=f"page-link-to {style}".strip())
 
 
@@ -27,7 +30,8 @@ def entry_link(name: str, detail: str, href: str, is_chosen: bool) -> Component:
 
 def view_tabs(links: Sequence[tuple[str, str, bool]]) -> Component:
     """Each is a label, an address, and whether it is the view now shown."""
-    return html.Nav([page_link(label, href, "chosen" * is_shown) for label, href, is_shown in links], className="views")
+    tabs = [page_link(label, href, "carries chosen" if is_shown else "carries") for label, href, is_shown in links]
+    return html.Nav(tabs, className="views")
 
 
 def problem(message: Any) -> Component:

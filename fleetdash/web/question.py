@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import wait
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
@@ -18,7 +19,7 @@ from fleetdash.progress import CancelledError
 from fleetdash.questions import ANALYSES
 from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import carried
-from fleetdash.web.form import Field, form, parse_query, query_of, with_defaults
+from fleetdash.web.form import Field, form, parse_query, query_of
 from fleetdash.web.parts import page_link, problem
 from fleetdash.web.report_view import Links, report_parts, report_slots
 from fleetdash.web.site import Query, Site
@@ -35,7 +36,7 @@ PATIENCE_SECONDS = 5
 @dataclass(frozen=True)
 class Question:
     name: str
-    fields: Sequence[Field]
+    controls: Sequence[Field]  # as the page lays them out; `fields` has them with their words and defaults
     drill_down: tuple[str, str] | None = None  # the page, and its field, that names in the report lead to
     page: str = ""  # its route, if that is not its name
     to_scenario: Conversion = dict  # from the fields' values, where they are not the scenario's own keys
@@ -43,6 +44,16 @@ class Question:
     onward: Callable[[Report, Query], list[tuple[str, str]]] | None = None  # links that take the answer further
     wide: bool = False  # the inputs include tables
     long: bool = False  # an answer may take many seconds
+    on_example: bool = False  # it opens on the worked example of its analysis, and not on the scenario's defaults
+    example_note: str = ""  # said with the answer, for as long as the inputs are the example's
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        fields = [each.described(ANALYSES[self.name].scenario) for each in self.controls]
+        if not self.on_example:
+            return fields
+        texts = query_of(fields, self.from_scenario(example(self.name)))
+        return [replace(each, default=texts[each.name]) for each in fields]
 
     def scenario(self, query: Query) -> Values:
         return self.to_scenario(parse_query(self.fields, query))
@@ -97,7 +108,7 @@ class Question:
         top = html.Div(
             [above, toolbar(site, name, saved, revision if revision.isdecimal() else "0")], className="top-row"
         )
-        about = [[f.name, f.default, f.only_with, f.only_values, f.only_without] for f in self.fields]
+        about = [_for_script(field) for field in self.fields]
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
         opened: Values = {"data-opened": urlencode(carried(query))}
@@ -152,7 +163,16 @@ class Question:
         return {**query, **query_of(self.fields, self.from_scenario(saved.content)), "edited": str(saved.revision)}
 
     def _answer(self, site: Site, query: Query) -> Report:
-        return ANALYSES[self.name].answer(self.scenario(query), site.workspace.sources)
+        scenario = self.scenario(query)
+        report = ANALYSES[self.name].answer(scenario, site.workspace.sources)
+        if self.example_note and self._is_example(scenario):
+            return replace(report, notes=(self.example_note, *report.notes))
+        return report
+
+    def _is_example(self, scenario: Values) -> bool:
+        opening = self.scenario({field.name: field.default for field in self.fields})
+        analysis = ANALYSES[self.name]
+        return analysis.checked(scenario, whole=True) == analysis.checked(opening, whole=True)
 
     def _key(self, site: Site, query: Query) -> Hashable:
         revision = site.workspace.data_sets.entry(query["data"]).revision if "data" in query else None
@@ -176,14 +196,20 @@ class Question:
         return next((field for field in blamed if field.applies(query)), blamed[0] if blamed else None)
 
 
-def on_example(question: Question) -> Question:
-    """Its fields open on the worked example of its analysis."""
-    texts = query_of(question.fields, question.from_scenario(example(question.name)))
-    return replace(question, fields=with_defaults(question.fields, texts))
-
-
 def saved_link(site: Site, saved: Document) -> Component:
     return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
+
+
+def _for_script(field: Field) -> Values:
+    """What navigation.js needs, to write the address and to hide the fields that do not apply."""
+    return {
+        "name": field.name,
+        "usual": field.default,
+        "onlyWith": field.only_with,
+        "onlyValues": field.only_values,
+        "onlyWithout": field.only_without,
+        "resets": field.resets,
+    }
 
 
 def _progress_panel(poll_id: str) -> Component:

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from flask import has_request_context
 from flask_login import current_user
 
+from fleetdash.web.forecast_fields import CARRIED
 from fleetdash.web.parts import icon, page_link
 from fleetdash.web.site import Site
 
@@ -51,9 +52,10 @@ def _navigation(site: Site) -> Component:
     items: list[Component] = [html.Div([icon("airplane-engines"), "FleetDash"], className="brand")]
     for section, pages in groupby(site.pages.values(), key=lambda page: page.section):
         items.append(html.Div(section, className="nav-section"))
-        items += [page_link([icon(page.icon), page.title], site.href(f"/{page.name}")) for page in pages]
+        items += [page_link([icon(page.icon), page.title], site.href(f"/{page.name}"), "carries") for page in pages]
     if has_request_context() and current_user.is_authenticated:
         account = current_user.account
         leave: list[Any] = [f"{account.name}, {account.role}", html.Button("Sign out")]
         items.append(html.Form(leave, action=site.href("/sign-out"), method="POST", className="who"))
-    return html.Nav(items, className="side-nav")
+    settings: dict[str, Any] = {"data-carried": " ".join(CARRIED)}
+    return html.Nav(items, className="side-nav", **settings)

@@ -12,19 +12,21 @@ MOST_UNITS, MOST_TYPED = 10**9, 100_000
 
 class EarlyFailuresScenario(ScenarioWithFiles):
     analysis: Literal["early-failures"] = "early-failures"
-    units: Whole | None = Field(None, ge=1, le=MOST_UNITS, description="All units, failed or not")
-    failure_hours: list[Positive] = Field([], max_length=MOST_TYPED)
-    survivor_hours: Positive | None = Field(None, description="What each survivor has run; the last failure if unset")
-    lives: str | None = Field(None, description="In place of those three: a file of lives")
-    variation: Annotated[Number, Field(ge=0.01, le=10)] | None = Field(None, description="The DN law's ν, if known")
-    weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = None
-    lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = None
-    law: Literal["dn", "weibull", "lognormal", "exponential"] | None = Field(None, description="The law to answer with")
-    confidence: Number = Field(0.9, ge=0.5, le=0.999)
-    gamma: Share = DEFAULT_GAMMA
-    stated_mttf: Positive | None = Field(None, description="The maker's figure")
-    ahead_hours: Positive | None = Field(None, description="How far ahead to count failures")
-    accuracy_study: bool = False
+    units: Whole | None = Field(None, ge=1, le=MOST_UNITS, title="Units, failed or not")
+    failure_hours: list[Positive] = Field([], max_length=MOST_TYPED, title="Failed at (h)")
+    survivor_hours: Positive | None = Field(None, title="Survivors have run (h)")
+    lives: str | None = Field(None, title="Or a file of lives")
+    variation: Annotated[Number, Field(ge=0.01, le=10)] | None = Field(
+        None, title="Variation ν", description="The spread of lives over their mean"
+    )
+    weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = Field(None, title="Weibull shape")
+    lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = Field(None, title="Lognormal sigma")
+    law: Literal["dn", "weibull", "lognormal", "exponential"] | None = Field(None, title="Answer with")
+    confidence: Number = Field(0.9, ge=0.5, le=0.999, title="Confidence")
+    gamma: Share = Field(DEFAULT_GAMMA, title="γ of the life")
+    stated_mttf: Positive | None = Field(None, title="The maker's MTTF")
+    ahead_hours: Positive | None = Field(None, title="Look ahead", description="How far ahead to count failures")
+    accuracy_study: bool = Field(False, title="Study the accuracy")
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:

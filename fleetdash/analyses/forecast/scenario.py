@@ -8,37 +8,56 @@ from fleetdash.analyses.scenario import DEFAULT_GAMMA, Scenario, Share
 from fleetdash.tables.kinds.demo import DEMO_ID
 
 Method = Literal["fleet", "paper"]
-RecentIntervals = Annotated[int, Field(ge=2, le=1000, description="The intervals tested for a change of rate")]
-Significance = Annotated[float, Field(ge=0, le=0.5, description="The level of that test; 0 turns it off")]
+DEFAULT_METHOD: Method = "fleet"
+DEFAULT_RECENT_INTERVALS = 5
+DEFAULT_SIGNIFICANCE = 0.05
+
+# The programme has these too.
+MethodSetting = Annotated[Method, Field(title="Method", description="How drift is forecast")]
+Gamma = Annotated[Share, Field(title="Confidence γ", description="The chance of lasting the stated life")]
+RecentIntervals = Annotated[
+    int,
+    Field(ge=2, le=1000, title="Recent intervals", description="The paper's method tests these for a change of rate"),
+]
+Significance = Annotated[
+    float, Field(ge=0, le=0.5, title="Significance", description="Of the test for a change of rate; 0 turns it off")
+]
 
 
-class ForecastScenario(Scenario):
-    data: str = Field(DEMO_ID, description="The data set's id in the workspace")
-    method: Method = Field("fleet", description="How drift is forecast")
-    gamma: Share = Field(DEFAULT_GAMMA, description="The confidence with which a life is stated")
-    horizon: float | None = Field(None, gt=0, le=1e12, description="How far to look ahead, in the data's unit of time")
-    recent_intervals: RecentIntervals = 5
-    significance: Significance = 0.05
+class FleetScenario(Scenario):
+    data: str = Field(DEMO_ID, title="Data set")
+    gamma: Gamma = DEFAULT_GAMMA
+
+
+class ForecastScenario(FleetScenario):
+    method: MethodSetting = DEFAULT_METHOD
+    horizon: float | None = Field(
+        None,
+        gt=0,
+        le=1e12,
+        title="Look ahead",
+        description="How far from the latest reading, in the data's unit of time",
+    )
+    recent_intervals: RecentIntervals = DEFAULT_RECENT_INTERVALS
+    significance: Significance = DEFAULT_SIGNIFICANCE
 
 
 class RankingScenario(ForecastScenario):
     analysis: Literal["ranking"] = "ranking"
-    group_by: str | None = Field(None, description="The column whose groups are compared; the first if unset")
+    group_by: str | None = Field(
+        None, title="Compare groups by", description="A column that sorts the aircraft into groups"
+    )
 
 
 class OneAircraftScenario(ForecastScenario):
     analysis: Literal["drift"] = "drift"
-    aircraft: str | None = Field(None, description="The aircraft to show; the first in the ranking if unset")
-    parameter: str | None = Field(None, description="The parameter to chart; the limiting one if unset")
+    aircraft: str | None = Field(None, title="Aircraft")
+    parameter: str | None = Field(None, title="Parameter")
 
 
-class BacktestScenario(Scenario):
+class BacktestScenario(FleetScenario):
     analysis: Literal["backtest"] = "backtest"
-    data: str = DEMO_ID
-    gamma: Share = DEFAULT_GAMMA
 
 
-class OverviewScenario(Scenario):
+class OverviewScenario(FleetScenario):
     analysis: Literal["overview"] = "overview"
-    data: str = DEMO_ID
-    gamma: Share = DEFAULT_GAMMA

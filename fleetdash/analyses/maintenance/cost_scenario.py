@@ -36,9 +36,9 @@ FEW_CASES = 10
 
 
 class Part(Scenario):
-    damage: Whole = Field(0, ge=0, le=MOST_LEVELS)
-    age_hours: Amount = 0
-    count: Whole = Field(1, ge=0, le=MOST_PARTS)
+    damage: Whole = Field(0, ge=0, le=MOST_LEVELS, title="Damage")
+    age_hours: Amount = Field(0, title="Age (h)")
+    count: Whole = Field(1, ge=0, le=MOST_PARTS, title="Count")
 
 
 Parts = Annotated[
@@ -50,27 +50,27 @@ _Bands = Field(min_length=1, max_length=MOST_BANDS)
 
 class WearCostScenario(ScenarioWithFiles):
     analysis: Literal["wear-cost"] = "wear-cost"
-    step_hours: Positive = Field(description="The time between inspections")
-    horizon_hours: Positive
-    band_hours: Positive = Field(description="The width of each band of age")
-    replacement_cost: Positive
-    parts: Parts = Field(description="The installed parts, or a file of them")
+    step_hours: Positive = Field(title="Inspected every (h)")
+    horizon_hours: Positive = Field(title="Horizon (h)")
+    band_hours: Positive = Field(title="Age band (h)")
+    replacement_cost: Positive = Field(title="Cost of replacing")
+    parts: Parts = Field(title="Installed parts")
+    # For each band, the chances in one step of 0, 1, … new damage.
     damage_probabilities: Annotated[list[list[Probability]], _Bands] | None = Field(
-        None, description="For each band, the chances in one step of 0, 1, … new damage; the last means replacement"
+        None, title="New damage, by age", description="Damage adds up, and the last level means replacement"
     )
-    damage_rates: Annotated[list[list[Amount]], _Bands] | None = Field(
-        None, description="In their place: for each band, the rates per hour of 1, 2, … new damage"
-    )
-    records: str | None = Field(None, description="In their place: a file of inspections to estimate them from")
-    replace_at_damage: Whole | None = Field(None, ge=1, le=MOST_LEVELS, description="Needed with records")
-    planned_replacement_cost: Amount | None = None
-    service_level: Share = Field(0.95, description="The required chance that the stock lasts")
-    stock: Whole | None = Field(None, ge=0, le=10**12, description="Spares in hand")
-    period_hours: Positive | None = Field(None, description="The period of the demand table")
-    method: Literal["exact", "paper"] = "exact"
-    simulate: bool = False
-    seed: Seed = 1
-    cost_unit: Name = "man-hours"
+    # In their place: for each band, the rates per hour of 1, 2, … new damage.
+    damage_rates: Annotated[list[list[Amount]], _Bands] | None = Field(None, title="Damage as rates")
+    records: str | None = Field(None, title="Or estimate it from inspections")
+    replace_at_damage: Whole | None = Field(None, ge=1, le=MOST_LEVELS, title="Replace at damage")
+    planned_replacement_cost: Amount | None = Field(None, title="Cost if planned")
+    service_level: Share = Field(0.95, title="Service level", description="The chance that the stock lasts")
+    stock: Whole | None = Field(None, ge=0, le=10**12, title="Spares in hand")
+    period_hours: Positive | None = Field(None, title="Period (h)", description="Of the table of demand")
+    method: Literal["exact", "paper"] = Field("exact", title="The paper's method")
+    simulate: bool = Field(False, title="Check by simulation")
+    seed: Seed = Field(1, title="Simulation's seed")
+    cost_unit: Name = Field("man-hours", title="Unit of cost")
 
     @property
     def steps(self) -> int:

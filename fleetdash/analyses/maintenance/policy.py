@@ -28,24 +28,30 @@ MOST_STATES, MOST_ACTIONS, MOST_STRATEGIES, MOST_STEPS = 30, 200, 64, 5000
 
 
 class Action(Scenario):
-    state: Name
-    name: Name
-    cost: Amount = Field(description="Paid when the action is taken")
+    state: Name = Field(title="When")
+    name: Name = Field(title="Action")
+    cost: Amount = Field(title="Cost", description="Paid when the action is taken")
     next: list[Probability] = Field(max_length=MOST_STATES, description="The chance of each state one step later")
 
 
 class PolicyScenario(Scenario):
     analysis: Literal["maintenance-policy"] = "maintenance-policy"
-    step_hours: Positive = Field(description="The time between inspections")
-    horizon_hours: Positive
+    step_hours: Positive = Field(title="Inspected every (h)")
+    horizon_hours: Positive = Field(title="Horizon (h)")
     states: list[Name] = Field(min_length=2, max_length=MOST_STATES)
-    actions: list[Action] = Field(max_length=MOST_ACTIONS)
+    actions: list[Action] = Field(
+        max_length=MOST_ACTIONS,
+        title="States and actions",
+        description="An action, its cost, and the chance of each state one step later",
+    )
     strategies: Annotated[dict[Name, list[Name]], Field(min_length=1, max_length=MOST_STRATEGIES)] | None = Field(
         None, description="For each fixed strategy, its action in each state; all combinations if unset"
     )
-    start: Name | None = Field(None, description="The state now; the first if unset")
-    discount_per_step: Number = Field(0, ge=0, lt=1, description="The share by which a cost one step later counts less")
-    cost_unit: Name = "man-hours"
+    start: Name | None = Field(None, title="Starting state")
+    discount_per_step: Number = Field(
+        0, ge=0, lt=1, title="Discount per step", description="How much less a later cost counts"
+    )
+    cost_unit: Name = Field("man-hours", title="Unit of cost")
 
     @property
     def steps(self) -> int:

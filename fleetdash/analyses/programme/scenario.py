@@ -9,8 +9,16 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from fleetdash.analyses.forecast.analysis import Forecast
-from fleetdash.analyses.forecast.scenario import Method, RecentIntervals, Significance
-from fleetdash.analyses.scenario import DEFAULT_GAMMA, Amount, Name, Number, Scenario, Seed, Share, Whole, refusal
+from fleetdash.analyses.forecast.scenario import (
+    DEFAULT_METHOD,
+    DEFAULT_RECENT_INTERVALS,
+    DEFAULT_SIGNIFICANCE,
+    Gamma,
+    MethodSetting,
+    RecentIntervals,
+    Significance,
+)
+from fleetdash.analyses.scenario import DEFAULT_GAMMA, Amount, Name, Number, Scenario, Seed, Whole, refusal
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.rules import Problem
 from fleetdash.phrases import listed, quoted
@@ -36,35 +44,44 @@ InHand = Annotated[Annotated[Amount, Tag("<one>")] | Annotated[Literal["balanced
 
 
 class Aircraft(Scenario):
-    name: Name
-    remaining_hours: Hours | None = Field(None, description="In place of its forecast")
-    next_check_hours: Hours | None = Field(None, description="To its next scheduled check")
-    in_hangar_periods: Whole = Field(0, ge=0, le=MOST_PERIODS, description="Of a check that is under way")
+    name: Name = Field(title="Aircraft")
+    remaining_hours: Hours | None = Field(None, title="Left", description="In place of its forecast")
+    next_check_hours: Hours | None = Field(None, title="To check", description="To its next scheduled check")
+    in_hangar_periods: Whole = Field(0, ge=0, le=MOST_PERIODS, title="Busy", description="Of a check that is under way")
     pinned_checks: list[Annotated[Whole, Field(ge=1)]] = Field(
-        [], description="The periods in which they begin, from 1"
+        [], title="Pinned", description="The periods in which they begin, from 1"
     )
 
 
 class ProgrammeScenario(Scenario):
     analysis: Literal["programme"] = "programme"
-    periods: Whole = Field(ge=1, le=MOST_PERIODS)
-    hours_per_period: HoursByPeriod
-    max_hours_per_aircraft: Number = Field(ge=1e-3, le=1e6)
-    hangar_slots: CountByPeriod
-    check_periods: Whole = Field(ge=1, le=MOST_PERIODS)
-    life_after_check: Number = Field(ge=1e-3, le=1e8)
-    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT)
-    data: str | None = Field(None, description="The data set whose forecasts give the remaining hours")
-    gamma: Share = DEFAULT_GAMMA
-    method: Method = "fleet"
-    recent_intervals: RecentIntervals = 5
-    significance: Significance = 0.05
-    min_ready: CountByPeriod = 0
-    ready_hours: Hours = Field(0, description="The least that an aircraft must have left to count as ready")
-    hours_in_hand: InHand = Field(0, description='At the end; "balanced" is as now, up to half of every full life')
-    start_month: str = Field(default_factory=_next_month, pattern=r"^[12]\d{3}-(0[1-9]|1[0-2])$")
-    search_seconds: Number | None = Field(None, ge=0.1, le=600)
-    seed: Seed = 1
+    periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months")
+    hours_per_period: HoursByPeriod = Field(title="Hours a month", description="Or a list: 900; 1200")
+    max_hours_per_aircraft: Number = Field(ge=1e-3, le=1e6, title="Most for one aircraft")
+    hangar_slots: CountByPeriod = Field(title="Hangar slots")
+    check_periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months per check")
+    life_after_check: Number = Field(ge=1e-3, le=1e8, title="Life after a check")
+    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT, title="Typed aircraft, and changes to forecast ones")
+    data: str | None = Field(None, title="Remaining hours from")
+    gamma: Gamma = DEFAULT_GAMMA
+    method: MethodSetting = DEFAULT_METHOD
+    recent_intervals: RecentIntervals = DEFAULT_RECENT_INTERVALS
+    significance: Significance = DEFAULT_SIGNIFICANCE
+    min_ready: CountByPeriod = Field(0, title="Least number ready")
+    ready_hours: Hours = Field(
+        0, title="Hours that ready needs", description="With fewer left, an aircraft is not ready"
+    )
+    hours_in_hand: InHand = Field(
+        0, title="In hand at the end", description="Hours, or “balanced”: as now, up to half of every full life"
+    )
+    start_month: str = Field(
+        default_factory=_next_month,
+        pattern=r"^[12]\d{3}-(0[1-9]|1[0-2])$",
+        title="First month",
+        description="Such as 2027-01",
+    )
+    search_seconds: Number | None = Field(None, ge=0.1, le=600, title="Search for (s)")
+    seed: Seed = Field(1, title="Simulation's seed")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

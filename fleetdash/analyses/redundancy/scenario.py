@@ -13,9 +13,9 @@ MOST_RUNS = 20_000_000
 
 
 class RepairRule(Scenario):
-    rule: Rule = "none"
-    time: Positive | None = Field(None, description="The delay, or the length of a flight")
-    law: Law | None = Field(None, description="In place of the time: a random delay")
+    rule: Rule = Field("none", title="Repair")
+    time: Positive | None = Field(None, title="Delay or flight (h)")
+    law: Law | None = Field(None, title="The delay")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -35,14 +35,16 @@ class RepairRule(Scenario):
 
 class RedundancyScenario(Scenario):
     analysis: Literal["redundancy"] = "redundancy"
-    elements: dict[Name, Law] = Field(min_length=1, max_length=MOST_ELEMENTS)
-    structure: Structure
+    elements: dict[Name, Law] = Field(min_length=1, max_length=MOST_ELEMENTS, title="Elements")
+    structure: Structure = Field(title="Block diagram", description="Each mention is one more element")
     repair: RepairRule = RepairRule()
-    gamma: Share = DEFAULT_GAMMA
-    horizon_hours: Positive | None = Field(None, description="The time over which availability is averaged")
-    target_per_hour: Number | None = Field(None, gt=0, le=1, description="The greatest acceptable rate of loss")
-    runs: Whole = Field(10_000, ge=100, le=MOST_RUNS)
-    seed: Seed = 1
+    gamma: Share = Field(DEFAULT_GAMMA, title="γ of the life")
+    horizon_hours: Positive | None = Field(None, title="Horizon (h)", description="Availability is averaged over it")
+    target_per_hour: Number | None = Field(
+        None, gt=0, le=1, title="Target, losses per h", description="The most that is acceptable"
+    )
+    runs: Whole = Field(10_000, ge=100, le=MOST_RUNS, title="Simulated runs")
+    seed: Seed = Field(1, title="Seed")
 
     @property
     def names(self) -> list[str]:

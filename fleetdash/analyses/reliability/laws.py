@@ -28,16 +28,16 @@ def _as_usually_written(name: Any) -> Any:
 
 
 class Law(Scenario):
-    name: Annotated[LawName, BeforeValidator(_as_usually_written)]
-    mean: Positive | None = None
-    sd: Positive | None = None
-    scale: Positive | None = None
-    shape: Number | None = Field(None, ge=0.2, le=1000)
-    median: Positive | None = None
-    sigma: Number | None = Field(None, ge=0.001, le=3)
-    variation: Number | None = Field(None, ge=0.001, le=10)
-    max: Positive | None = None
-    min: Amount | None = None
+    name: Annotated[LawName, BeforeValidator(_as_usually_written)] = Field(title="Law")
+    mean: Positive | None = Field(None, title="Mean (h)")
+    sd: Positive | None = Field(None, title="S.d. (h)")
+    scale: Positive | None = Field(None, title="Scale (h)")
+    shape: Number | None = Field(None, ge=0.2, le=1000, title="Shape")
+    median: Positive | None = Field(None, title="Median (h)")
+    sigma: Number | None = Field(None, ge=0.001, le=3, title="Sigma")
+    variation: Number | None = Field(None, ge=0.001, le=10, title="Variation")
+    max: Positive | None = Field(None, title="Most (h)")
+    min: Amount | None = Field(None, title="Least (h)")
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:

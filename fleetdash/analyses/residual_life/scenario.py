@@ -47,18 +47,22 @@ class RepairLimit:
 
 
 class PositionRow(Scenario):
-    name: Name | None = None
-    law: Law
-    count: Whole = Field(1, ge=1, le=MOST_COUNT)
-    repair: Repair = "full"
-    life_factor: Number | None = Field(None, ge=0.05, le=1, description="Each life over the one before, if imperfect")
-    max_repairs: Repairs = Field(None, description="The technical limit; unlimited if unset")
-    safety_limit: Repairs = None
-    repair_budget: Amount | None = None
-    repair_cost: Positive | None = None
-    required_mean_hours: Positive | None = Field(None, description="From a repair to the next failure")
-    repairs_used: Whole | None = Field(None, ge=0, le=MOST_REPAIRS)
-    hours_since_repair: Amount | None = None
+    name: Name | None = Field(None, title="Name")
+    law: Law = Field(title="Law")
+    count: Whole = Field(1, ge=1, le=MOST_COUNT, title="Count")
+    repair: Repair = Field("full", title="Kind of repair")
+    life_factor: Number | None = Field(
+        None, ge=0.05, le=1, title="Life factor", description="Each life over the one before, if imperfect"
+    )
+    max_repairs: Repairs = Field(None, title="Repairs", description="The technical limit; unlimited if unset")
+    safety_limit: Repairs = Field(None, title="Safety limit")
+    repair_budget: Amount | None = Field(None, title="Budget")
+    repair_cost: Positive | None = Field(None, title="Cost of one")
+    required_mean_hours: Positive | None = Field(
+        None, title="Least mean life (h)", description="From a repair to the next failure"
+    )
+    repairs_used: Whole | None = Field(None, ge=0, le=MOST_REPAIRS, title="Repairs used")
+    hours_since_repair: Amount | None = Field(None, title="Hours since")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -105,13 +109,17 @@ class PositionRow(Scenario):
 
 class ResidualScenario(Scenario):
     analysis: Literal["residual-life"] = "residual-life"
-    age_hours: Amount = Field(description="Today's age, such as the assigned life")
-    mission_hours: Amount
-    gamma: Share = Field(DEFAULT_GAMMA, description="The probability that an extension must keep")
-    positions: list[PositionRow] = Field(min_length=1, max_length=MOST_POSITIONS)
-    structure: Structure | None = Field(None, description="A block diagram of the positions' names; series if unset")
-    equipment_law: Law | None = Field(None, description="The time between failures of any kind, for eq. 12")
-    seed: Seed = Field(1, description="Of the simulated timeline")
+    age_hours: Amount = Field(title="Age today (h)", description="Such as the assigned life")
+    mission_hours: Amount = Field(title="Mission (h)")
+    gamma: Share = Field(DEFAULT_GAMMA, title="Required probability γ", description="An extension must keep it")
+    positions: list[PositionRow] = Field(min_length=1, max_length=MOST_POSITIONS, title="Positions")
+    structure: Structure | None = Field(None, title="Block diagram")
+    equipment_law: Law | None = Field(
+        None,
+        title="Time between failures of any kind",
+        description="For the paper's eq. 12, where other parts fail too",
+    )
+    seed: Seed = Field(1, title="Timeline's seed")
 
     @property
     def names(self) -> list[str]:

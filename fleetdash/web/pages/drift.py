@@ -12,9 +12,9 @@ from fleetdash.web.site import Page, Site
 
 def register(site: Site) -> None:
     fields = (
-        data_field(site),
-        Choice("aircraft", "Aircraft", choices=from_data(site, _aircraft)),
-        Choice("parameter", "Parameter", choices=from_data(site, _parameters)),
+        data_field(site, "aircraft", "parameter"),
+        Choice("aircraft", choices=from_data(site, _aircraft)),
+        Choice("parameter", choices=from_data(site, _parameters)),
         *SETTINGS,
     )
     question = Question("drift", fields, ("drift", "parameter"))

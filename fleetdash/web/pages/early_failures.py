@@ -8,35 +8,28 @@ from fleetdash.tables.kinds.lives import read_lives
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, switch
 from fleetdash.web.pages.maintenance import SECTION
-from fleetdash.web.question import Question, on_example
+from fleetdash.web.question import Question
 from fleetdash.web.site import Page, Query, Site
 
 
 def register(site: Site) -> None:
     fields = [
-        Field("units", "Units, failed or not", only_without="lives"),
-        NumberList("failure_hours", "Failed at (h)", if_blank="none yet", only_without="lives"),
-        Field("survivor_hours", "Survivors have run (h)", if_blank="to the last failure", only_without="lives"),
-        FileField(
-            "lives", "Or a file of lives", if_blank="As typed", site=site, read=read_lives, clears=("variation",)
-        ),
-        Field(
-            "variation",
-            "Variation ν",
-            if_blank="fit it",
-            hint="The spread of lives over their mean.",
-        ),
-        Field("stated_mttf", "The maker's MTTF", if_blank="optional"),
-        Confidence("confidence", "Confidence (%)", if_blank="90"),
-        Field("ahead_hours", "Look ahead", if_blank="automatic"),
-        switch("accuracy_study", "Study the accuracy"),
-        Confidence("gamma", "γ of the life (%)", if_blank="90", advanced=True),
-        Choice("law", "Answer with", choices={"": "The best law", **LAW_WORDS}, advanced=True),
-        Field("weibull_shape", "Weibull shape", if_blank="fit it", advanced=True),
-        Field("lognormal_sigma", "Lognormal sigma", if_blank="fit it", advanced=True),
+        Field("units", only_without="lives"),
+        NumberList("failure_hours", if_blank="none yet", only_without="lives"),
+        Field("survivor_hours", if_blank="to the last failure", only_without="lives"),
+        FileField("lives", if_blank="As typed", site=site, read=read_lives, clears=("variation",)),
+        Field("variation", if_blank="fit it"),
+        Field("stated_mttf", if_blank="optional"),
+        Confidence("confidence"),
+        Field("ahead_hours", if_blank="automatic"),
+        switch("accuracy_study"),
+        Confidence("gamma", advanced=True),
+        Choice("law", choices={"": "The best law", **LAW_WORDS}, advanced=True),
+        Field("weibull_shape", if_blank="fit it", advanced=True),
+        Field("lognormal_sigma", if_blank="fit it", advanced=True),
         DECIMAL,
     ]
-    question = on_example(Question("early-failures", fields, onward=partial(_carry_law, site)))
+    question = Question("early-failures", fields, onward=partial(_carry_law, site), on_example=True)
     question.register(site)
     site.add(Page(question.name, "Early failures", SECTION, "hourglass-split", partial(question.layout, site)))
 

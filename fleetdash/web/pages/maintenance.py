@@ -2,18 +2,24 @@
 
 from dash.development.base_component import Component
 
+from fleetdash.analyses.maintenance.cost_scenario import Part
+from fleetdash.analyses.maintenance.policy import Action
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.parts import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, TextField, switch
 from fleetdash.web.parts import view_tabs
-from fleetdash.web.question import Question, Values, on_example
+from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 
 SECTION = "What will we need?"
 TABS = {"wear-cost": "Wear and spares", "maintenance-policy": "Choice of action"}
-COST_UNIT = TextField("cost_unit", "Unit of cost", if_blank="man-hours", advanced=True, half=True)
+TORSION = (
+    "This is the example of Chinyuchin and Solov'ev (2020): the Ka-226 torsion, a pack of steel plates, six to a "
+    "helicopter. Its damage is the number of broken plates."
+)
+COST_UNIT = TextField("cost_unit", advanced=True, half=True)
 
 
 def register(site: Site) -> None:
@@ -29,21 +35,21 @@ def register(site: Site) -> None:
         question.register(site)
 
 
-TIMES = (Field("horizon_hours", "Horizon (h)", half=True), Field("step_hours", "Inspected every (h)", half=True))
+TIMES = (Field("horizon_hours", half=True), Field("step_hours", half=True))
 
 
 def _wear(site: Site) -> Question:
     parts = TableField(
         "installed",
-        "Installed parts",
+        key="parts",
         answers_for=("parts",),
-        headings=("Damage", "Age (h)", "Count"),
+        headings=tuple(map(Part.title_of, ("damage", "age_hours", "count"))),
         only_without="parts",
     )
     damage = TableField(
         "damage",
-        "New damage, by age",
-        hint="Damage adds up, and the last level means replacement. The chance of none is what remains.",
+        key="damage_probabilities",
+        remark="The chance of none is what remains.",
         row_noun="band",
         column_noun="level",
         band_field="band_hours",
@@ -52,38 +58,27 @@ def _wear(site: Site) -> Question:
     )
     fields = [
         *TIMES,
-        Confidence("service_level", "Service level (%)", if_blank="95", half=True),
-        Field("stock", "Spares in hand", if_blank="optional", half=True),
-        Field("replacement_cost", "Cost of replacing", half=True),
-        Field("planned_replacement_cost", "Cost if planned", if_blank="optional", half=True),
+        Confidence("service_level", half=True),
+        Field("stock", if_blank="optional", half=True),
+        Field("replacement_cost", half=True),
+        Field("planned_replacement_cost", if_blank="optional", half=True),
         parts,
-        FileField("parts", "Or a file of parts", if_blank="As typed", site=site, read=read_installed),
-        Field("band_hours", "Age band (h)", half=True),
+        FileField("parts", suffix=", from a file", if_blank="As typed", site=site, read=read_installed),
+        Field("band_hours", half=True),
         Choice(
             "given_as",
-            "Damage is given as",
-            choices={"": "Chances per step", "rates": "Rates per hour"},
+            key="damage_rates",
+            choices={"": "No: chances per step", "rates": "Yes: rates per hour"},
             half=True,
             only_without="records",
         ),
-        Field(
-            "replace_at_damage",
-            "Replace at damage",
-            half=True,
-            only_with="records",
-        ),
+        Field("replace_at_damage", half=True, only_with="records"),
         damage,
-        FileField("records", "Or estimate it from inspections", if_blank="As typed", site=site, read=read_inspections),
-        Choice(
-            "method",
-            "The paper's method",
-            choices={"": "Leave out", "paper": "Show beside"},
-            blank_is="exact",
-            half=True,
-        ),
-        switch("simulate", "Check by simulation", half=True),
-        Field("period_hours", "Period (h)", if_blank="automatic", advanced=True, half=True),
-        Field("seed", "Simulation's seed", if_blank="1", advanced=True, half=True),
+        FileField("records", if_blank="As typed", site=site, read=read_inspections),
+        Choice("method", choices={"": "Leave out", "paper": "Show beside"}, half=True),
+        switch("simulate", half=True),
+        Field("period_hours", if_blank="automatic", advanced=True, half=True),
+        Field("seed", advanced=True, half=True),
         COST_UNIT,
         DECIMAL,
     ]
@@ -113,10 +108,15 @@ def _wear(site: Site) -> Question:
         rates = {"damage": given["damage_rates"], "given_as": "rates"} if given.get("damage_rates") else {}
         return given | rates
 
-    return on_example(
-        Question(
-            "wear-cost", fields, page="maintenance", to_scenario=to_scenario, from_scenario=from_scenario, wide=True
-        )
+    return Question(
+        "wear-cost",
+        fields,
+        page="maintenance",
+        to_scenario=to_scenario,
+        from_scenario=from_scenario,
+        wide=True,
+        on_example=True,
+        example_note=TORSION,
     )
 
 
@@ -132,9 +132,8 @@ def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
 def _policy() -> Question:
     actions = TableField(
         "actions",
-        "States and actions",
-        hint="An action, its cost, and the chance of each state one step later. Rename a state in its heading.",
-        headings=("When", "Action", "Cost"),
+        remark="Rename a state in its heading.",
+        headings=tuple(map(Action.title_of, ("state", "name", "cost"))),
         text_columns=2,
         row_noun="action",
         column_noun="state",
@@ -143,8 +142,8 @@ def _policy() -> Question:
     )
     fields = [
         *TIMES,
-        TextField("start", "Starting state", if_blank="the first", half=True),
-        Percent("discount_per_step", "Discount per step (%)", if_blank="none", half=True),
+        TextField("start", if_blank="the first", half=True),
+        Percent("discount_per_step", half=True),
         actions,
         COST_UNIT,
     ]
@@ -169,13 +168,12 @@ def _policy() -> Question:
         rows = [[action["state"], action["name"], action["cost"], *action["next"]] for action in given["actions"]]
         return given | {"actions": [["", "", "", *given["states"]], *rows]}
 
-    return on_example(
-        Question(
-            "maintenance-policy",
-            fields,
-            page="maintenance",
-            to_scenario=to_scenario,
-            from_scenario=from_scenario,
-            wide=True,
-        )
+    return Question(
+        "maintenance-policy",
+        fields,
+        page="maintenance",
+        to_scenario=to_scenario,
+        from_scenario=from_scenario,
+        wide=True,
+        on_example=True,
     )

@@ -6,23 +6,23 @@ from functools import partial
 from typing import Any
 
 from fleetdash.analyses.examples import example
+from fleetdash.analyses.programme.scenario import Aircraft
 from fleetdash.errors import InputError
 from fleetdash.tables.cells.numbers import parse_numbers
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
 from fleetdash.web.form import Field, NumberList, TextField, cell_text
 from fleetdash.web.pages.maintenance import SECTION
-from fleetdash.web.question import Question, Values, on_example
+from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 
 NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
 AIRCRAFT = TableField(
     "aircraft",
-    "Typed aircraft, and changes to forecast ones",
-    hint="Left replaces a forecast, and To check caps it. Busy is the months left of a check. Pinned checks begin in "
-    "those months, counted from 1.",
-    headings=("Aircraft", "Left", "To check", "Busy", "Pinned"),
+    remark="Left replaces a forecast, and To check caps it. Busy is the months left of a check. Pinned checks begin "
+    "in those months, counted from 1.",
+    headings=tuple(map(Aircraft.title_of, ("name", *NUMBER_KEYS, "pinned_checks"))),
     text_columns=1,
     may_be_empty=True,
 )
@@ -36,7 +36,7 @@ class ByPeriod(Field):
         return numbers[0] if len(numbers) == 1 else numbers
 
     def show(self, value: Any) -> str:
-        return NumberList(self.name, self.label).show(value) if isinstance(value, list) else cell_text(value)
+        return NumberList(self.name).show(value) if isinstance(value, list) else cell_text(value)
 
 
 class InHand(Field):
@@ -46,32 +46,32 @@ class InHand(Field):
 
 def register(site: Site) -> None:
     fields = [
-        replace(data_field(site, none="None: typed below"), label="Remaining hours from", half=True),
-        replace(GAMMA, hint="", half=True, only_with="data"),
-        Field("periods", "Months", half=True),
-        ByPeriod("hours_per_period", "Hours a month", hint="Or a list: 900; 1200", half=True),
-        Field("max_hours_per_aircraft", "Most for one aircraft", half=True),
-        ByPeriod("hangar_slots", "Hangar slots", half=True),
-        Field("check_periods", "Months per check", half=True),
-        Field("life_after_check", "Life after a check", half=True),
-        ByPeriod("min_ready", "Least number ready", if_blank="optional", half=True),
-        InHand("hours_in_hand", "In hand at the end", if_blank="optional", hint="Hours, or “balanced”.", half=True),
+        replace(data_field(site, none="None: typed below"), half=True),
+        replace(GAMMA, half=True, only_with="data"),
+        Field("periods", half=True),
+        ByPeriod("hours_per_period", half=True),
+        Field("max_hours_per_aircraft", half=True),
+        ByPeriod("hangar_slots", half=True),
+        Field("check_periods", half=True),
+        Field("life_after_check", half=True),
+        ByPeriod("min_ready", half=True),
+        InHand("hours_in_hand", half=True),
         AIRCRAFT,
-        Field(
-            "ready_hours",
-            "Hours that ready needs",
-            if_blank="any",
-            hint="With fewer left, an aircraft is not ready.",
-            advanced=True,
-        ),
-        TextField("start_month", "First month", if_blank="next", hint="Such as 2027-01.", half=True, advanced=True),
-        Field("search_seconds", "Search for (s)", if_blank="automatic", half=True, advanced=True),
+        Field("ready_hours", advanced=True),
+        TextField("start_month", if_blank="next", half=True, advanced=True),
+        Field("search_seconds", if_blank="automatic", half=True, advanced=True),
         replace(METHOD, half=True, advanced=True),
-        *(replace(each, hint="", half=True, only_with="method", only_values=("paper",)) for each in RATE_TEST),
-        Field("seed", "Simulation's seed", if_blank="1", half=True, advanced=True),
+        *(replace(each, half=True, only_with="method", only_values=("paper",)) for each in RATE_TEST),
+        Field("seed", half=True, advanced=True),
     ]
-    question = on_example(
-        Question("programme", fields, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True)
+    question = Question(
+        "programme",
+        fields,
+        to_scenario=_to_scenario,
+        from_scenario=_from_scenario,
+        wide=True,
+        long=True,
+        on_example=True,
     )
     question.register(site)
     site.add(Page(question.name, "Programme", SECTION, "calendar3", partial(question.layout, site)))

@@ -16,7 +16,7 @@ def register(site: Site) -> None:
         return [("Plan the flying on these hours", programme_address(site, query))]
 
     groups = from_data(site, lambda data: {name: name for name in data.readings.groups})
-    fields = (data_field(site), *SETTINGS, Choice("group_by", "Compare groups by", choices=groups))
+    fields = (data_field(site, "group_by"), *SETTINGS, Choice("group_by", choices=groups))
     question = Question("ranking", fields, ("drift", "aircraft"), onward=plan)
     record = Question("backtest", (data_field(site), GAMMA), page="ranking", long=True)
 

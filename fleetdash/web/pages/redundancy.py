@@ -11,7 +11,7 @@ from fleetdash.web.cards_field import LAW, NAME, CardsField
 from fleetdash.web.form import Choice, Confidence, Field
 from fleetdash.web.pages.residual_life import SECTION
 from fleetdash.web.parts import page_link
-from fleetdash.web.question import Question, Values, on_example
+from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.structure_field import StructureField
 
@@ -25,37 +25,36 @@ PRESETS = {
 RULES = {"": "Never", "delay": "After a delay", "random": "After a random delay", "landing": "After landing"}
 USUAL_DELAY = {"name": "exponential", "mean": 20}
 FIELDS = [
-    Choice("rule", "Repair", choices=RULES, half=True),
+    Choice("rule", key="repair.rule", choices=RULES, half=True),
     Field(
         "repair_time",
-        "Delay or flight (h)",
+        key="repair.time",
         half=True,
         only_with="rule",
         only_values=("delay", "landing"),
         answers_for=("repair",),
     ),
-    CardsField("repair_law", "The delay", only_with="rule", only_values=("random",), answers_for=("repair",)),
+    CardsField("repair_law", key="repair.law", only_with="rule", only_values=("random",), answers_for=("repair",)),
     CardsField(
         "elements",
-        "Elements",
         entries=(NAME, *LAW),
         noun="element",
         most=MOST_ELEMENTS,
-        hint="The presets are synthetic, but for the paper's.",
+        remark="The presets are synthetic, but for the paper's.",
     ),
-    StructureField("structure", "Block diagram", names_from="elements", hint="Each mention is one more element."),
-    Field("target_per_hour", "Target, losses per h", if_blank="such as 1e-9", half=True),
-    Field("horizon_hours", "Horizon (h)", if_blank="the long run", half=True),
-    Confidence("gamma", "γ of the life (%)", if_blank="90", half=True, advanced=True),
-    Field("runs", "Simulated runs", if_blank="10000", half=True, advanced=True),
-    Field("seed", "Seed", if_blank="1", half=True, advanced=True),
+    StructureField("structure", names_from="elements"),
+    Field("target_per_hour", if_blank="such as 1e-9", half=True),
+    Field("horizon_hours", if_blank="the long run", half=True),
+    Confidence("gamma", half=True, advanced=True),
+    Field("runs", half=True, advanced=True),
+    Field("seed", half=True, advanced=True),
 ]
 
 
 def register(site: Site) -> None:
     name = "redundancy"
-    question = on_example(
-        Question(name, FIELDS, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True)
+    question = Question(
+        name, FIELDS, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True, on_example=True
     )
     question.register(site)
 
@@ -81,7 +80,7 @@ def _from_scenario(given: Values) -> Values:
     repair = given.get("repair", {})
     return given | {
         "elements": [{"name": name, "law": law} for name, law in given["elements"].items()],
-        "rule": "random" if repair.get("law") else repair.get("rule", "none").replace("none", ""),
+        "rule": "random" if repair.get("law") else repair.get("rule"),
         # The hidden one keeps a value, ready for a change of rule.
         "repair_time": repair.get("time", USUAL_DELAY["mean"]),
         "repair_law": [{"law": repair.get("law", USUAL_DELAY)}],

@@ -1,62 +1,52 @@
 """/residual-life: how far a unit's life can be extended."""
 
-from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from fleetdash.analyses.residual_life.scenario import MOST_POSITIONS
+from fleetdash.analyses.residual_life.scenario import MOST_POSITIONS, PositionRow
 from fleetdash.web.cards_field import LAW, NAME, CardInput, CardsField
 from fleetdash.web.form import Confidence, Field
-from fleetdash.web.question import Question, Values, on_example
+from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Site
 from fleetdash.web.structure_field import StructureField
 
 SECTION = "How long will it last?"
 REPAIRS = {"full": "Full", "imperfect": "Imperfect", "minimal": "Minimal", "none": "None"}
-_FOLDED = {
-    "repairs_used": "Repairs used",
-    "hours_since_repair": "Hours since",
-    "safety_limit": "Safety limit",
-    "required_mean_hours": "Least mean life (h)",
-    "repair_budget": "Budget",
-    "repair_cost": "Cost of one",
-}
-_IF_REPAIRED = CardInput("", "", shown_by="repair", shown_for=("full", "imperfect", "minimal"))
+_FOLDED = ("repairs_used", "hours_since_repair", "safety_limit", "required_mean_hours", "repair_budget", "repair_cost")
+_REPAIRED = ("full", "imperfect", "minimal")
+
+
+def _entry(key: str, **settings: Any) -> CardInput:
+    return CardInput(key, PositionRow.title_of(key), **settings)
+
+
 POSITION = (
     NAME,
-    CardInput("count", "Count", blank="1"),
-    replace(_IF_REPAIRED, key="max_repairs", label="Repairs", blank="any"),
+    _entry("count", blank=str(PositionRow.model_fields["count"].default)),
+    _entry("max_repairs", blank="any", shown_by="repair", shown_for=_REPAIRED),
     *LAW,
-    CardInput("repair", "Kind of repair", REPAIRS, double=True),
-    CardInput("life_factor", "Life factor", shown_by="repair", shown_for=("imperfect",)),
-    *(replace(_IF_REPAIRED, key=key, label=label, folded=True) for key, label in _FOLDED.items()),
+    _entry("repair", choices=REPAIRS, double=True),
+    _entry("life_factor", shown_by="repair", shown_for=("imperfect",)),
+    *(_entry(key, shown_by="repair", shown_for=_REPAIRED, folded=True) for key in _FOLDED),
 )
 
 
 def register(site: Site) -> None:
     fields = [
-        Field("age_hours", "Age today (h)", half=True),
-        Field("mission_hours", "Mission (h)", half=True),
-        Confidence("gamma", "Required probability γ (%)", if_blank="90"),
+        Field("age_hours", half=True),
+        Field("mission_hours", half=True),
+        Confidence("gamma"),
         CardsField(
             "positions",
-            "Positions",
             entries=POSITION,
             noun="position",
             most=MOST_POSITIONS,
             fold="History and limits",
-            hint="The example is synthetic.",
+            remark="The example is synthetic.",
         ),
-        StructureField(
-            "structure", "Block diagram", names_from="positions", noun="position", if_blank="All in series."
-        ),
-        CardsField(
-            "equipment_law",
-            "Time between failures of any kind",
-            fewest=0,
-            hint="For the paper's eq. 12, where other parts fail too.",
-            advanced=True,
-        ),
-        Field("seed", "Timeline's seed", if_blank="1", advanced=True, half=True),
+        StructureField("structure", names_from="positions", noun="position", if_blank="All in series."),
+        CardsField("equipment_law", fewest=0, advanced=True),
+        Field("seed", advanced=True, half=True),
     ]
 
     def to_scenario(values: Values) -> Values:
@@ -67,8 +57,8 @@ def register(site: Site) -> None:
         return given | {"equipment_law": given.get("equipment_law") and [{"law": given["equipment_law"]}]}
 
     name = "residual-life"
-    question = on_example(
-        Question(name, fields, to_scenario=to_scenario, from_scenario=from_scenario, wide=True, long=True)
+    question = Question(
+        name, fields, to_scenario=to_scenario, from_scenario=from_scenario, wide=True, long=True, on_example=True
     )
     question.register(site)
     site.add(Page(name, "Residual life", SECTION, "clock-history", partial(question.layout, site)))
