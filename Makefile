@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+JS_TOOLS := .config/javascript
+BIOME := $(JS_TOOLS)/node_modules/.bin/biome
+SCRIPTS := --config-path $(JS_TOOLS) $(wildcard assets/*.js fleetdash/*/*.js tests/*/*.js)
 
-.PHONY: run test check benchmark
+.PHONY: run test check format benchmark
 
 run: .venv/has-product
 	$(BIN)/fleetdash serve $(ARGS)
@@ -10,15 +13,25 @@ run: .venv/has-product
 test: .venv/has-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
-check: .venv/has-dev
+check: .venv/has-dev $(BIOME)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) check --error-on-warnings $(SCRIPTS)
+
+format: .venv/has-dev $(BIOME)
+	$(BIN)/ruff format .
+	$(BIOME) format --write $(SCRIPTS)
 
 benchmark: .venv/has-benchmark
 	status=0; for script in benchmarks/*_speed.py benchmarks/page_latency.py; do \
 		$(BIN)/python $$script || status=1; done; exit $$status
+
+$(BIOME): $(JS_TOOLS)/package.json $(JS_TOOLS)/package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the JavaScript needs Node.js and npm." >&2; exit 1; }
+	cd $(JS_TOOLS) && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "FleetDash needs Python 3.11 or later: try make PYTHON=python3.11")'

@@ -13,7 +13,9 @@ window.editors = {
 
   // `choices` are pairs of a value and its label.
   select(choices, chosen, properties) {
-    const options = choices.map(([value, label]) => editors.element("option", { value, selected: value == chosen }, [label]));
+    const options = choices.map(([value, label]) =>
+      editors.element("option", { value, selected: String(value) === String(chosen) }, [label]),
+    );
     return editors.element("select", properties, options);
   },
 
@@ -30,7 +32,8 @@ window.dash_clientside = window.dash_clientside || {};
 dash_clientside.editors = {
   async mount(id, text) {
     // The callback can run a moment before its element is in the document.
-    for (let frame = 0; frame < 300 && !document.getElementById(`${id}-editor`); frame++) await new Promise(requestAnimationFrame);
+    for (let frame = 0; frame < 300 && !document.getElementById(`${id}-editor`); frame++)
+      await new Promise(requestAnimationFrame);
     const root = document.getElementById(`${id}-editor`);
     if (root) new editors[root.dataset.editor](root, id, text);
     return "group";

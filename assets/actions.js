@@ -28,7 +28,9 @@
       const values = JSON.parse(button.dataset.action);
       // The second click of a double click would save twice.
       if (event.detail > 1 || (values.confirm && !confirm(values.confirm))) return;
-      dash_clientside.set_props("action", { data: { ...typedAround(button), ...values, query: `${fleetdash.query()}`, at: Date.now() } });
+      dash_clientside.set_props("action", {
+        data: { ...typedAround(button), ...values, query: `${fleetdash.query()}`, at: Date.now() },
+      });
     } else if (link?.matches(".with-query") || link?.hash.includes("=")) {
       event.preventDefault();
       post(link.pathname, link.hash.slice(1) || `${fleetdash.query()}`);
@@ -38,19 +40,29 @@
   // What is presented or exported is what has been saved.
   document.addEventListener("input", (event) => event.target.closest(".briefing")?.classList.add("unsaved"));
 
-  document.addEventListener("submit", (event) => {
-    if (!event.target.matches(".goes")) return;
-    event.preventDefault();
-    fleetdash.go(`${location.pathname}?${new URLSearchParams(new FormData(event.target))}`);
-  }, true);
+  document.addEventListener(
+    "submit",
+    (event) => {
+      if (!event.target.matches(".goes")) return;
+      event.preventDefault();
+      fleetdash.go(`${location.pathname}?${new URLSearchParams(new FormData(event.target))}`);
+    },
+    true,
+  );
 
   // A session that has ended leads to the sign-in page, and back. A server that is away is said to be.
   const send = window.fetch;
   window.fetch = (...request) =>
     send(...request).then(
-      (response) => (response.status === 401 && location.reload(), response),
+      (response) => {
+        if (response.status === 401) location.reload();
+        return response;
+      },
       (error) => {
-        dash_clientside.set_props("notice", { children: "The server cannot be reached, so this page is not up to date.", is_open: true });
+        dash_clientside.set_props("notice", {
+          children: "The server cannot be reached, so this page is not up to date.",
+          is_open: true,
+        });
         throw error;
       },
     );

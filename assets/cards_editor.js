@@ -10,7 +10,7 @@ editors.cards = class {
   // A block diagram offers these names, and follows a change of one.
   announce(renamed) {
     this.root.names = this.cards.map((card, index) => card.name?.trim() || `${this.noun} ${index + 1}`);
-    document.getElementById("page").querySelectorAll(".structure-editor").forEach((other) => other.onnames?.(renamed));
+    for (const other of document.querySelectorAll("#page .structure-editor")) other.onnames?.(renamed);
   }
 
   publish(renamed) {
@@ -26,7 +26,9 @@ editors.cards = class {
   }
 
   add() {
-    const usual = Object.fromEntries(this.entries.filter((e) => e.choices).map((e) => [e.key, Object.keys(e.choices)[0]]));
+    const usual = Object.fromEntries(
+      this.entries.filter((e) => e.choices).map((e) => [e.key, Object.keys(e.choices)[0]]),
+    );
     let number = this.cards.length + 1;
     while (this.root.names.includes(`${this.noun} ${number}`)) number++;
     this.cards.push({ ...usual, mean: "1000", ...(this.most > 1 && { name: `${this.noun} ${number}` }) });
@@ -43,7 +45,13 @@ editors.cards = class {
     };
     const box = entry.choices
       ? editors.select(Object.entries(entry.choices), card[entry.key], { ariaLabel, onchange: choose })
-      : editors.element("input", { value: card[entry.key] ?? "", placeholder: entry.blank, autocomplete: "off", ariaLabel, oninput: type });
+      : editors.element("input", {
+          value: card[entry.key] ?? "",
+          placeholder: entry.blank,
+          autocomplete: "off",
+          ariaLabel,
+          oninput: type,
+        });
     box.dataset.at = [index, entry.key];
     return editors.element("label", { className: entry.double ? "double" : "" }, [entry.label, box]);
   }
@@ -51,7 +59,12 @@ editors.cards = class {
   card(card, index) {
     const { element, button } = editors;
     const shown = this.entries.filter((entry) => !entry.shown_by || entry.shown_for.includes(card[entry.shown_by]));
-    const grid = (entries) => element("div", {}, entries.map((entry) => this.input(index, entry)));
+    const grid = (entries) =>
+      element(
+        "div",
+        {},
+        entries.map((entry) => this.input(index, entry)),
+      );
     const folded = shown.filter((entry) => entry.folded);
     const open = folded.some((entry) => card[entry.key]);
     const remove = () => this.reshape(() => this.cards.splice(index, 1), ".add");

@@ -27,7 +27,9 @@
   let resizing;
   addEventListener("resize", () => {
     clearTimeout(resizing);
-    resizing = setTimeout(() => document.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.redraw(plot)), 400);
+    resizing = setTimeout(() => {
+      for (const plot of document.querySelectorAll(".js-plotly-plot")) Plotly.redraw(plot);
+    }, 400);
   });
 
   document.addEventListener("click", (event) => {

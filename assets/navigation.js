@@ -6,7 +6,8 @@
   let shown = location.href;
 
   const currentQuery = () => new URLSearchParams(location.search.slice(1) || location.hash.slice(1));
-  const here = (query) => location.pathname + (query.size ? `${`${query}`.length > LONGEST_QUERY ? "#" : "?"}${query}` : "");
+  const here = (query) =>
+    location.pathname + (query.size ? `${`${query}`.length > LONGEST_QUERY ? "#" : "?"}${query}` : "");
 
   function markNavigation() {
     const query = currentQuery();
@@ -90,7 +91,8 @@
         if (place && (field.onlyWith || field.onlyWithout)) place.hidden = !applies(field, texts);
       }
       const triggers = dash_clientside.callback_context.triggered.map(({ prop_id }) => prop_id);
-      const hasChanged = ({ name }) => triggers.includes(`${page}-${name}.value`) && query.get(name) !== earlier.get(name);
+      const hasChanged = ({ name }) =>
+        triggers.includes(`${page}-${name}.value`) && query.get(name) !== earlier.get(name);
       const lapsed = fields.filter(hasChanged).flatMap((field) => field.resets);
       if (lapsed.length) {
         for (const name of lapsed) query.delete(name);

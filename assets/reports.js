@@ -25,13 +25,17 @@
     clearTimeout(asking);
     const box = document.querySelector(".working");
     if (!box) return;
-    const ask = (cancel) => box.isConnected && dash_clientside.set_props(box.dataset.poll, { data: { cancel, at: Date.now() } });
+    const ask = (cancel) =>
+      box.isConnected && dash_clientside.set_props(box.dataset.poll, { data: { cancel, at: Date.now() } });
     box.hidden = running === undefined && !cancelled;
     box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : "Working…";
     Object.assign(box.querySelector("progress"), { value: running ?? 0, hidden: !!cancelled });
     Object.assign(box.querySelector("button"), {
       textContent: cancelled ? "Run again" : "Cancel",
-      onclick: () => (clearTimeout(asking), ask(!cancelled)),
+      onclick: () => {
+        clearTimeout(asking);
+        ask(!cancelled);
+      },
     });
     if (running !== undefined) asking = setTimeout(() => ask(false), 100);
   }
@@ -52,7 +56,7 @@
     // Each part stays dimmed until its successor is in place, which is never if the input is wrong.
     outdate() {
       latest++;
-      slots().forEach((slot) => (slot.dataset.outdated = ""));
+      for (const slot of slots()) slot.dataset.outdated = "";
       document.querySelector(".report")?.setAttribute("aria-busy", true);
     },
   };

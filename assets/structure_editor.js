@@ -51,31 +51,69 @@ editors.structure = class {
     const { element, button, select } = editors;
     const member = group.of[at];
     const place = [...path, at + 1];
-    const remove = group.of.length > 1 && button("×", `Remove member ${place.join(".")}`, this.resize(group, () => group.of.splice(at, 1)));
+    const remove =
+      group.of.length > 1 &&
+      button(
+        "×",
+        `Remove member ${place.join(".")}`,
+        this.resize(group, () => group.of.splice(at, 1)),
+      );
     if (member.of) return this.group(member, place, remove);
     const names = [...new Set([...this.names, member])].map((name) => [name, name]);
-    const box = select(names, member, { ariaLabel: `Member ${place.join(".")}`, onchange: this.edit(() => (group.of[at] = box.value)) });
+    const box = select(names, member, {
+      ariaLabel: `Member ${place.join(".")}`,
+      onchange: this.edit(() => (group.of[at] = box.value)),
+    });
     return element("span", {}, [box, remove]);
   }
 
   group(group, path, remove) {
     const { element, button, select } = editors;
     const [count, name] = [group.of.length, path.length ? `group ${path.join(".")}` : "the whole"];
-    const words = (need) => (need === count ? "All must work (series)" : need === 1 ? "Any one (parallel)" : `${need} of ${count} must work`);
+    const words = (need) =>
+      need === count ? "All must work (series)" : need === 1 ? "Any one (parallel)" : `${need} of ${count} must work`;
     const needs = Array.from({ length: Math.max(count, Math.min(group.need, 200)) }, (_, n) => [n + 1, words(n + 1)]);
-    const box = select(needs, group.need, { ariaLabel: `Need of ${name}`, onchange: this.edit(() => (group.need = Number(box.value))) });
+    const box = select(needs, group.need, {
+      ariaLabel: `Need of ${name}`,
+      onchange: this.edit(() => (group.need = Number(box.value))),
+    });
     const last = group.of.findLast((member) => !member.of) ?? this.names[0];
-    const add = (text, member) => button(`+ ${text}`, `Add ${text} to ${name}`, this.resize(group, () => group.of.push(member)));
+    const add = (text, member) =>
+      button(
+        `+ ${text}`,
+        `Add ${text} to ${name}`,
+        this.resize(group, () => group.of.push(member)),
+      );
     return element("div", { className: "group" }, [
-      element("div", {}, [box, " ", add(this.noun, last), path.length + 1 < this.deepest && add("group", { need: 1, of: [last, last] }), remove]),
-      element("div", { className: "members" }, group.of.map((_, at) => this.member(group, at, path))),
+      element("div", {}, [
+        box,
+        " ",
+        add(this.noun, last),
+        path.length + 1 < this.deepest && add("group", { need: 1, of: [last, last] }),
+        remove,
+      ]),
+      element(
+        "div",
+        { className: "members" },
+        group.of.map((_, at) => this.member(group, at, path)),
+      ),
     ]);
   }
 
   draw() {
     const { button } = editors;
     const begin = this.edit(() => (this.top = { need: this.names.length, of: [...this.names] }));
-    const clear = this.ifBlank && button("×", "Remove the diagram", this.edit(() => (this.top = null)));
-    this.root.replaceChildren(...(this.top ? [this.group(this.top, [], clear)] : [`${this.ifBlank} `, button("Draw a diagram", "Draw a diagram", begin)]));
+    const clear =
+      this.ifBlank &&
+      button(
+        "×",
+        "Remove the diagram",
+        this.edit(() => (this.top = null)),
+      );
+    this.root.replaceChildren(
+      ...(this.top
+        ? [this.group(this.top, [], clear)]
+        : [`${this.ifBlank} `, button("Draw a diagram", "Draw a diagram", begin)]),
+    );
   }
 };

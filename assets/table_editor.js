@@ -3,7 +3,8 @@
 (() => {
   const { element } = editors;
 
-  const isTable = (rows) => rows.length && rows.every((row) => row.length === rows[0].length && row.every((c) => typeof c === "string"));
+  const isTable = (rows) =>
+    rows.length && rows.every((row) => row.length === rows[0].length && row.every((c) => typeof c === "string"));
 
   class TableEditor {
     constructor(root, id, text) {
@@ -35,8 +36,12 @@
 
     addColumn() {
       if (this.width >= this.mostColumns) return;
-      this.rows.forEach((row) => row.push(""));
+      for (const row of this.rows) row.push("");
       if (this.namesColumns) this.rows[0][this.width - 1] = `${this.columnNoun} ${this.width - this.headings.length}`;
+    }
+
+    removeColumn(column) {
+      for (const row of this.rows) row.splice(column, 1);
     }
 
     heading(column) {
@@ -54,7 +59,10 @@
     type(row, column, text) {
       // Renaming a column renames it where the rows refer to it, unless another column has the same name.
       const earlier = this.rows[row][column];
-      if (row < this.firstRow && this.rows[0].slice(this.headings.length).filter((name) => name === earlier).length === 1) {
+      if (
+        row < this.firstRow &&
+        this.rows[0].slice(this.headings.length).filter((name) => name === earlier).length === 1
+      ) {
         this.rows.forEach((cells, index) => {
           if (index && cells[0] === earlier) this.root.querySelector(`[data-at="${index},0"]`).value = cells[0] = text;
         });
@@ -64,7 +72,11 @@
     }
 
     paste(event, top, left) {
-      const lines = event.clipboardData.getData("text").replace(/[\r\n]+$/, "").split(/\r?\n/).map((line) => line.split("\t"));
+      const lines = event.clipboardData
+        .getData("text")
+        .replace(/[\r\n]+$/, "")
+        .split(/\r?\n/)
+        .map((line) => line.split("\t"));
       if (lines.length === 1 && lines[0].length === 1) return;
       event.preventDefault();
       const [height, width] = [top + lines.length, left + Math.max(...lines.map((cells) => cells.length))];
@@ -76,7 +88,7 @@
       this.reshape(() => {
         while (this.rows.length < height) this.addRow();
         while (this.width < width) this.addColumn();
-        lines.forEach((cells, down) => this.rows[top + down].splice(left, cells.length, ...cells));
+        for (const [down, cells] of lines.entries()) this.rows[top + down].splice(left, cells.length, ...cells);
       }, `[data-at="${top},${left}"]`);
     }
 
@@ -86,7 +98,9 @@
         value: this.rows[row][column],
         className: isName || column < this.textColumns ? "words" : "",
         autocomplete: "off",
-        ariaLabel: isName ? `Name of ${this.columnNoun} ${column + 1 - this.headings.length}` : `${this.heading(column)}, row ${row + 1 - this.firstRow}`,
+        ariaLabel: isName
+          ? `Name of ${this.columnNoun} ${column + 1 - this.headings.length}`
+          : `${this.heading(column)}, row ${row + 1 - this.firstRow}`,
         oninput: () => this.type(row, column, box.value),
         onpaste: (event) => this.paste(event, row, column),
       });
@@ -102,21 +116,48 @@
       const columns = [...this.rows[0].keys()];
       const line = (first, cells, last) =>
         element("tr", {}, [element("th", {}, [first]), ...cells, element("td", {}, last ? [last] : [])]);
-      const head = columns.map((c) => element("th", {}, [this.namesColumns && c >= this.headings.length ? this.box(0, c) : this.heading(c)]));
+      const head = columns.map((c) =>
+        element("th", {}, [this.namesColumns && c >= this.headings.length ? this.box(0, c) : this.heading(c)]),
+      );
       const lines = [line(this.bandInput ? "Age (h)" : "", head)];
       for (let row = this.firstRow; row < this.rows.length; row++) {
-        const remove = this.button("×", `Remove ${this.rowNoun} ${row + 1 - this.firstRow}`, () => this.rows.splice(row, 1));
+        const remove = this.button("×", `Remove ${this.rowNoun} ${row + 1 - this.firstRow}`, () =>
+          this.rows.splice(row, 1),
+        );
         const cells = columns.map((column) => element("td", {}, [this.box(row, column)]));
         lines.push(line(this.rowLabel(row), cells, this.rows.length > this.firstRow + 1 && remove));
       }
-      const adders = [this.button(`+ ${this.rowNoun}`, `Add ${this.rowNoun}`, () => this.addRow(), `[data-at="${this.rows.length},0"]`)];
+      const adders = [
+        this.button(
+          `+ ${this.rowNoun}`,
+          `Add ${this.rowNoun}`,
+          () => this.addRow(),
+          `[data-at="${this.rows.length},0"]`,
+        ),
+      ];
       if (this.columnNoun) {
-        const remover = (column) => this.button("×", `Remove ${this.columnNoun} ${this.heading(column)}`, () => this.rows.forEach((row) => row.splice(column, 1)));
+        const remover = (column) =>
+          this.button("×", `Remove ${this.columnNoun} ${this.heading(column)}`, () => this.removeColumn(column));
         const removable = (column) => column >= this.headings.length && this.width > this.headings.length + 1;
-        lines.push(line("", columns.map((column) => element("td", {}, removable(column) ? [remover(column)] : []))));
-        adders.push(this.button(`+ ${this.columnNoun}`, `Add ${this.columnNoun}`, () => this.addColumn(), `[data-at="0,${this.width}"]`));
+        lines.push(
+          line(
+            "",
+            columns.map((column) => element("td", {}, removable(column) ? [remover(column)] : [])),
+          ),
+        );
+        adders.push(
+          this.button(
+            `+ ${this.columnNoun}`,
+            `Add ${this.columnNoun}`,
+            () => this.addColumn(),
+            `[data-at="0,${this.width}"]`,
+          ),
+        );
       }
-      this.root.replaceChildren(element("div", { className: "scrolls" }, [element("table", { ariaLabel: this.label }, lines)]), ...adders);
+      this.root.replaceChildren(
+        element("div", { className: "scrolls" }, [element("table", { ariaLabel: this.label }, lines)]),
+        ...adders,
+      );
     }
   }
 

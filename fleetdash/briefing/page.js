@@ -14,7 +14,9 @@ function draw(place) {
     const style = layout.template.layout;
     style.font.size = style.legend.font.size = style.xaxis.title.font.size = style.yaxis.title.font.size = size;
     if (layout.margin) layout.margin = { l: (layout.margin.l * size) / 13, b: 3.8 * size };
-    layout.annotations?.forEach((note) => note.font?.size && (note.font.size *= size / 13));
+    for (const note of layout.annotations ?? []) {
+      if (note.font?.size) note.font.size *= size / 13;
+    }
   }
   Plotly.newPlot(place, data, { ...layout, width: place.clientWidth }, { ...CONFIG, responsive: false });
 }
@@ -22,16 +24,29 @@ function draw(place) {
 function show(screen) {
   current = screen === null ? null : Math.min(Math.max(screen, 0), screens.length - 1);
   document.body.classList.toggle("presenting", current !== null);
-  screens.forEach((each, index) => each.classList.toggle("current", index === current));
+  for (const [index, each] of screens.entries()) each.classList.toggle("current", index === current);
   document.querySelector("output").textContent = `${current + 1} / ${screens.length}`;
   (current === null ? charts : screens[current].querySelectorAll(".chart")).forEach(draw);
 }
 
 // Browsers allow full screen only in answer to a key or a click.
 const fillScreen = () => document.fullscreenElement || document.documentElement.requestFullscreen?.().catch(() => {});
-const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -1e6, End: 1e6 };
+const STEPS = {
+  ArrowRight: 1,
+  ArrowDown: 1,
+  PageDown: 1,
+  " ": 1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+  PageUp: -1,
+  Home: -1e6,
+  End: 1e6,
+};
 
-document.getElementById("present").onclick = () => (show(0), fillScreen());
+document.getElementById("present").onclick = () => {
+  show(0);
+  fillScreen();
+};
 document.getElementById("print").onclick = () => print();
 addEventListener("keydown", (event) => {
   if (current === null) return;
@@ -42,7 +57,8 @@ addEventListener("keydown", (event) => {
   fillScreen();
 });
 addEventListener("click", (event) => {
-  if (current !== null && !event.target.closest(".chart, nav")) show(current + (event.clientX < innerWidth / 4 ? -1 : 1));
+  if (current !== null && !event.target.closest(".chart, nav"))
+    show(current + (event.clientX < innerWidth / 4 ? -1 : 1));
 });
 addEventListener("resize", () => current === null || show(current));
 addEventListener("beforeprint", () => current === null || show(null));
