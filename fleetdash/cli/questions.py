@@ -9,7 +9,14 @@ import typer
 
 from fleetdash.analyses.forecast import backtest as track_record
 from fleetdash.analyses.forecast import ranking
-from fleetdash.analyses.forecast.scenario import BacktestScenario, Method, RankingScenario
+from fleetdash.analyses.forecast.scenario import (
+    DEFAULT_METHOD,
+    DEFAULT_RECENT_INTERVALS,
+    DEFAULT_SIGNIFICANCE,
+    BacktestScenario,
+    Method,
+    RankingScenario,
+)
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, validated
 from fleetdash.cli.data_flags import with_data
@@ -27,20 +34,20 @@ from fleetdash.tables.formats.export import to_csv
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.kinds.readings import DataSet
 
-Gamma = Annotated[str, typer.Option(metavar="NUMBER", help="The confidence of each life.")]
+_hint = RankingScenario.hint_of
+Gamma = Annotated[str, typer.Option(metavar="NUMBER", help=_hint("gamma"))]
+Significance = Annotated[str, typer.Option(metavar="NUMBER", help=_hint("significance"))]
 
 
 @with_data
 def rank(
     data: DataSet,
     gamma: Gamma = str(DEFAULT_GAMMA),
-    method: Annotated[Method, typer.Option(help="How drift is forecast.")] = "fleet",
-    horizon: Annotated[str | None, typer.Option(metavar="NUMBER", help="How far to look ahead.")] = None,
-    group_by: Annotated[str | None, typer.Option(help="The column whose groups are compared.")] = None,
-    recent_intervals: Annotated[
-        int, typer.Option(help="The intervals that the paper's method tests for a change.")
-    ] = 5,
-    significance: Annotated[str, typer.Option(metavar="NUMBER", help="That test's level; 0 turns it off.")] = "0.05",
+    method: Annotated[Method, typer.Option(help=_hint("method"))] = DEFAULT_METHOD,
+    horizon: Annotated[str | None, typer.Option(metavar="NUMBER", help=_hint("horizon"))] = None,
+    group_by: Annotated[str | None, typer.Option(help=_hint("group_by"))] = None,
+    recent_intervals: Annotated[int, typer.Option(help=_hint("recent_intervals"))] = DEFAULT_RECENT_INTERVALS,
+    significance: Significance = str(DEFAULT_SIGNIFICANCE),
     format: FormatFlag = "table",
 ) -> None:
     """Rank aircraft by the hours they have left."""
