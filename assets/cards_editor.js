@@ -10,6 +10,7 @@ editors.cards = class {
   // A block diagram offers these names, and follows a change of one.
   announce(renamed) {
     this.root.names = this.cards.map((card, index) => card.name?.trim() || `${this.noun} ${index + 1}`);
+    this.root.counts = this.cards.map((card) => Number(card.count));
     for (const other of document.querySelectorAll("#page .structure-editor")) other.onnames?.(renamed);
   }
 

@@ -72,7 +72,10 @@ editors.structure = class {
     const [count, name] = [group.of.length, path.length ? `group ${path.join(".")}` : "the whole"];
     const words = (need) =>
       need === count ? "All must work (series)" : need === 1 ? "Any one (parallel)" : `${need} of ${count} must work`;
-    const needs = Array.from({ length: Math.max(count, Math.min(group.need, 200)) }, (_, n) => [n + 1, words(n + 1)]);
+    const needs = Array.from({ length: Math.max(count, Math.min(group.need, this.most)) }, (_, n) => [
+      n + 1,
+      words(n + 1),
+    ]);
     const box = select(needs, group.need, {
       ariaLabel: `Need of ${name}`,
       onchange: this.edit(() => (group.need = Number(box.value))),
@@ -100,9 +103,17 @@ editors.structure = class {
     ]);
   }
 
+  // A card that stands for several alike must be drawn as many times.
+  series() {
+    const { counts } = document.getElementById(`${this.namesFrom}-editor`);
+    const times = (count) => (Number.isInteger(count) && count > 1 ? Math.min(count, this.most) : 1);
+    const members = this.names.flatMap((name, index) => Array(times(counts[index])).fill(name));
+    return { need: members.length, of: members };
+  }
+
   draw() {
     const { button } = editors;
-    const begin = this.edit(() => (this.top = { need: this.names.length, of: [...this.names] }));
+    const begin = this.edit(() => (this.top = this.series()));
     const clear =
       this.ifBlank &&
       button(

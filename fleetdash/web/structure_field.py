@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fleetdash.analyses.reliability.structure import MOST_NESTING
+from fleetdash.analyses.reliability.structure import MOST_ELEMENTS, MOST_NESTING
 from fleetdash.web.editor_field import EditorField, json_text
 
 
@@ -24,5 +24,6 @@ class StructureField(EditorField):
             "namesFrom": prefix + self.names_from,
             "noun": self.noun,
             "deepest": MOST_NESTING,
+            "most": MOST_ELEMENTS,
             "ifBlank": self.if_blank,
         }

@@ -68,7 +68,7 @@ def _wear(site: Site) -> Question:
         Choice(
             "given_as",
             key="damage_rates",
-            choices={"": "No: chances per step", "rates": "Yes: rates per hour"},
+            choices={"": "No: per step", "rates": "Yes: per hour"},
             half=True,
             only_without="records",
         ),
