@@ -61,7 +61,8 @@ def report_parts(report: Report, links: Links) -> list[Component]:
         html.P([page_link(*link) for link in links.onward], className="onward") if links.onward else None,
     ]
     charts = [_chart(chart, report, links) for chart in report.charts]
-    tables = [_table(table, links) for table in report.tables]
+    first_place = 1 if report.tables_first else 1 + len(charts)
+    tables = [_table(table, links, place) for place, table in enumerate(report.tables, first_place)]
     method = html.Details([html.Summary("How this is computed"), dcc.Markdown(report.method, mathjax=True)])
     ending = [html.Div(method, className="panel method"), html.P(report.basis, className="basis")]
     return [
@@ -105,14 +106,15 @@ def _chart(chart: Chart, report: Report, links: Links) -> Component:
     )
 
 
-def _table(table: ReportTable, links: Links) -> Component:
+def _table(table: ReportTable, links: Links, place: int) -> Component:
     rows = table.rows[:MOST_ROWS_SHOWN]
     cut = f" The first {len(rows):,} of {len(table.rows):,} rows are shown; downloads have all." * (
         len(rows) < len(table.rows)
     )
     fits = len(rows) <= MOST_UNSCROLLED_ROWS
     grid = dag.AgGrid(
-        id=f"table-{table.key}",
+        # A table that moves is briefly in two slots, and two grids with one id would share one handle.
+        id=f"grid-{place}",
         # Each cell is its value, to sort by, and its text.
         rowData=[
             {"risk": row.get("risk")} | {c.key: [row[c.key], c.shown(row[c.key])] for c in table.columns}
@@ -135,7 +137,7 @@ def _table(table: ReportTable, links: Links) -> Component:
     # A grid takes new rows before new columns, so its old columns would meet rows that lack their cells. That throws,
     # which freezes the grid and makes Dash undo the input. With this key, other columns get a new grid; the same
     # columns keep theirs, and so the order that the planner sorted them in.
-    holder = html.Div(grid, key=json.dumps([column.key for column in table.columns]))
+    holder = html.Div(grid, id=f"table-{table.key}", key=json.dumps([column.key for column in table.columns]))
     return card(table.title, holder, html.P(table.caption + cut, className="caption"), tools=tools)
 
 

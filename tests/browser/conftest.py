@@ -9,6 +9,11 @@ from tests.serving import serving
 
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 30_000))
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PASTE = """(box, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text", text);
+  box.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+}"""
 
 
 @pytest.fixture(scope="session")

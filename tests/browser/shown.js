@@ -1,7 +1,14 @@
-// What a question's page shows, or null while any of it is still being drawn.
+// What a question's page shows, as JSON, or null while any of it is still being drawn.
 () => {
   const all = (root, selector) => [...root.querySelectorAll(selector)];
   const texts = (root, selector) => all(root, selector).map((each) => each.textContent);
+  const gridOf = (table) => {
+    try {
+      return window.dash_ag_grid.getApi(table.querySelector("[id^=grid-]").id);
+    } catch {
+      return null;
+    }
+  };
   const report = document.querySelector(".report[aria-busy=false]");
   if (!report || report.querySelector("[data-outdated]")) return null;
 
@@ -10,7 +17,7 @@
     panels: texts(report, "h2, .caption"),
     links: all(document, ".results a, .side-nav a, .views a")
       .filter((link) => !link.closest(".ag-cell, .js-plotly-plot"))
-      .map((link) => link.href),
+      .map((link) => [link.pathname, ...link.search.slice(1).split("&").sort(), link.hash].join(" ")),
   };
   for (const field of all(document, ".inputs .field:not([hidden])")) {
     shown[field.id] = all(field, "input:not([type=file]), select, textarea").map((box) => box.value.trim());
@@ -21,17 +28,25 @@
     shown[chart.id] = JSON.stringify([plot.data, plot.layout.shapes, plot.layout.meta, texts(plot, ".annotation")]);
   }
   for (const table of all(report, "[id^=table-]")) {
-    const size = table.querySelector("[aria-rowcount]");
-    const cells = all(table, ".ag-cell").map((cell) => [
-      `${cell.closest(".ag-row").getAttribute("row-index")} ${cell.getAttribute("col-id")}`,
-      [cell.textContent, cell.querySelector("a")?.href ?? "", cell.matches(".risk"), cell.matches(".warning")],
-    ]);
-    if (!size || (size.ariaRowCount > 1 && !cells.length)) return null;
+    // Only the cells in view are drawn. So the grid is asked for them all, and those drawn must agree with it.
+    const grid = gridOf(table);
+    const columns = grid?.getAllDisplayedColumns();
+    if (!columns?.length) return null;
+    const cell = (rowNode, colKey) => rowNode && grid.getCellValue({ rowNode, colKey, useFormatter: true });
+    const rows = Array.from({ length: grid.getDisplayedRowCount() }, (_, row) => grid.getDisplayedRowAtIndex(row));
+    const rowOf = (drawn) => rows[drawn.closest(".ag-row").getAttribute("row-index")];
+    const header = (key) => grid.getColumnDef(key)?.headerName;
+    const key = (drawn) => drawn.getAttribute("col-id");
     shown[table.id] = {
-      size: [size.ariaRowCount, size.ariaColCount],
-      headers: texts(table, ".ag-header-cell-text"),
-      cells: Object.fromEntries(cells),
+      columns: columns.map((column) => [header(column), column.getColDef().cellRendererParams?.prefix ?? ""]),
+      cells: rows.map((row) => columns.map((column) => cell(row, column))),
+      stale: [
+        ...all(table, ".ag-header-cell").filter(
+          (drawn) => texts(drawn, ".ag-header-cell-text")[0] !== header(key(drawn)),
+        ),
+        ...all(table, ".ag-cell").filter((drawn) => drawn.textContent !== cell(rowOf(drawn), key(drawn))),
+      ].map((drawn) => drawn.textContent),
     };
   }
-  return shown;
+  return JSON.stringify(shown);
 };

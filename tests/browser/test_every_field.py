@@ -1,5 +1,6 @@
 """Every field of every page is changed in place. Pages and fields come from the app, so new ones join by themselves."""
 
+import json
 import re
 import sys
 import time
@@ -8,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import TimeoutError as PageTimeoutError
 from playwright.sync_api import expect
 
 from fleetdash.questions import ANALYSES
@@ -23,7 +25,8 @@ from fleetdash.web.pages.programme import ByPeriod, InHand
 from fleetdash.web.settings import Settings
 from fleetdash.web.structure_field import StructureField
 from fleetdash.web.table_field import TableField
-from tests.browser.conftest import PATIENCE_MS
+from fleetdash.workspace.store import Workspace
+from tests.browser.conftest import PASTE, PATIENCE_MS
 from tests.serving import serving
 
 SHOWN = Path(__file__).with_name("shown.js").read_text().strip().removesuffix(";")
@@ -40,13 +43,17 @@ TYPED = {
     "start": "damaged",
     "start_month": "2031-03",
     "survivor_hours": "4000",
+    "replace_at_damage": "3",
     "period_hours": "10",
     "search_seconds": "0.3",
     "target_per_hour": "1e-5",
     "horizon": "300",
 }
+# Fields that are put back after their turn, since a later change would be refused beside them.
+PUT_BACK = {"accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
 MOST_CHOICES_TRIED = 5
+OTHER_OPTIONS = "option:enabled:not(:checked)"
 
 
 @pytest.fixture(scope="module")
@@ -57,14 +64,14 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def site(folder):
     """The app's registry, over the server's workspace, which is given something for every list to offer."""
-    site = create_app(Settings(workspace=folder)).server.extensions["fleetdash"]
+    workspace = Workspace(folder)
     for name in ("First", "Second"):
-        site.workspace.scenarios.add(name, "", {"analysis": "ranking"})
-    site.workspace.briefings.add("Monday", "", {"findings": []})
+        workspace.scenarios.add(name, "", {"analysis": "ranking"})
+    workspace.briefings.add("Monday", "", {"findings": []})
     readings, limits = demo_files()
     nine = b"\n".join(line for line in readings.content.splitlines() if not re.search(rb"H-[12]\d", line))
-    site.workspace.data_sets.add(read_data_set(replace(readings, content=nine), limits), [], ReadOptions())
-    return site
+    workspace.data_sets.add(read_data_set(replace(readings, content=nine), limits), [], ReadOptions())
+    return create_app(Settings(folder)).server.extensions["fleetdash"]
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +82,7 @@ def address(browser, site, folder):
 
 def other_number(box):
     with suppress(ValueError):
-        number = float(box.input_value() or box.get_attribute("placeholder"))
+        number = float(box.input_value() or box.get_attribute("placeholder") or "")
         if number > 2:
             return f"{number // 2:g}"
         return f"{number + 1 if number.is_integer() else number / 2:g}"
@@ -105,12 +112,16 @@ def shorten_list(_question, _field, place):
     yield fill(box, box.input_value().rpartition(";")[0])
 
 
-def choose(_question, _field, place):
+def choose(_question, field, place):
     box = place.locator("select")
-    values = box.locator("option:not(:checked)").evaluate_all("options => options.map((option) => option.value)")
+    first = box.evaluate("(box) => [box.selectedIndex, box.value]")
+    others = box.locator(OTHER_OPTIONS).evaluate_all("options => options.map(({ index, value }) => [index, value])")
     # Of a long list of like things, such as aircraft, one will do.
-    for value in values if len(values) < MOST_CHOICES_TRIED else values[-1:]:
-        box.select_option(value)
+    tried = others if len(others) < MOST_CHOICES_TRIED else others[-1:]
+    if field.name in PUT_BACK:
+        tried.append(first)
+    for index, value in tried:
+        box.select_option(index=index)
         yield box, value
 
 
@@ -123,8 +134,10 @@ def upload(_question, field, place):
 
 def edit_table(question, field, place):
     if texts := TYPED_CELLS.get((question.name, field.name)):
-        changes = [fill(place.locator("td input").nth(column), text) for column, text in enumerate(texts)]
-        yield changes[-1]
+        # Pasted, since a row that is half typed is refused.
+        box = place.locator("td input").first
+        box.evaluate(PASTE, "\t".join(texts))
+        yield box, texts[0]
     else:
         box = place.locator("td input:not(.words)").first
         yield fill(box, other_number(box))
@@ -141,7 +154,7 @@ def edit_structure(_question, _field, place):
     if not place.locator("select").count():
         place.get_by_role("button", name="Draw a diagram").click()
     box = place.get_by_label("Need of the whole")
-    value = box.locator("option:not(:checked)").last.get_attribute("value")
+    value = box.locator(OTHER_OPTIONS).last.get_attribute("value")
     box.select_option(value)
     yield box, value
 
@@ -163,8 +176,20 @@ CHANGES = {
 }
 
 
+def until(page, condition, argument=None):
+    """`expect` looks less and less often, which over a hundred changes adds up to minutes."""
+    return page.wait_for_function(condition, arg=argument, polling=50).json_value()
+
+
 def shown(page):
-    return page.wait_for_function(f"({SHOWN})()", polling=100).json_value()
+    return json.loads(until(page, f"({SHOWN})()"))
+
+
+def wait_for_answer(page, change):
+    try:
+        until(page, "document.querySelector('.slot:not([data-outdated]) .answer') !== null")
+    except PageTimeoutError:
+        pytest.fail(f"No answer after {change}: {page.locator('.problem').all_inner_texts()}. See TYPED.")
 
 
 def assert_same_as_anew(page, fresh, change):
@@ -173,8 +198,7 @@ def assert_same_as_anew(page, fresh, change):
     while True:
         # The server keeps a long run's answer. By asking only once that is there, `fresh` gets the same one, and not
         # that of a second search, which the clock might stop elsewhere.
-        expect(page.locator(".problem"), change).to_have_text([])
-        expect(page.locator(".slot:not([data-outdated]) .answer"), change).to_be_attached()
+        wait_for_answer(page, change)
         fresh.evaluate(BUILD_ANEW, page.evaluate("location.href"))
         in_place, anew = shown(page), shown(fresh)
         if in_place == anew or time.monotonic() > deadline:
@@ -207,7 +231,7 @@ class Walk:
         changes = 0
         for box, value in CHANGES[type(field)](self.question, field, self.place(field)):
             change = f"{field.name} = {value}, from {before}"
-            expect(self.page, change).not_to_have_url(before)
+            until(self.page, "(before) => location.href !== before", before)
             assert_same_as_anew(self.page, self.fresh, change)
             assert box.input_value() == value, change
             for revealed in [each for each in self.waiting if each.only_with == field.name]:
@@ -226,7 +250,7 @@ def test_a_changed_field_keeps_its_value_and_the_page_equals_a_reload(name, site
     for each in (page, fresh):
         each.goto(start, wait_until="commit")
     for each in (page, fresh):
-        each.wait_for_selector(".report[aria-busy=false]")
+        shown(each)
     expect(page.locator(".inputs .field")).to_have_count(len(question.fields))
 
     walk = Walk(question, page, fresh)
@@ -250,9 +274,7 @@ def test_fields_keep_their_values_on_the_pages_that_ask_no_question(site, page):
         changes = []
         for box in page.locator("#page :is(input:not([type=file]), textarea, select):enabled:visible").all():
             if box.evaluate("(box) => box.tagName") == "SELECT":
-                changes.append(
-                    (box, *box.select_option(box.locator("option:not(:checked)").last.get_attribute("value")))
-                )
+                changes.append((box, *box.select_option(box.locator(OTHER_OPTIONS).last.get_attribute("value"))))
             else:
                 changes.append(fill(box, other_number(box)))
         assert changes, name

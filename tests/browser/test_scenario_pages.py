@@ -1,12 +1,7 @@
 from playwright.sync_api import expect
 
 from fleetdash.tables.kinds.templates import template
-
-PASTE = """(box, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  box.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
-}"""
+from tests.browser.conftest import PASTE
 
 
 def upload(page, field, name, content):
