@@ -2,13 +2,16 @@
 
 from fleetdash.errors import InputError
 
-MAX_MEGABYTES = 50
+# Room for the most readings at a row each, of 50 bytes and 10 cells.
+MAX_MEGABYTES = 250
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
-MAX_READINGS = 2_000_000
+MAX_READINGS = 5_000_000
 # Empty cells count, since a sheet is held as a rectangle.
-MAX_CELLS = 20_000_000
+MAX_CELLS = 50_000_000
 MAX_COLUMNS = 16_384
 MAX_PARAMETERS = 500
+MAX_PAIRS = 20_000_000  # of an aircraft and a parameter
+MAX_CONDITIONS = 10
 
 STATED_LIMITS = f"{MAX_MEGABYTES} MB and {MAX_READINGS // 1_000_000} million readings"
 
@@ -36,10 +39,18 @@ def check_extent(rows: int, columns: int) -> None:
         )
 
 
+def check_conditions(count: int) -> None:
+    if count > MAX_CONDITIONS:
+        raise InputError(
+            f"There are {count} operating conditions, and the limit is {MAX_CONDITIONS}. Keep those that matter most.",
+            "condition_column",
+        )
+
+
 def check_parameters(parameters: int, aircraft: int) -> None:
-    if parameters > MAX_PARAMETERS or parameters * aircraft > MAX_CELLS:
+    if parameters > MAX_PARAMETERS or parameters * aircraft > MAX_PAIRS:
         raise InputError(
             f"The table has {parameters:,} parameters for {aircraft:,} aircraft, and the limit is {MAX_PARAMETERS} "
-            f"parameters and {MAX_CELLS:,} pairs. Check the shape and the parameter column.",
+            f"parameters and {MAX_PAIRS:,} pairs. Check the shape and the parameter column.",
             "shape",
         )

@@ -69,7 +69,7 @@ def _opened(folder: Path) -> Iterator[Engine]:
 def _copy(source: Connection, target: Connection, tables: list[Table]) -> None:
     recorded = set(target.scalars(select(changes.c.id)))
     for table in tables:
-        # A row at a time: each may hold 50 MB.
+        # A row at a time: each may hold a whole upload.
         for row in source.execute(select(table), execution_options={"yield_per": 1}):
             if table is not changes or row.id not in recorded:
                 target.execute(insert(table), row._asdict())

@@ -88,7 +88,7 @@ def test_failed_imports_say_why_and_leave_nothing(page, tmp_path):
 
     (large := tmp_path / "large.csv").write_bytes(b"1" * (MAX_BYTES + 2**20))
     page.locator("#readings-upload input").set_input_files(large)
-    expect(page.locator(".too-large")).to_contain_text("large.csv is 51 MB, and the limit is 50 MB")
+    expect(page.locator(".too-large")).to_contain_text("large.csv is 251 MB, and the limit is 250 MB")
 
 
 def test_two_people_do_not_disturb_each_other_and_markup_stays_text(new_page):

@@ -17,25 +17,25 @@ def repacked(path, part, change):
     return output.getvalue()
 
 
-def test_a_file_over_50_mb():
-    with pytest.raises(InputError, match="the limit is 50 MB"):
+def test_a_file_over_250_mb():
+    with pytest.raises(InputError, match="the limit is 250 MB"):
         read(b"1" * (sizes.MAX_BYTES + 1))
 
 
-def test_over_2_million_rows():
-    with pytest.raises(InputError, match="2,100,001 rows, and the limit is 2 million readings"):
-        read(b"aircraft,hours,wear\n" + b"A,1,1\n" * 2_100_000)
+def test_over_5_million_rows():
+    with pytest.raises(InputError, match="5,100,001 rows, and the limit is 5 million readings"):
+        read(b"aircraft,hours,wear\n" + b"A,1,1\n" * 5_100_000)
 
 
-def test_over_2_million_readings_in_fewer_rows():
+def test_over_5_million_readings_in_fewer_rows():
     header = "aircraft,hours," + ",".join(f"p{number}" for number in range(100))
-    with pytest.raises(InputError, match="2,000,100 readings"):
-        read(header + ("\nA,1" + ",1" * 100) * 20_001)
+    with pytest.raises(InputError, match="5,000,100 readings"):
+        read(header + ("\nA,1" + ",1" * 100) * 50_001)
 
 
 def test_a_small_workbook_that_unpacks_past_the_limit():
     content = repacked(FILES / "three-aircraft.xlsx", "xl/styles.xml", lambda xml: xml + b" " * sizes.MAX_BYTES)
-    with pytest.raises(InputError, match=r"Unpacked, the workbook is 50\.0 MB"):
+    with pytest.raises(InputError, match=r"Unpacked, the workbook is 250\.0 MB"):
         read(content)
 
 

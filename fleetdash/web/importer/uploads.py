@@ -12,7 +12,7 @@ from fleetdash.tables.kinds.importing import OpenedFile, open_readings
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
-MOST_BYTES_HELD = 10 * sizes.MAX_BYTES
+MOST_BYTES_HELD = 3 * sizes.MAX_BYTES
 MOST_FILES_HELD = 500
 MOST_FILES_OPEN = 2
 
