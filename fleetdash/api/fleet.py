@@ -7,7 +7,7 @@ from fleetdash.analyses.scenario import Number, Scenario, validated
 from fleetdash.api.sources import PathOrFrame, source_of
 from fleetdash.caching import frozen
 from fleetdash.errors import InputError
-from fleetdash.phrases import counted, listed
+from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.options import ReadOptions, Role
@@ -18,6 +18,7 @@ COLUMN_KEYS: dict[str, Role] = {
     "parameter_column": "parameter",
     "value_column": "value",
     "group_column": "group",
+    "condition_column": "condition",
     "event_column": "event",
     "ignore_column": "ignore",
 }
@@ -50,7 +51,7 @@ def read_fleet(
     """Read inspection readings, and their limits, from files or DataFrames.
 
     `limit` is one figure, for readings of a single parameter. `corrections` are the reader's flags of
-    `fleetdash rank`, with underscores, such as `time_column="TSN"` or `value_column=["play", "pressure"]`.
+    `fleetdash rank`, with underscores, such as `time_column="TSN"` or `condition_column=["mode", "OAT"]`.
     """
     return Fleet(read_data(readings, limits, limit, corrections))
 
@@ -82,7 +83,9 @@ def _read_options(corrections: dict[str, Any]) -> ReadOptions:
         names = corrections.get(key) or []
         if isinstance(names, str) or not isinstance(names, Sequence):
             names = [names]
-        columns |= {str(name): role for name in names}
+        for name in map(str, names):
+            if columns.setdefault(name, role) != role:
+                raise InputError(f"Column {quoted(name)} cannot be both {columns[name]} and {role}. Choose one.", key)
     others = {key: value for key, value in corrections.items() if key not in COLUMN_KEYS}
     if "columns" in others:
         raise InputError(f"columns: there is no such key; name them with {listed(list(COLUMN_KEYS), 10)}.", "columns")

@@ -22,6 +22,10 @@ def _data_set(
     readings: Annotated[Path, typer.Argument(help="Inspection readings: CSV, text, xlsx, xls or ods.")],
     limits: Annotated[Path | None, typer.Option(help="A table of limits.")] = None,
     limit: Annotated[str | None, typer.Option(metavar="NUMBER", help="One limit, for a single parameter.")] = None,
+    condition_column: Annotated[
+        list[str] | None,
+        typer.Option(help="An operating condition, such as flight mode or air temperature. Repeat for several."),
+    ] = None,
     shape: Annotated[Shape | None, _reading("How the table is laid out.")] = None,
     aircraft_column: Annotated[list[str] | None, _reading("A column, by name or letter. Several are joined.")] = None,
     time_column: Annotated[str | None, _reading("The column of hours or cycles.")] = None,
@@ -43,6 +47,7 @@ def _data_set(
         "parameter_column": parameter_column,
         "value_column": value_column,
         "group_column": group_column,
+        "condition_column": condition_column,
         "event_column": event_column,
         "ignore_column": ignore_column,
     }

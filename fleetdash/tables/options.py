@@ -6,7 +6,19 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 Role = Literal[
-    "aircraft", "time", "parameter", "value", "unit", "group", "event", "nominal", "lower", "upper", "limit", "ignore"
+    "aircraft",
+    "time",
+    "parameter",
+    "value",
+    "unit",
+    "group",
+    "condition",
+    "event",
+    "nominal",
+    "lower",
+    "upper",
+    "limit",
+    "ignore",
 ]
 Shape = Literal["rows", "parameter-columns", "aircraft-columns"]
 DecimalMark = Literal["point", "comma"]

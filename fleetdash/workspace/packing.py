@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from fleetdash.tables.kinds.limits import Limit
-from fleetdash.tables.kinds.readings import Event, Readings
+from fleetdash.tables.kinds.readings import Condition, Event, Readings
 
 
 def pack_readings(readings: Readings) -> dict[str, Any]:
     """The values of the columns `description`, `readings` and `synthetic`."""
     arrays = io.BytesIO()
     indices = {"aircraft": readings.aircraft.astype("<i4"), "parameter": readings.parameter.astype("<i4")}
-    np.savez(arrays, allow_pickle=False, time=readings.time, value=readings.value, **indices)
+    conditions = {f"condition_{number}": each.values for number, each in enumerate(readings.conditions)}
+    np.savez(arrays, allow_pickle=False, time=readings.time, value=readings.value, **indices, **conditions)
     description = {
         "aircraft": readings.aircraft_names,
         "parameters": readings.parameter_names,
@@ -24,6 +25,7 @@ def pack_readings(readings: Readings) -> dict[str, Any]:
         "faults": list(readings.faults.items()),
         "notes": readings.notes,
         "events": readings.events,
+        "conditions": [[each.name, each.unit, each.labels] for each in readings.conditions],
     }
     return {"description": description, "readings": arrays.getvalue(), "synthetic": readings.synthetic}
 
@@ -44,6 +46,10 @@ def unpack_readings(description: dict[str, Any], content: bytes, synthetic: bool
             notes=tuple(description["notes"]),
             synthetic=synthetic,
             events=tuple(Event(*event) for event in description.get("events", [])),
+            conditions=tuple(
+                Condition(name, unit, arrays[f"condition_{number}"], tuple(labels))
+                for number, (name, unit, labels) in enumerate(description.get("conditions", []))
+            ),
         )
 
 

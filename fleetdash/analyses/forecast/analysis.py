@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fleetdash.analyses.forecast.conditions import condition_notes, corrected
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.analyses.forecast.fleet_fit import FleetFit, fit_fleet
 from fleetdash.analyses.forecast.health_index import Health, health_of, needs_index
@@ -102,6 +103,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
     health = health_of(data) if method == "fleet" and needs_index(data) else None
     hours = np.full(len(data.readings.aircraft_names), np.nan)
     np.fmax.at(hours, data.readings.aircraft, data.readings.time)
+    about_conditions = condition_notes(data, method)
     data = health.data if health else data
     paths, found = _fit_paths(data, method, health, recent_intervals, significance), episodes(data)
     count, scale = len(data.readings.aircraft_names), float(data.readings.time.max()) or 1.0
@@ -123,7 +125,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
         data=data,
         health=health,
         ended=found.ended,
-        notes=(*found.notes, *(paths.fleet.notes if paths.fleet else ())),
+        notes=(*found.notes, *about_conditions, *(paths.fleet.notes if paths.fleet else ())),
         time_scale=scale,
         paths=paths,
         path_life=path_life,
@@ -160,7 +162,7 @@ def _fit_paths(
     fit = replace(fit, rate=np.where(withheld, np.nan, fit.rate), rate_changed=fit.rate_changed & ~withheld)
     # Units fail at differing levels of a health index, so passing the usual one is no exceedance.
     exceeded_at = np.full(paths.count, np.inf) if health else first_exceedance(paths, fit, lower, upper)
-    fleet = fit_fleet(data, health.learned if health else None) if method == "fleet" else None
+    fleet = fit_fleet(corrected(data).data, health.learned if health else None) if method == "fleet" else None
     law = replace(fleet.law, reached_at=exceeded_at) if fleet else time_to_limit(fit, lower, upper, exceeded_at)
     return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law, fleet)
 

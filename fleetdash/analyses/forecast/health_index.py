@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fleetdash.analyses.forecast.conditions import corrected
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.arrays import IntArray, run_starts
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
-from fleetdash.models.forecast.health import FEWEST_FAILURES, Index, LearnedHealth, learn_health, learn_index
+from fleetdash.models.forecast.health import FEWEST_FAILURES, LearnedHealth, learn_health
+from fleetdash.models.forecast.health_index import Index, learn_index
 from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import counted
@@ -53,7 +55,7 @@ def needs_index(data: DataSet) -> bool:
 
 @cached(16)
 def health_of(data: DataSet) -> Health:
-    readings, count = data.readings, len(data.readings.aircraft_names)
+    readings, count = corrected(data).data.readings, len(data.readings.aircraft_names)
     order = np.lexsort((readings.time, readings.aircraft))
     is_first = run_starts(readings.aircraft[order], readings.time[order])
     aircraft, time = readings.aircraft[order][is_first], readings.time[order][is_first]
@@ -102,6 +104,7 @@ def health_of(data: DataSet) -> Health:
         parameter_names=(NAME,),
         parameter_units=("",),
         events=renewals,
+        conditions=(),
     )
     limit = Limit(NAME, upper=round(float(learned.mean[3]), 2))
     return Health(replace(data, readings=derived, limits=(limit,)), readings.parameter_names, index, learned)

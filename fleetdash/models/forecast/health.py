@@ -1,11 +1,24 @@
-"""Where units have failed and no limits are known: an index of health, and the life that it foretells.
+"""The life that an index of health foretells, learned from units that have failed.
 
-The index is Fisher's discriminant of the end of life against its start, scaled to run from 0 to 1. Over a life T it is
+    index(t) = start + (end − start) · u(t) + noise        u(t) = (exp(k t / T) − 1) / (exp(k) − 1)
 
-    index(t) = start + (end − start) · (exp(k t / T) − 1) / (exp(k) − 1) + noise
+    T           the unit's life, and t its age
+    k           the curve's *bend*: 0 is straight, and more is a later, steeper rise. Its *shape* is asinh k
+    u           the share of the rise that is used up
+    start, end  the unit's own *levels* of the index, when new and at failure
+    σ²          the noise's variance. A step that is the mean of n readings has the weight n / σ²
 
-The failed units give the joint prior of log T, k, start and end. For a running unit the last two are integrated out,
-and the first two are weighed on a grid of lives longer than its age.
+Each failed unit is fitted with this curve, and the fits give a joint normal prior of log T, shape, start and end.
+For a running unit, T and the shape are weighed on a grid of lives longer than its age. At each point of the grid the
+index is linear in the levels, with coefficients c = (1 − u, u), so they are integrated out exactly:
+
+    r = index − c·m             the misses, where m and P are the levels' prior mean and precision at that point
+    A = P + Σ weight · c cᵀ     the levels' precision, given the readings
+    g = Σ weight · r c          their pull away from m: their mean, given the readings, is m + A⁻¹g
+    log likelihood = −(Σ weight · r² − gᵀA⁻¹g + log det A) / 2 + a constant
+
+Last, the failed units are replayed from part-way through their lives. That sets how much a reading is worth, and moves
+every forecast earlier if the replayed ones ran late.
 """
 
 import math
@@ -14,67 +27,30 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import logsumexp, ndtr, ndtri, softmax
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, ratio, run_ends, run_starts, sum_by
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, ratio
 from fleetdash.models.forecast.time_left import Table, TimeLeft, tabulate
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.progress import advance
 
 FEWEST_FAILURES = 3
-EARLY, LATE = 0.15, 0.98  # shares of life
-# A parameter drives the index if it moves by this many standard deviations, and by this many standard errors.
-LEAST_MOVE, LEAST_T = 0.5, 2.5
-# The spreads of log T, asinh k, start and end that are assumed until failures show them, and what that is worth.
+
+# These were set with NASA's C-MAPSS FD001 turbofans in view, and not changed for FD002.
+# The spreads of log T, shape, start and end that are assumed until failures show them, and how many that is worth.
 USUAL_SPREADS, USUAL_WORTH = np.array([0.3, 0.25, 0.15, 0.07]), 2
-BENDS = np.sinh(np.linspace(-2.03, 3.4, 80))
+SHAPE_SPREAD = 0.5  # of one failed unit about the fleet, since a short path leaves its own shape open
+LEAST_NOISE = 0.003  # a standard deviation of the index
 # Readings stray from the curve in runs, so each is worth less than its noise suggests. The best of these is taken.
 NOISE_FACTORS = (1.0, 2.0, 4.0, 8.0, 20.0, 60.0)
 REPLAYED = (0.4, 0.65, 0.9)  # shares of life
-LIVES, SHAPES, MOST_TEACHERS, BATCH = 40, 9, 120, 200
+MOST_FREEDOM = 30  # of the Student prior, which so keeps some tail however many have failed
+WORST_SCORE = -12  # a log density; one hopeless replay must not choose the noise for all
 
-
-@dataclass(frozen=True)
-class Index:
-    weights: FloatArray  # by parameter; 0 for one that is left out
-    start: FloatArray
-    change: FloatArray
-
-    @property
-    def shares(self) -> FloatArray:
-        """Of the index's rise over a life."""
-        return self.weights * self.change
-
-    def of(self, readings: FloatArray) -> FloatArray:
-        """For rows of readings. Missing ones are made up for by the rest, and NaN is where too many are missing."""
-        present = ~np.isnan(readings) @ self.shares
-        return ratio(np.nan_to_num(readings - self.start) @ self.weights, np.where(present > 0.5, present, 0))
-
-
-def learn_index(readings: FloatArray, unit: IntArray, share: FloatArray) -> Index | None:
-    """From inspections of failed units, sorted, and the share of its life that each came at. None if nothing moves."""
-    count = int(unit.max()) + 1
-    ends = (share <= EARLY) | run_starts(unit), (share >= LATE) | run_ends(unit)
-    values, known = np.nan_to_num(readings), ~np.isnan(readings)
-    early, late = (
-        ratio(sum_by(unit[rows], values[rows].T, count), sum_by(unit[rows], known[rows].T, count)) for rows in ends
-    )
-    moves = np.ma.masked_invalid(late - early)
-    change, doubt = (
-        moves.mean(axis=1).filled(0),
-        (moves.std(axis=1, ddof=1) / np.sqrt(moves.count(axis=1).clip(1))).filled(np.inf),
-    )
-    start = np.ma.masked_invalid(early).mean(axis=1).filled(0)
-    about = [np.nan_to_num(readings[rows] - centre) for rows, centre in zip(ends, (start, start + change), strict=True)]
-    covariance = np.mean([each.T @ each / len(each) for each in about], axis=0)
-    size = np.sqrt(np.diag(covariance))
-    used = np.abs(change) > np.maximum(np.maximum(LEAST_MOVE * size, LEAST_T * doubt), 1e-9 * np.abs(start))
-    if not used.any():
-        return None
-    # With few failures, correlations are mostly chance.
-    trust = min(len(about[1]) / (len(about[1]) + used.sum()), 0.999)
-    within = trust * covariance[np.ix_(used, used)] + np.diag((1 - trust) * size[used] ** 2 + 1e-8 * change[used] ** 2)
-    weights = np.zeros_like(change)
-    weights[used] = np.linalg.solve(within, change[used])
-    return Index(weights / (weights @ change), start, change)
+# These only trade time against precision.
+BENDS = np.sinh(np.linspace(-2.03, 3.4, 80))  # tried on each failed unit: from −3.7 to 15, and never exactly 0
+LIVES, SHAPES = 40, 9  # the grid's size
+LEFT_RANGE, SHAPE_RANGE = (3e-4, 8), 3  # its first extent, in typical lives and in standard deviations
+NEGLIGIBLE = 9  # log weight below the best, past which the second grid does not reach
+MOST_FITTED, BATCH = 120, 200  # failed units; running units at a time
 
 
 @dataclass(frozen=True)
@@ -96,10 +72,10 @@ class _Grid:
 
 @dataclass(frozen=True, eq=False)
 class LearnedHealth:
-    mean: FloatArray  # of log T, asinh k, start and end
+    mean: FloatArray  # of log T, shape, start and end
     covariance: FloatArray
     noise: float  # a variance
-    teachers: int
+    teachers: int  # how many failures it was learned from
     caution: float = 0.0  # how far the failed units' own forecasts ran late, in standard deviations
 
     def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
@@ -116,38 +92,34 @@ class LearnedHealth:
 
     def weigh(self, paths: WearPaths) -> _Grid:
         """On a wide grid, and then on one that closes in on what that found."""
-        typical, spread = math.exp(self.mean[0]), math.sqrt(self.covariance[1, 1])
-        log_left = np.log(typical * np.array([[3e-4], [8]])) + np.zeros(paths.size)
-        shape = self.mean[1] + spread * np.array([[-3], [3]]) + np.zeros(paths.size)
+        each_path = np.zeros(paths.size)
+        log_left = self.mean[0] + np.log(LEFT_RANGE)[:, None] + each_path
+        shape = self.mean[1] + SHAPE_RANGE * math.sqrt(self.covariance[1, 1]) * np.array([[-1], [1]]) + each_path
         for _ in range(2):
-            lefts, shapes = np.linspace(log_left[0], log_left[1], LIVES).T, np.linspace(shape[0], shape[1], SHAPES).T
+            lefts = np.linspace(log_left[0], log_left[1], LIVES).T
+            shapes = np.linspace(shape[0], shape[1], SHAPES).T
             grid = self._weigh_on(paths, np.exp(lefts)[:, :, None], shapes[:, None, :])
-            likely = grid.log_weight > grid.log_weight.max(axis=(1, 2), keepdims=True) - 9
-            log_left, shape = _around(lefts, any_along(likely, 2)), _around(shapes, any_along(likely, 1))
+            likely = grid.log_weight > grid.log_weight.max(axis=(1, 2), keepdims=True) - NEGLIGIBLE
+            log_left = _around(lefts, any_along(likely, 2))
+            shape = _around(shapes, any_along(likely, 1))
         return grid
 
     def _weigh_on(self, paths: WearPaths, left: FloatArray, shape: FloatArray) -> _Grid:
-        life, bend = paths.age[-1, :, None, None] + left, np.sinh(shape) + 1e-9
-        apart = np.stack(np.broadcast_arrays(np.log(life) - self.mean[0], shape - self.mean[1]), axis=-1)
+        life = paths.age[-1, :, None, None] + left
+        bend = np.sinh(shape) + 1e-9  # u is 0 / 0 at exactly 0
+        from_mean = np.stack(np.broadcast_arrays(np.log(life) - self.mean[0], shape - self.mean[1]), axis=-1)
         inverse = np.linalg.inv(self.covariance[:2, :2])
-        slopes = self.covariance[2:, :2] @ inverse
-        start, end = np.moveaxis(self.mean[2:] + apart @ slopes.T, -1, 0)
-        precision = np.linalg.inv(self.covariance[2:, 2:] - slopes @ self.covariance[:2, 2:])
-        rr, ru, r1, uu, u1 = np.zeros((5, *start.shape))
-        for age, index, count in np.stack([paths.age, paths.wear, paths.count], axis=1)[..., None, None]:
-            used, weight = _course(age / life, bend), count / self.noise
-            miss = index - start - (end - start) * used
-            rr, ru, r1 = rr + weight * miss**2, ru + weight * miss * used, r1 + weight * miss
-            uu, u1 = uu + weight * used**2, u1 + weight * used
-        total = paths.count.sum(axis=0)[:, None, None] / self.noise
-        a, b, c = total - 2 * u1 + uu + precision[0, 0], u1 - uu + precision[0, 1], uu + precision[1, 1]
-        determinant, first = a * c - b * b, r1 - ru
-        to_start, to_end = (c * first - b * ru) / determinant, (a * ru - b * first) / determinant
         # A Student prior, since its spread is itself estimated from the failures.
-        freedom = min(self.teachers, 30)
-        prior = -(freedom + 2) / 2 * np.log1p(((apart @ inverse) * apart).sum(axis=-1) / freedom) + np.log(left / life)
-        log_weight = prior - (rr - first * to_start - ru * to_end + np.log(determinant)) / 2
-        return _Grid(left, bend, log_weight, start + to_start, end + to_end)
+        freedom = min(self.teachers, MOST_FREEDOM)
+        log_prior = -(freedom + 2) / 2 * np.log1p(((from_mean @ inverse) * from_mean).sum(axis=-1) / freedom)
+        log_prior += np.log(left / life)  # from a density in log life to one in log time left
+
+        # m and P: the normal law of the levels, given log T and the shape.
+        slopes = self.covariance[2:, :2] @ inverse
+        start, end = np.moveaxis(self.mean[2:] + from_mean @ slopes.T, -1, 0)
+        precision = np.linalg.inv(self.covariance[2:, 2:] - slopes @ self.covariance[:2, 2:])
+        log_likelihood, start, end = integrate_levels(paths, self.noise, life, bend, start, end, precision)
+        return _Grid(left, bend, log_prior + log_likelihood, start, end)
 
     def _table(self, paths: WearPaths) -> Table:
         advance()
@@ -161,41 +133,100 @@ class LearnedHealth:
         return tabulate(chance, paths.size, math.exp(self.mean[0]))
 
 
+def integrate_levels(
+    paths: WearPaths,
+    noise: float,
+    life: FloatArray,
+    bend: FloatArray,
+    start: FloatArray,
+    end: FloatArray,
+    precision: FloatArray,
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The log likelihood, and the mean start and end given the readings; by paths, lives and shapes.
+
+    A is 2 by 2, so it is written out: `on_start` and `on_end` are its diagonal, and `across` is the rest.
+    """
+    squares, pull_start, pull_end = np.zeros((3, *start.shape))
+    on_start, across, on_end = (np.full(start.shape, precision[at]) for at in ((0, 0), (0, 1), (1, 1)))
+    for age, index, count in np.stack([paths.age, paths.wear, paths.count], axis=1)[..., None, None]:
+        weight = count / noise
+        used = _course(age / life, bend)
+        unused = 1 - used
+        miss = index - unused * start - used * end
+        squares += weight * miss**2
+        pull_start += weight * miss * unused
+        pull_end += weight * miss * used
+        on_start += weight * unused**2
+        across += weight * unused * used
+        on_end += weight * used**2
+    determinant = on_start * on_end - across**2
+    move_start = (on_end * pull_start - across * pull_end) / determinant
+    move_end = (on_start * pull_end - across * pull_start) / determinant
+    log_likelihood = -(squares - pull_start * move_start - pull_end * move_end + np.log(determinant)) / 2
+    return log_likelihood, start + move_start, end + move_end
+
+
 def learn_health(paths: WearPaths, lives: FloatArray) -> LearnedHealth:
     """From the index's paths on the failed units, and their lives."""
-    chosen = np.unique(np.linspace(0, paths.size - 1, MOST_TEACHERS).astype(np.intp))
-    count, paths, lives = paths.size, paths.take(chosen), lives[chosen]
-    used, weight = _course(paths.age / lives, BENDS[:, None, None]), paths.count / paths.count.sum(axis=0)
-    mean_used, mean_index = (weight * used).sum(axis=1, keepdims=True), (weight * paths.wear).sum(axis=0)
-    across = used - mean_used
-    rise = ratio((weight * across * paths.wear).sum(axis=1), (weight * across**2).sum(axis=1), 0)
-    squares = (paths.count * (paths.wear - mean_index - rise[:, None] * across) ** 2).sum(axis=1)
-    noise = float(squares.min(axis=0).sum() / max((paths.lengths - 3).sum(), 1)) + 0.003**2
-    # A short path leaves its bend open, so each leans a little towards the fleet's.
-    shapes = np.arcsinh(BENDS)
-    leaning = (shapes - shapes[squares.sum(axis=1).argmin()])[:, None] ** 2 / 0.5**2
-    best, each = (squares / noise + leaning).argmin(axis=0), np.arange(paths.size)
-    start = mean_index - (rise * mean_used[:, 0])[best, each]
-    fitted = np.array([np.log(lives), shapes[best], start, start + rise[best, each]])
-    scatter = (paths.size - 1) * np.cov(fitted) + USUAL_WORTH * np.diag(USUAL_SPREADS**2)
+    failures, chosen = paths.size, _spread_by_life(paths, lives)
+    paths, lives = paths.take(chosen), lives[chosen]
+    fits, noise = _fit_curves(paths, lives)
+    scatter = (paths.size - 1) * np.cov(fits) + USUAL_WORTH * np.diag(USUAL_SPREADS**2)
+    # The last factor allows for the error of the mean.
     covariance = scatter / (paths.size - 1 + USUAL_WORTH) * (1 + 1 / paths.size)
-    learned = LearnedHealth(fitted.mean(axis=1), covariance, noise, count)
-    rivals = [replace(learned, noise=noise * factor) for factor in NOISE_FACTORS]
-    earlier = [paths.first(np.maximum(((paths.age <= s * lives) & (paths.count > 0)).sum(axis=0), 1)) for s in REPLAYED]
-    best_rival = max(rivals, key=lambda rival: sum(_forecast_score(rival, known, lives) for known in earlier))
-    laws = (TimeLeft(known.age[-1], *best_rival.time_left(known)[0], lives * np.inf) for known in earlier)
+    return _calibrated(LearnedHealth(fits.mean(axis=1), covariance, noise, failures), paths, lives)
+
+
+def _spread_by_life(paths: WearPaths, lives: FloatArray) -> IntArray:
+    """The middle unit of each equal share, in order of life. Readings break ties, so names and order play no part."""
+    order = np.lexsort((paths.wear[0], paths.wear[-1], lives))
+    count = min(paths.size, MOST_FITTED)
+    return order[(2 * np.arange(count) + 1) * paths.size // (2 * count)]
+
+
+def _fit_curves(paths: WearPaths, lives: FloatArray) -> tuple[FloatArray, float]:
+    """Rows of log T, shape, start and end, by units; and σ². At each bend, the index is a straight line in u."""
+    used = _course(paths.age / lives, BENDS[:, None, None])  # bends by steps by units
+    weight = paths.count / paths.count.sum(axis=0)
+    mean_used = (weight * used).sum(axis=1)
+    mean_index = (weight * paths.wear).sum(axis=0)
+    centred = used - mean_used[:, None]
+    rise = ratio((weight * centred * paths.wear).sum(axis=1), (weight * centred**2).sum(axis=1), 0)
+    start = mean_index - rise * mean_used
+    squares = (paths.count * (paths.wear - mean_index - rise[:, None] * centred) ** 2).sum(axis=1)
+    # Each unit's curve takes three of its steps: the bend and the two levels.
+    noise = float(squares.min(axis=0).sum() / max((paths.lengths - 3).sum(), 1)) + LEAST_NOISE**2
+
+    shapes = np.arcsinh(BENDS)
+    fleet_shape = shapes[squares.sum(axis=1).argmin()]
+    best = (squares / noise + ((shapes - fleet_shape) / SHAPE_SPREAD)[:, None] ** 2).argmin(axis=0)
+    each = np.arange(paths.size)
+    return np.array([np.log(lives), shapes[best], start[best, each], (start + rise)[best, each]]), noise
+
+
+def _calibrated(learned: LearnedHealth, paths: WearPaths, lives: FloatArray) -> LearnedHealth:
+    """With the noise that best forecasts the failed units from part-way, and a caution if it then runs late."""
+    steps = [((paths.age <= share * lives) & (paths.count > 0)).sum(axis=0) for share in REPLAYED]
+    replays = [paths.first(np.maximum(each, 1)) for each in steps]
+    candidates = [replace(learned, noise=learned.noise * factor) for factor in NOISE_FACTORS]
+    best = max(candidates, key=lambda each: sum(_forecast_score(each, known, lives) for known in replays))
+    laws = (TimeLeft(known.age[-1], *best.time_left(known)[0], lives * np.inf) for known in replays)
+    # The true lives' normal scores average 0 if the forecasts are on time.
     lateness = -float(np.mean([ndtri(law.probability(lives).clip(0.01, 0.99)) for law in laws]))
-    return replace(best_rival, caution=max(lateness, 0))
+    return replace(best, caution=max(lateness, 0))
 
 
 def _forecast_score(learned: LearnedHealth, known: WearPaths, lives: FloatArray) -> float:
+    """The total log density that the forecasts gave to the true times left."""
     advance()
-    grid, left = learned.weigh(known), np.log(np.maximum(lives - known.age[-1], 1e-3 * lives))
-    rows = zip(left, np.log(grid.left[:, :, 0]), grid.log_density, strict=True)
-    return sum(max(float(np.interp(*row, left=-12, right=-12)), -12) for row in rows)
+    grid = learned.weigh(known)
+    log_left = np.log(np.maximum(lives - known.age[-1], 1e-3 * lives))
+    rows = zip(log_left, np.log(grid.left[:, :, 0]), grid.log_density, strict=True)
+    return sum(max(float(np.interp(*row, left=WORST_SCORE, right=WORST_SCORE)), WORST_SCORE) for row in rows)
 
 
 def _course(share: FloatArray, bend: FloatArray) -> FloatArray:
+    """u, at a share of life."""
     return np.expm1(np.minimum(bend * share, 300)) / np.expm1(np.minimum(bend, 300))
 
 

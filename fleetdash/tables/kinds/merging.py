@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fleetdash.arrays import IntArray, run_starts
+from fleetdash.arrays import FloatArray, IntArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
-from fleetdash.tables.cells.names import name_key
+from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.units import same_unit
 from fleetdash.tables.kinds.limits import Limit, parameter_key
-from fleetdash.tables.kinds.readings import DataSet, Readings
+from fleetdash.tables.kinds.readings import Condition, DataSet, Readings
 
 
 def merged(old: DataSet, new: DataSet) -> DataSet:
@@ -20,6 +20,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
     before, added = old.readings, new.readings
     if before.time_unit != added.time_unit:
         raise InputError(f"{quoted(old.name)} counts in {before.time_unit}, and this file in {added.time_unit}.")
+    _check_roles(old, added)
     aircraft_names, aircraft = _joined(before.aircraft_names, added.aircraft_names, name_key)
     parameter_names, parameter = _joined(before.parameter_names, added.parameter_names, parameter_key)
     if parameter.min() >= len(before.parameter_names):
@@ -42,7 +43,9 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
             [aircraft[added.aircraft], parameter[added.parameter], added.time, added.value, np.zeros(len(added.time))],
         ]
     )
-    rows = rows[:, np.lexsort(rows[[3, 4, 2, 1, 0]])]
+    conditions = _conditions(before, added, rows)
+    order = np.lexsort(rows[[3, 4, 2, 1, 0]])
+    rows = rows[:, order]
     starts = run_starts(*rows[:3])
     first = np.flatnonzero(starts)[np.cumsum(starts) - 1]
     superseded = rows[4] > rows[4, first]
@@ -54,6 +57,9 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
     notes = [f"This version adds {counted(rows.shape[1] - len(before.time), 'reading')}."]
     notes += [f"It corrects {counted(corrected, 'earlier reading')}."] * bool(corrected)
     notes += [f"New in it: {listed(newcomers)}. If that is a surprise, check the spelling."] * bool(newcomers)
+    given = {name_key(condition.name) for condition in added.conditions}
+    if lacking := [quoted(condition.name) for condition in before.conditions if name_key(condition.name) not in given]:
+        notes.append(f"The new readings do not say what {listed(lacking)} they were taken under.")
     events = (
         e._replace(aircraft=int(aircraft[e.aircraft]), parameter=int(np.append(parameter, -1)[e.parameter]))
         for e in added.events
@@ -72,6 +78,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         notes=(*notes, *added.notes),
         synthetic=before.synthetic or added.synthetic,
         events=tuple(sorted({*before.events, *events})),
+        conditions=tuple(condition.take(order[~superseded]) for condition in conditions),
     )
     return DataSet(old.name, readings, tuple(limits))
 
@@ -82,6 +89,59 @@ def _joined(old: Sequence[str], new: Sequence[str], key: Callable[[str], str]) -
     names = (*old, *(name for name in new if key(name) not in known))
     places = {key(name): place for place, name in enumerate(names)}
     return names, np.array([places[key(name)] for name in new], dtype=np.intp)
+
+
+def _check_roles(old: DataSet, added: Readings) -> None:
+    """A column must not be an operating condition in one file and a parameter in the other."""
+    for one, other, was in ((old.readings, added, "an operating condition"), (added, old.readings, "a parameter")):
+        parameters = set(map(parameter_key, other.parameter_names))
+        for condition in one.conditions:
+            if parameter_key(condition.name) in parameters:
+                raise InputError(
+                    f"{quoted(condition.name)} is {was} in {quoted(old.name)}. Give its column that role here too.",
+                    "condition_column",
+                )
+
+
+def _conditions(before: Readings, added: Readings, rows: FloatArray) -> list[Condition]:
+    """With a value for each of `rows`: the earlier readings and then the added ones."""
+    earlier, later = ({name_key(each.name): each for each in readings.conditions} for readings in (before, added))
+    if not (earlier or later):
+        return []
+    sizes.check_conditions(len(earlier | later))
+    # A reading that is sent again without its condition keeps the one that it had.
+    order = np.lexsort(rows[[4, 3, 2, 1, 0]])
+    repeats = np.flatnonzero(~run_starts(*rows[:4, order]) & run_starts(rows[4, order]))
+    again, original = order[repeats - 1], order[repeats]
+    conditions = []
+    for key, either in (earlier | later).items():
+        condition = _joined_condition(
+            earlier.get(key, replace(either, values=np.full(len(before.time), np.nan))),
+            later.get(key, replace(either, values=np.full(len(added.time), np.nan))),
+        )
+        values = condition.values
+        values[again] = np.where(np.isnan(values[again]), values[original], values[again])
+        conditions.append(condition)
+    return conditions
+
+
+def _joined_condition(old: Condition, new: Condition) -> Condition:
+    if old.unit and new.unit and not same_unit(old.unit, new.unit):
+        raise InputError(f"{quoted(old.name)} was in {old.unit}, and is now in {new.unit}. Nothing is converted.")
+    if new.labels and not old.labels and not np.isnan(old.values).all():
+        raise InputError(
+            f"{quoted(old.name)} was in numbers, and now holds names: {listed(list(map(quoted, new.labels)), 3)}.",
+            "condition_column",
+        )
+    if not (old.labels or new.labels):
+        return Condition(old.name, old.unit or new.unit, np.concatenate([old.values, new.values]))
+    # Among the modes 1, 2 and "idle", one month's file may hold only numbers.
+    values, known = new.values.copy(), ~np.isnan(new.values)
+    distinct, which = np.unique(values[known], return_inverse=True)
+    names = [new.labels[int(each)] if new.labels else clean_text(each) for each in distinct.tolist()]
+    labels, places = _joined(old.labels, names, name_key)
+    values[known] = places[which]
+    return Condition(old.name, "", np.concatenate([old.values, values]), labels)
 
 
 def _groups(before: Readings, added: Readings, places: IntArray, count: int) -> dict[str, tuple[str, ...]]:

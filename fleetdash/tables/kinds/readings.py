@@ -22,6 +22,19 @@ class Event(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class Condition:
+    """Something that readings were taken under, such as the flight mode or the outside air temperature."""
+
+    name: str
+    unit: str
+    values: FloatArray  # one for each reading; NaN where blank
+    labels: tuple[str, ...] = ()  # if it is given by names, of which `values` then holds the positions
+
+    def take(self, readings: BoolArray | IntArray) -> "Condition":
+        return replace(self, values=self.values[readings])
+
+
+@dataclass(frozen=True, eq=False)
 class Readings:
     """The four arrays have one entry for each reading, sorted by aircraft, parameter, time and value."""
 
@@ -38,10 +51,12 @@ class Readings:
     notes: tuple[str, ...] = ()
     synthetic: bool = False
     events: tuple[Event, ...] = ()
+    conditions: tuple[Condition, ...] = ()
 
-    def only(self, kept: BoolArray, events: Iterable[Event]) -> "Readings":
+    def only(self, kept: BoolArray | IntArray, events: Iterable[Event]) -> "Readings":
         arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
-        return replace(self, events=tuple(events), **arrays)
+        conditions = tuple(condition.take(kept) for condition in self.conditions)
+        return replace(self, events=tuple(events), conditions=conditions, **arrays)
 
     @frozen_property
     def courses(self) -> list[Course]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, run_ends, run_starts
 from fleetdash.errors import InputError
@@ -17,9 +18,10 @@ from fleetdash.tables.cells.units import known_unit, split_unit
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.mapping import Mapping
 from fleetdash.tables.columns.vocabulary import meaning, time_unit
+from fleetdash.tables.kinds.conditions import read_conditions
 from fleetdash.tables.kinds.events import read_events
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
-from fleetdash.tables.kinds.readings import Event, Readings
+from fleetdash.tables.kinds.readings import Condition, Event, Readings
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import Table
 
@@ -84,7 +86,8 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
     usable = (cells.aircraft >= 0) & (cells.parameter >= 0) & (cells.time >= 0) & ~np.isnan(cells.value)
     if not (usable & ~np.isin(cells.aircraft, list(faults))).any():
         raise InputError(next(iter(faults.values()), "No row has an aircraft, a time and a value. Add the readings."))
-    kept, repeat_notes = _sorted_without_repeats(cells, np.flatnonzero(usable))
+    conditions, condition_notes = read_conditions(table, mapping, aircraft.index, numbers.values[:, 0], options.decimal)
+    kept, repeat_notes = _sorted_without_repeats(cells, np.flatnonzero(usable), conditions)
     units = _parameter_units(cells, kept, mapping, numbers, parameters)
     names = tuple(name if by_parameter else split_unit(name)[0] for name in parameters.names)
     events: tuple[Event, ...] = ()
@@ -105,7 +108,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *aircraft.notes, *parameters.notes),
         *_gap_notes(cells, is_event),
         *([] if by_aircraft else _flown_on_notes(cells, aircraft, is_event)),
-        *(*repeat_notes, *event_notes),
+        *(*repeat_notes, *event_notes, *condition_notes),
     )
     return Readings(
         aircraft=cells.aircraft[kept],
@@ -121,6 +124,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         notes=notes,
         synthetic=table.is_synthetic,
         events=events,
+        conditions=tuple(condition.take(cells.row[kept]) for condition in conditions),
     )
 
 
@@ -232,12 +236,17 @@ def _flown_on_notes(cells: _Cells, aircraft: Labels, is_event: BoolArray) -> lis
     return [note.format(listed(names))] if names else []
 
 
-def _sorted_without_repeats(cells: _Cells, usable: IntArray) -> tuple[IntArray, list[str]]:
-    keys = (cells.aircraft, cells.parameter, cells.time, cells.value)
+def _sorted_without_repeats(cells: _Cells, usable: IntArray, conditions: list[Condition]) -> tuple[IntArray, list[str]]:
+    """Readings at one time under different conditions, as in hover and in cruise, are not repeats."""
+    occasion = (cells.aircraft, cells.parameter, cells.time)
+    under = [np.nan_to_num(condition.values, nan=np.inf)[cells.row] for condition in conditions]
+    keys = (*occasion, cells.value, *under)
     order = usable[np.lexsort([key[usable] for key in reversed(keys)])]
     is_new = run_starts(*(key[order] for key in keys))
     kept, repeats = order[is_new], order[~is_new]
-    second = kept[~run_starts(*(key[kept] for key in keys[:-1]))]
+    second = kept[~run_starts(*(key[kept] for key in occasion))]
+    if under and len(second):
+        second = kept[pd.DataFrame(np.column_stack([key[kept] for key in (*occasion, *under)])).duplicated().to_numpy()]
     notes = []
     if len(repeats):
         notes.append(f"Counted once: {counted(len(repeats), 'exact repeat')}, in {cells.rows_named(repeats)}.")

@@ -1,9 +1,11 @@
 """An import in progress: what the page has chosen so far, and what the reader makes of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from fleetdash.errors import InputError
+from fleetdash.tables.cells.names import name_key
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.mapping import MappingError
 from fleetdash.tables.kinds.importing import OpenedFile, find_limits, map_readings, to_data_set
@@ -13,7 +15,7 @@ from fleetdash.tables.options import ReadOptions, Role, Shape
 from fleetdash.tables.table import read_sheets
 from fleetdash.web.importer.uploads import Uploads
 
-_SHARED_ROLES = ("value", "group", "ignore")
+_SHARED_ROLES = ("value", "group", "condition", "ignore")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,18 @@ class Draft:
         return replace(self, error=error, roles=error.roles if isinstance(error, MappingError) else self.roles)
 
 
-def read_draft(uploads: Uploads, token: str, limits_token: str | None, options: ReadOptions) -> Draft:
+def read_draft(
+    uploads: Uploads, token: str, limits_token: str | None, options: ReadOptions, conditions: Sequence[str] = ()
+) -> Draft:
+    """`conditions` names those of the data set that the file is added to. Their columns keep that role."""
     try:
         opened = uploads.opened(token, options)
     except InputError as error:
         return Draft(_sheet_names(uploads, token) if options.sheet else (), error=error)
     draft = Draft(opened.sheet_names, opened)
+    known = set(map(name_key, conditions))
+    kept = {column.label: "condition" for column in opened.table.columns if name_key(column.name) in known}
+    options = options.model_copy(update={"columns": kept | options.columns})
     try:
         stated = find_limits(opened, uploads.file(limits_token) if limits_token else None, options)
     except InputError as error:

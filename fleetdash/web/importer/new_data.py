@@ -154,6 +154,7 @@ def _register_preview(site: Site, uploads: Uploads) -> None:
         Output("draft-shown", "data"),
         Input("draft-file", "data"),
         Input("draft-limits-file", "data"),
+        Input("new-target", "value"),
         Input({"role_of": ALL}, "value"),
         {name: Input(f"read-{name}", "value") for name in SETTINGS},
         State("draft-shown", "data"),
@@ -163,6 +164,7 @@ def _register_preview(site: Site, uploads: Uploads) -> None:
     def preview(
         token: str,
         limits: str | None,
+        target: str,
         roles: list[str],
         settings: dict[str, Any],
         shown: dict[str, Any],
@@ -170,7 +172,9 @@ def _register_preview(site: Site, uploads: Uploads) -> None:
     ) -> tuple[Any, ...]:
         chosen = _chosen_options(settings, roles, shown)
         try:
-            draft = read_draft(uploads, token, limits, validated(ReadOptions, chosen))
+            draft = read_draft(
+                uploads, token, limits, validated(ReadOptions, chosen), _conditions_of(site, target.strip())
+            )
         except InputError as error:
             return (
                 problem(str(error).replace("_", " ").capitalize()),
@@ -192,6 +196,12 @@ def _register_preview(site: Site, uploads: Uploads) -> None:
             sheets,
             _shown(draft, chosen) | {"typed": kept},
         )
+
+
+def _conditions_of(site: Site, data_id: str) -> list[str]:
+    if not data_id:
+        return []
+    return [condition.name for condition in site.workspace.data_sets.get(data_id).readings.conditions]
 
 
 def _chosen_options(settings: dict[str, Any], roles: list[str], shown: dict[str, Any]) -> dict[str, Any]:
@@ -294,7 +304,7 @@ def _store(
     target: str,
     cells: list[str],
 ) -> str:
-    draft = read_draft(uploads, token, limits, options)
+    draft = read_draft(uploads, token, limits, options, _conditions_of(site, target))
     if draft.data is None:
         raise InputError(f"Nothing was saved. {draft.error}")
     typed = typed_limits(draft.data.readings.parameter_names, cells)

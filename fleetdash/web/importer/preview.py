@@ -1,10 +1,12 @@
 """What the reader understood, shown so that it can be checked and corrected."""
 
+import math
+
 from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.phrases import amount, counted, listed
-from fleetdash.tables.kinds.readings import Readings
+from fleetdash.tables.kinds.readings import Condition, Readings
 from fleetdash.tables.options import Role
 from fleetdash.web.form import select
 from fleetdash.web.importer.draft import Draft
@@ -17,6 +19,7 @@ ROLE_WORDS: dict[Role, str] = {
     "value": "Readings",
     "unit": "Unit of measure",
     "group": "Group (batch, base)",
+    "condition": "Operating condition",
     "event": "Event (replaced, failed)",
     "nominal": "Nominal",
     "lower": "Lower limit",
@@ -43,11 +46,20 @@ def first_readings(readings: Readings) -> Component:
             f"{readings.time[at]:,.10g}",
             readings.parameter_names[readings.parameter[at]],
             f"{readings.value[at]:,.10g} {readings.parameter_units[readings.parameter[at]]}",
+            *(_condition_cell(condition, at) for condition in readings.conditions),
         ]
         for at in range(min(SAMPLE_READINGS, len(readings.time)))
     ]
-    table = plain_table(["Aircraft", f"Age ({readings.time_unit})", "Parameter", "Value"], rows)
+    conditions = [f"Condition: {condition.name}" for condition in readings.conditions]
+    table = plain_table(["Aircraft", f"Age ({readings.time_unit})", "Parameter", "Value", *conditions], rows)
     return html.Div([table, html.P(f"Aircraft: {listed(readings.aircraft_names, most=12)}.", className="caption")])
+
+
+def _condition_cell(condition: Condition, reading: int) -> str:
+    value = float(condition.values[reading])
+    if math.isnan(value):
+        return "–"
+    return condition.labels[int(value)] if condition.labels else f"{value:,.10g} {condition.unit}"
 
 
 def column_roles(draft: Draft) -> Component | None:

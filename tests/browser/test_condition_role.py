@@ -1,0 +1,26 @@
+from playwright.sync_api import expect
+
+from tests.browser.test_data_page import save, start, upload
+from tests.forecast.test_conditions import log
+
+
+def test_conditions_are_chosen_once_and_kept_for_later_readings(page):
+    frame = log()[["aircraft", "hours", "mode", "oat", "reading"]].round(2)
+    start(page, "hover.csv", frame[frame.hours <= 600].to_csv(index=False).encode())
+    for name in ("mode", "oat"):
+        page.get_by_label(f"Read {name} as").select_option("condition")
+        expect(page.get_by_role("columnheader", name=f"Condition: {name}")).to_be_visible()
+    expect(page.locator(".answer")).to_contain_text("144 readings of 1 parameter on 12 aircraft")
+    page.get_by_label("reading: Upper").fill("12")
+    save(page)
+    expect(page.get_by_text("as it would read at mode “hover”").first).to_be_attached()
+
+    page.goto("/data")
+    page.locator(".entry", has_text="hover").click()
+    expect(page.locator("h1")).to_have_text("hover")
+    page.get_by_role("link", name="Add new readings").click()
+    expect(page.get_by_role("heading", name="Add the new readings")).to_be_visible()
+    upload(page, "later.csv", frame[frame.hours > 600].to_csv(index=False).encode())
+    expect(page.get_by_label("Read oat as")).to_have_value("condition")
+    save(page)
+    expect(page.get_by_text("as it would read at mode “hover”").first).to_be_attached()
