@@ -251,6 +251,8 @@ def test_a_changed_field_keeps_its_value_and_the_page_equals_a_reload(name, site
         each.goto(start, wait_until="commit")
     for each in (page, fresh):
         shown(each)
+    # A grid below the fold puts off drawing its columns, and its faults with them, until it is scrolled to.
+    page.add_style_tag(content="* { content-visibility: visible !important; }")
     expect(page.locator(".inputs .field")).to_have_count(len(question.fields))
 
     walk = Walk(question, page, fresh)
