@@ -7,6 +7,7 @@ import dash_bootstrap_components as dbc
 from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
+from flask import Response, request
 
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
@@ -14,7 +15,7 @@ from fleetdash.tables import sizes
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
-from fleetdash.web.access import current_actor
+from fleetdash.web.access import current_actor, plain
 from fleetdash.web.file_field import DECIMAL_MARKS
 from fleetdash.web.form import Choices, labelled, select
 from fleetdash.web.importer.draft import Draft, read_draft, with_role
@@ -49,10 +50,14 @@ def add_data_panel(site: Site, adding_to: str) -> list[Component]:
         labelled("pasted", "Cells, with their column names", dbc.Textarea(id="pasted", rows=5, size="sm", wrap="off")),
         dbc.Button("Read these cells", id="read-pasted", size="sm"),
     ]
+    # readings_upload.js posts the file there, and puts the token that it gets into the store.
+    target: dict[str, Any] = {"data-upload-to": site.href("/_upload")}
+    zone = drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"])
     return [
         dcc.Store("adding-to", data=adding_to),
+        dcc.Store("readings-held"),
         html.H2("Add the new readings" if adding_to else "Add your data"),
-        drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"]),
+        html.Div(zone, **target),
         html.P(f"CSV, text, xlsx, xls or ods, up to {sizes.STATED_LIMITS}.", className="hint"),
         html.Details(paste),
         html.Details([html.Summary("Download a template"), html.Ul(templates)]),
@@ -108,29 +113,33 @@ def _draft_layout(site: Site, token: str, file: SourceFile, adding_to: str) -> C
 
 
 def _register_uploads(site: Site, uploads: Uploads) -> None:
+    @site.app.server.post(site.route("/_upload"))
+    def hold_readings() -> Response:
+        if not current_actor().is_planner:
+            raise InputError("Only a planner can add data.")
+        content = request.get_data()
+        sizes.check_bytes(len(content))
+        return plain(uploads.hold(SourceFile(request.args.get("name") or "Readings", content)), 200)
+
     @site.app.callback(
         Output(MAIN, "children"),
-        Output("readings-upload", "contents"),
-        Input("readings-upload", "contents"),
+        Input("readings-held", "data"),
         Input("read-pasted", "n_clicks"),
-        State("readings-upload", "filename"),
         State("pasted", "value"),
         State("adding-to", "data"),
         prevent_initial_call=True,
     )
-    def start_draft(
-        contents: str | None, _clicks: int, name: str, pasted: str | None, adding_to: str
-    ) -> tuple[Component, None]:
+    def start_draft(token: str | None, _clicks: int, pasted: str | None, adding_to: str) -> Component:
         if not current_actor().is_planner:
             raise PreventUpdate
         if ctx.triggered_id == "read-pasted":
-            file = SourceFile("Pasted cells.txt", (pasted or "").encode(errors="replace"))
-        elif contents:
-            file = uploaded_file(name, contents)
-        else:
+            token = uploads.hold(SourceFile("Pasted cells.txt", (pasted or "").encode(errors="replace")))
+        if not token:
             raise PreventUpdate
-        # Clearing the upload lets the same file, corrected, be dropped again.
-        return _draft_layout(site, uploads.hold(file), file, adding_to), None
+        try:
+            return _draft_layout(site, token, uploads.file(token), adding_to)
+        except InputError as error:
+            return problem(str(error))
 
     @site.app.callback(
         Output("draft-limits-file", "data"),

@@ -24,3 +24,19 @@ def test_conditions_are_chosen_once_and_kept_for_later_readings(page):
     expect(page.get_by_label("Read oat as")).to_have_value("condition")
     save(page)
     expect(page.get_by_text("as it would read at mode “hover”").first).to_be_attached()
+
+
+def test_a_dropped_file_is_read_like_a_chosen_one(page):
+    page.goto("/data")
+    dropped = page.evaluate_handle(
+        """text => {
+          const transfer = new DataTransfer();
+          transfer.items.add(new File([text], "журнал #1.csv"));
+          return transfer;
+        }""",
+        "aircraft,hours,play\nA,1,1\nA,2,2\n",
+    )
+    for event in ("dragenter", "drop"):
+        page.locator("#readings-upload button").dispatch_event(event, {"dataTransfer": dropped})
+    expect(page.locator("h1")).to_have_text("Preview of журнал #1.csv, not yet saved")
+    expect(page.locator(".answer")).to_contain_text("2 readings of 1 parameter")
