@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
 from fleetdash.errors import InputError
 from fleetdash.phrases import figure, listed, quoted
 from fleetdash.tables.cells.names import name_key
@@ -12,6 +15,8 @@ from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.options import Role
 
 LIMIT_ROLES: tuple[Role, ...] = ("nominal", "lower", "upper", "limit")
+# A first reading is odd if it is this many usual steps from the second.
+ODD_FIRST_STEP = 3
 
 
 @dataclass(frozen=True)
@@ -52,12 +57,35 @@ class StatedLimit:
 
 @dataclass(frozen=True)
 class Course:
-    """How one parameter runs across the fleet. All NaN if it has no readings."""
+    """How one parameter runs across the fleet. All NaN if it has no readings.
+
+    Except in `typical_start`, a path whose first reading is odd counts from its second.
+    """
 
     lowest_start: float
     typical_start: float
     highest_start: float
     change: float  # the mean, from first reading to last
+
+
+def course_of(aircraft: IntArray, value: FloatArray) -> Course:
+    """From one parameter's readings, in order of aircraft and time."""
+    if not len(value):
+        return Course(math.nan, math.nan, math.nan, math.nan)
+    first, last = np.flatnonzero(run_starts(aircraft)), np.flatnonzero(run_ends(aircraft))
+    second = np.minimum(first + 1, last)
+    steps = np.abs(np.diff(value, prepend=0))
+    is_later = np.ones(len(value), dtype=bool)
+    is_later[first] = is_later[second] = False
+    first_steps = steps[second[second > first]]
+    # A run-in makes every first step large, and then none is odd.
+    usual = [np.median(steps[is_later])] if is_later.any() else []
+    if len(first_steps) > 1:
+        usual.append(np.quantile(first_steps, 0.5, method="lower"))
+    is_odd = np.abs(value[second] - value[first]) > ODD_FIRST_STEP * max(usual, default=math.inf)
+    starts = value[np.where(is_odd, second, first)]
+    change = np.mean(value[last] - starts)
+    return Course(float(starts.min()), float(np.median(value[first])), float(starts.max()), float(change))
 
 
 def parameter_key(name: str) -> str:

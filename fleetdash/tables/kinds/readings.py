@@ -5,11 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import frozen_property
-from fleetdash.tables.kinds.limits import Course, Limit
+from fleetdash.tables.kinds.limits import Course, Limit, course_of
 
 EventKind = Literal["replaced", "failed", "retired"]
 
@@ -58,12 +57,25 @@ class Readings:
         conditions = tuple(condition.take(kept) for condition in self.conditions)
         return replace(self, events=tuple(events), conditions=conditions, **arrays)
 
+    def of_aircraft(self, numbers: IntArray) -> "Readings":
+        """Only those aircraft, numbered anew. `numbers` rise."""
+        anew = np.full(len(self.aircraft_names), -1)
+        anew[numbers] = np.arange(len(numbers))
+        events = [each._replace(aircraft=int(anew[each.aircraft])) for each in self.events if anew[each.aircraft] >= 0]
+        kept = self.only(anew[self.aircraft] >= 0, events)
+        return replace(
+            kept,
+            aircraft=anew[kept.aircraft],
+            aircraft_names=tuple(self.aircraft_names[number] for number in numbers),
+            groups={name: tuple(members[number] for number in numbers) for name, members in self.groups.items()},
+        )
+
     @frozen_property
     def courses(self) -> list[Course]:
-        first, last = run_starts(self.aircraft, self.parameter), run_ends(self.aircraft, self.parameter)
-        paths = pd.DataFrame({"start": self.value[first], "change": self.value[last] - self.value[first]})
-        summary = paths.groupby(self.parameter[first]).agg({"start": ["min", "median", "max"], "change": "mean"})
-        return [Course(*row) for row in summary.reindex(np.arange(len(self.parameter_names))).to_numpy().tolist()]
+        return [
+            course_of(self.aircraft[self.parameter == number], self.value[self.parameter == number])
+            for number in range(len(self.parameter_names))
+        ]
 
 
 @dataclass(frozen=True, eq=False)
