@@ -15,9 +15,9 @@ from fleetdash.web import access, actions, downloads, shell, sign_in, toolbar
 from fleetdash.web.pages import (
     briefing,
     data,
-    drift,
     early_failures,
     maintenance,
+    one_aircraft,
     overview,
     papers,
     programme,
@@ -38,7 +38,7 @@ BOOTSTRAP_STYLES = ("bootstrap.min.css", "font/bootstrap-icons.min.css")
 PAGES = (
     overview,
     ranking,
-    drift,
+    one_aircraft,
     programme,
     maintenance,
     early_failures,

@@ -10,7 +10,7 @@ from fleetdash.web.site import Page, Site
 
 def register(site: Site) -> None:
     titles = {key: title for key, (title, _) in PAPERS.items()}
-    field = Choice("paper", remark="Every value here is computed, not stored.", choices=titles)
+    field = Choice("paper", remark="FleetDash's values are computed afresh.", choices=titles)
     question = Question("papers", [field])
     question.register(site)
     site.add(Page(question.name, "Papers", "Sources", "journal-text", partial(question.layout, site)))
