@@ -31,3 +31,8 @@ def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
     columns = [list(map(json_number, table[name].tolist())) for name in table.columns]
     names = list(table.columns)
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def with_warnings(values: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
+    """A program that reads only the JSON must miss nothing that a person would be told."""
+    return values | {"warnings": list(dict.fromkeys([*values.get("warnings", []), *filter(None, warnings)]))}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from fleetdash.analyses.json_values import with_warnings
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.plotly_style import CONFIG, text
 from fleetdash.reports.report import Report
@@ -30,13 +31,14 @@ class Answer:
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--format json`."""
-        return copy.deepcopy(self._result.to_json())
+        return copy.deepcopy(with_warnings(self._result.to_json(), self.warnings))
 
     def to_frame(self) -> pd.DataFrame:
         """A ranking's `aircraft`, with those keys as columns. For any other answer, the page's first table."""
         values = self.to_dict()
         if values["analysis"] == "ranking":
-            times = ("hours", "gamma_life", "median_life", "remaining", "chance_through_horizon")
+            times: tuple[str, ...] = ("hours", "gamma_life", "median_life", "remaining", "chance_through_horizon")
+            times += ("experience_level", "experience_age")
             return pd.DataFrame(values["aircraft"]).astype({"rank": "Int64"} | dict.fromkeys(times, "float64"))
         if not self._report.tables:
             return pd.DataFrame()

@@ -25,7 +25,6 @@ from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
 from fleetdash.reports.forecast import backtest as backtest_report
 from fleetdash.reports.forecast import ranking as ranking_report
-from fleetdash.reports.forecast.methods import caution
 from fleetdash.reports.report import SYNTHETIC
 from fleetdash.reports.terminal import as_text
 from fleetdash.tables.cells.names import clean_text
@@ -55,12 +54,14 @@ def rank(
     parsed = {name: parse_number(text, name) for name, text in numbers.items() if text is not None}
     settings = {"method": method, "group_by": group_by, "recent_intervals": recent_intervals, **parsed}
     result = ranking.run(validated(RankingScenario, settings), data)
-    warn([SYNTHETIC] * data.readings.synthetic + [*result.warnings, caution(result.forecast)])
+    # The report's charts take time on a large fleet, so it is made only where it is printed.
+    warnings = [SYNTHETIC if data.readings.synthetic else "", *result.warnings, result.caution]
+    warn(warnings)
     if format == "csv":
         rows = [row | {"not_forecast": "; ".join(row["not_forecast"])} for row in json_rows(result.aircraft)]
         sys.stdout.write(to_csv([list(result.aircraft.columns), *(list(row.values()) for row in rows)]))
     else:
-        sys.stdout.write(as_json(result) if format == "json" else as_text(ranking_report.report(result)))
+        sys.stdout.write(as_json(result, warnings) if format == "json" else as_text(ranking_report.report(result)))
 
 
 @with_data

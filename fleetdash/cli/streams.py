@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from fleetdash.analyses.json_values import with_warnings
 from fleetdash.reports.report import Report
 from fleetdash.reports.terminal import as_text
 from fleetdash.tables.formats.export import to_csv
@@ -27,8 +28,8 @@ def warn(warnings: list[str]) -> None:
         print(f"warning: {warning}", file=sys.stderr)
 
 
-def as_json(result: Any) -> str:
-    return json.dumps(result.to_json(), allow_nan=False, ensure_ascii=False) + "\n"
+def as_json(result: Any, warnings: list[str]) -> str:
+    return json.dumps(with_warnings(result.to_json(), warnings), allow_nan=False, ensure_ascii=False) + "\n"
 
 
 def write(result: Any, report: Report, format: Format) -> None:
@@ -36,4 +37,4 @@ def write(result: Any, report: Report, format: Format) -> None:
     if format == "csv":
         sys.stdout.write(to_csv(report.tables[0].cells()))
     else:
-        sys.stdout.write(as_json(result) if format == "json" else as_text(report))
+        sys.stdout.write(as_json(result, report.warnings) if format == "json" else as_text(report))

@@ -73,3 +73,34 @@ def failing_fleet(seed, failed=40, running=60):
             rows += [(engine, sensor, *pair) for pair in zip(cycles, values, strict=True)]
         events += [Event(engine, -1, lives[-1], "failed")] * (engine < failed)
     return data_set(rows, [Limit(f"s{sensor}") for sensor in range(5)], events), np.array(lives)
+
+
+def logbook(seed, count=5, readings=4, every=200, life=3000, gauge=0.01, noise=0.1, airframes=(0, 0), speeding=1):
+    """The last few readings of straight wear towards 10, and the true hours left.
+
+    `airframes` is the range of the clock when a part was new. The first aircraft's last three steps are `speeding`
+    times as fast.
+    """
+    random, rows, left = np.random.default_rng(seed), [], []
+    for aircraft in range(count):
+        rate, factor = 10 / (life * random.lognormal(0, 0.25)), speeding if aircraft == 0 else 1
+        age = random.uniform(3, 8.5 if speeding == 1 else 4.5) / rate
+        back = every * np.arange(min(readings, age // every))
+        wear = rate * (age - back + (factor - 1) * np.maximum(3 * every - back, 0))
+        values = gauge * np.round((wear + random.normal(0, noise, len(back))) / gauge)
+        clock = round(age + random.uniform(*airframes)) - back
+        rows += [(aircraft, 0, *pair) for pair in zip(clock, values, strict=True)]
+        left.append((10 - wear[0]) / (rate * factor))
+    return rows, np.array(left)
+
+
+def knee_fleet(seed, finished, running=10):
+    """Wear creeps to 30 % of the limit and then runs away. Those still running are short of their knees."""
+    random, rows = np.random.default_rng(seed), []
+    lives = random.lognormal(np.log(1000), 0.2, finished + running)
+    for aircraft, life in enumerate(lives):
+        end, knee = 1.05 if aircraft < finished else random.uniform(0.3, 0.6), random.uniform(0.65, 0.75)
+        used = np.arange(0, end * life, 35) / life
+        wear = 0.3 * used + 0.7 * (np.maximum(used - knee, 0) / (1 - knee)) ** 2 + random.normal(0, 0.004, len(used))
+        rows += [(aircraft, 0, *pair) for pair in zip(used * life, wear, strict=True)]
+    return rows, np.where(np.arange(len(lives)) < finished, 0, lives)

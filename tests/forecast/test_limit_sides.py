@@ -28,7 +28,7 @@ def odd_one(course, method, sign, far=None):
     sides = [None if side is None else START + sign * side for side in (far, 10)]
     lower, upper = sides[::sign]
     data = data_set(rows, [Limit("pressure", nominal=START, lower=lower, upper=upper)])
-    return by_name(ranked(data, method=method))["A0"]
+    return by_name(ranked(data, method=method, horizon=500))["A0"]
 
 
 def steady(per_1000_hours):

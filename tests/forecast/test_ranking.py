@@ -139,7 +139,7 @@ def test_the_unit_of_time_only_scales_the_lives(method):
     usual = ranked(three_aircraft(), method=method)
     lives = np.array([[row["gamma_life"] for row in result["aircraft"]] for result in (small, usual)])
     assert lives[0] * 1e4 == pytest.approx(lives[1])
-    assert (small["time_unit"], small["horizon"], usual["horizon"]) == ("megacycles", 0.02, 200)
+    assert (small["time_unit"], small["horizon"], usual["horizon"]) == ("megacycles", 0.05, 500)
 
 
 @pytest.mark.parametrize(

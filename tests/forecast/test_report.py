@@ -9,20 +9,23 @@ import pytest
 
 from fleetdash.analyses.files import Sources, no_files
 from fleetdash.analyses.forecast.backtest import Held
+from fleetdash.analyses.forecast.cautions import PAPER_CAUTION
 from fleetdash.phrases import amount, chance, figure
 from fleetdash.questions import ANALYSES
-from fleetdash.reports.forecast.methods import PAPER_CAUTION
 from fleetdash.tables.kinds.limits import Limit
-from tests.forecast.fleets import failing_fleet, wearing_fleet
+from tests.forecast.fleets import data_set, failing_fleet, wearing_fleet
 from tests.report_checks import check_report, report_from, said
 from tests.support import both_methods, by_name, ranked, read
 
 HEADER = "aircraft,hours,wear,event\n"
-# Each aircraft's life, and its age. The limit is 10, and the fleet is large and worn enough to need no caution.
+# Each aircraft's life, and its age. The limit is 10.
 FLEET = {"A": (1150, 1000), "B": (1500, 1200), "C": (1900, 1400), "D": (2000, 900), "E": (1700, 700), "F": (2400, 600)}
+# With these behind it, the fleet has the experience to need no caution.
+RETIRED = {"X": (2550, 2500, "retired"), "Y": (2650, 2600, "retired"), "Z": (2750, 2700, "retired")}
 CAUTIONS = {
+    "overconfident": "The track record finds these forecasts overconfident",
     "paper": "The paper's method assumes straight wear",
-    "young": "No aircraft is near the limit for",
+    "young": "goes beyond the fleet's experience",
     "few aircraft": "So few aircraft",
     "index": "The health index knows only",
     "few failures": "those are few",
@@ -43,7 +46,7 @@ def readings(name, life, age, last_event=""):
 
 
 def log(**changes):
-    return HEADER + "".join(readings(name, *each) for name, each in (FLEET | changes).items() if each)
+    return HEADER + "".join(readings(name, *each) for name, each in (FLEET | RETIRED | changes).items() if each)
 
 
 @cache
@@ -73,8 +76,15 @@ def hours(value):
     return amount(value, "h")
 
 
-def caution_of(method):
-    return PAPER_CAUTION if method == "paper" else ""
+def caution_of(found):
+    """Of the six-aircraft fleet: none by default, and the paper's lives fail its track record."""
+    if found.scenario.method == "fleet":
+        return ""
+    record = result("backtest", found.forecast.data, gamma=found.scenario.gamma).methods["paper"]
+    return (
+        "The track record finds these forecasts overconfident: on this fleet's own history, the 80 % life held "
+        f"{100 * record.at_gamma.share:.0f} % of the time. Use the fleet method. {PAPER_CAUTION}"
+    )
 
 
 def due_and_life(printed, with_a_forecast):
@@ -106,7 +116,7 @@ def test_the_ranking_of_a_sound_fleet(method):
             ("Over a limit", "0", "of 6 aircraft", None),
             life,
         ],
-        caution=caution_of(method),
+        caution=caution_of(found),
     )
 
 
@@ -126,7 +136,7 @@ def test_the_ranking_with_aircraft_over_a_limit_and_without_a_forecast(method):
             ("Over a limit", "2", "1 more with no forecast", "risk"),
             life,
         ],
-        caution=caution_of(method),
+        caution=caution_of(found),
     )
 
 
@@ -209,7 +219,7 @@ def test_one_aircraft_on_either_side_of_the_horizon(method, name, rank, rounded,
             (f"Chance of lasting {horizon} h", lasts, "from the latest reading", None),
             ("Rank", rank, "of 5; 1 is the most urgent", None),
         ],
-        caution=caution_of(method),
+        caution=caution_of(found),
     )
 
 
@@ -226,7 +236,7 @@ def test_one_aircraft_over_its_limit(method):
             ("Chance of lasting 350 h", "< 0.1 %", "from the latest reading", None),
             ("Rank", "1", "of 7; 1 is the most urgent", None),
         ],
-        caution=caution_of(method),
+        caution=caution_of(found),
     )
 
 
@@ -269,7 +279,7 @@ def test_one_aircraft_with_no_forecast_shows_no_number(more, headline, standing,
             ("Chance of lasting 350 h", "—", "from the latest reading", None),
             ("Rank", "—", "of 6; 1 is the most urgent", None),
         ],
-        caution=PAPER_CAUTION,
+        caution=caution_of(found),
     )
 
 
@@ -409,16 +419,26 @@ def young(count):
     ("data", "method", "expected"),
     [
         (fleet, "fleet", set()),
-        (fleet, "paper", {"paper"}),
+        (fleet, "paper", {"paper", "overconfident"}),
         (lambda: young(8), "fleet", {"young"}),
         (lambda: young(8), "paper", {"paper"}),
         (lambda: young(3), "fleet", {"young", "few aircraft"}),
-        (lambda: fleet(F=None), "fleet", set()),
-        (lambda: fleet(E=None, F=None), "fleet", {"few aircraft"}),
+        (lambda: fleet(C=None, D=None, E=None, F=None), "fleet", set()),
+        (lambda: fleet(B=None, C=None, D=None, E=None, F=None), "fleet", {"few aircraft"}),
         (lambda: failing(12), "fleet", {"index"}),
         (lambda: failing(7), "fleet", {"index", "few failures"}),
     ],
-    ids=["worn", "paper", "young", "young, paper", "young and few", "five", "four", "failures", "few failures"],
+    ids=[
+        "worn",
+        "paper",
+        "young",
+        "young, paper",
+        "young and few",
+        "five",
+        "four",
+        "failures",
+        "few failures",
+    ],
 )
 def test_each_caution_appears_only_when_it_should_wherever_a_forecast_is_shown(data, method, expected):
     data = data()
@@ -430,9 +450,43 @@ def test_each_caution_appears_only_when_it_should_wherever_a_forecast_is_shown(d
         assert report_from(result("overview", data)).caution == caution
 
 
+def test_where_the_track_record_fails_the_ranking_says_so_beside_the_answer():
+    """Each aircraft ends in a leap to the limit, with no sign beforehand."""
+    rows = [(n, 0, at, at / 4000 * (1 + n / 40)) for n in range(20) for at in range(0, 1000 + 50 * n, 100)]
+    rows += [(n, 0, 1010 + 50 * n, 1.1) for n in range(20)]
+    data = data_set(rows, [Limit("wear", upper=1)])
+    record = result("backtest", data, gamma=0.5).methods["fleet"]
+    assert record.verdict == "overconfident"
+    assert report_from(result("ranking", data, gamma=0.5)).caution == (
+        "The track record finds these forecasts overconfident: on this fleet's own history, the 50 % life held "
+        f"{100 * record.at_gamma.share:.0f} % of the time. Plan with a higher γ."
+    )
+    assert report_from(result("ranking", data, gamma=0.9)).caution == ""
+
+
+def test_the_headlines_of_a_young_fleet_say_when_to_inspect_again():
+    data = young(8)
+    left = hours(ranked(data)["aircraft"][0]["remaining"])
+    assert headline_of("ranking", data) == f"A0 is first: inspect its wear again within {left}."
+    assert headline_of("drift", data).startswith(f"Inspect the wear of A0 again within {left}: that is beyond")
+    standings = [report_from(result("drift", data, horizon=each)).figures[0] for each in (100, 5000)]
+    assert [(each.detail, each.risk) for each in standings] == [
+        ("Inspect again; age 600 h", None),
+        ("Inspect soon; age 600 h", "warning"),
+    ]
+
+
+def test_the_headlines_name_an_aircraft_that_wears_faster():
+    data = fleet("F,700,3.8,\nF,800,5.1,\nF,900,6.4,\n")
+    assert headline_of("ranking", data).endswith(" F has begun to wear faster.")
+    report = report_from(result("drift", data, aircraft="F"))
+    assert report.answer.endswith(" It has begun to wear faster.")
+    assert (report.figures[0].detail, report.figures[0].risk) == ("Wearing faster; age 900 h", "warning")
+
+
 def test_a_young_parameter_that_limits_nobody_draws_no_caution():
-    text = "".join(line + f"{number % 3 / 100}\n" for number, line in enumerate(log().splitlines()[1:]))
-    data = read("aircraft,hours,wear,oil\n" + text, "parameter,max\nwear,10\noil,1000")
+    text = "".join(line + f",{number % 3 / 100}\n" for number, line in enumerate(log().splitlines()[1:]))
+    data = read("aircraft,hours,wear,event,oil\n" + text, "parameter,max\nwear,10\noil,1000")
     assert report_from(result("ranking", data)).caution == ""
 
 

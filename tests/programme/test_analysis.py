@@ -193,12 +193,11 @@ def test_the_checker_catches_each_broken_rule(hours, starts, words):
 def test_expected_removals_match_the_true_lives_and_fall_with_gamma():
     expected, happened = 0, 0
     for seed in range(8):
-        data, lives = wearing_fleet("straight", seed, 30, (0.3, 0.6))
+        data, lives = wearing_fleet("straight", seed, 30, (0.3, 1.4))
         found = planned([], 10, 1500, 100, 6, 1, 800, data_set=data, gamma=0.7, search_seconds=0.1)
         plan = found.best.found
-        happened += (
-            (plan.plan.hours * (np.cumsum(plan.in_check, axis=1) == 0)).sum(axis=1) > lives - found.forecast.hours
-        ).sum()
+        flown = (plan.plan.hours * (np.cumsum(plan.in_check, axis=1) == 0)).sum(axis=1)
+        happened += ((flown > 0) & (flown > lives - found.forecast.hours)).sum()
         expected += found.risk.removals
         assert found.by_gamma[0].risk.removals > found.by_gamma[-1].risk.removals
     assert happened == pytest.approx(expected, rel=0.3)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fleetdash.analyses.forecast.conditions import condition_notes, corrected
+from fleetdash.analyses.forecast.conditions import condition_notes
 from fleetdash.analyses.forecast.episodes import episodes
 from fleetdash.analyses.forecast.fleet_fit import FleetFit, fit_fleet
 from fleetdash.analyses.forecast.health_index import Health, health_of, needs_index
@@ -92,10 +92,14 @@ def forecast(data: DataSet, scenario: ForecastScenario) -> Forecast:
 
 
 def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
-    """As chosen, or else a round figure near a third of the fleet's middle age."""
+    """As chosen, or else a round figure near two inspections ahead. Where they are dense, a fifth of a usual record."""
     if scenario.horizon is not None:
         return scenario.horizon
-    return round_figure((float(np.nanmedian(result.hours)) or result.time_scale) / 3)
+    paths = episodes(result.data).paths
+    gaps, lengths = paths.gaps[paths.gaps > 0], paths.time[paths.last] - paths.time[paths.first]
+    if not len(gaps):
+        return round_figure(result.time_scale / 10)
+    return round_figure(max(2 * float(np.median(gaps)), float(np.median(lengths)) / 5))
 
 
 @cached(4)
@@ -129,7 +133,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
         time_scale=scale,
         paths=paths,
         path_life=path_life,
-        path_state=with_stale(state, paths.readings.time[paths.readings.last], hours[paths.aircraft]),
+        path_state=with_stale(state, paths.readings, paths.parameter, hours[paths.aircraft]),
         life=life,
         status=status,
         hours=hours,
@@ -162,7 +166,7 @@ def _fit_paths(
     fit = replace(fit, rate=np.where(withheld, np.nan, fit.rate), rate_changed=fit.rate_changed & ~withheld)
     # Units fail at differing levels of a health index, so passing the usual one is no exceedance.
     exceeded_at = np.full(paths.count, np.inf) if health else first_exceedance(paths, fit, lower, upper)
-    fleet = fit_fleet(corrected(data).data, health.learned if health else None) if method == "fleet" else None
+    fleet = fit_fleet(data, health.learned if health else None) if method == "fleet" else None
     law = replace(fleet.law, reached_at=exceeded_at) if fleet else time_to_limit(fit, lower, upper, exceeded_at)
     return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law, fleet)
 

@@ -4,45 +4,78 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fleetdash.analyses.forecast.episodes import Episodes, episodes, start_levels
-from fleetdash.analyses.forecast.screening import screen
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
+from fleetdash.analyses.forecast.conditions import corrected
+from fleetdash.analyses.forecast.episodes import Episodes, episodes
+from fleetdash.analyses.forecast.screening import Oddities, screen
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts, sample
 from fleetdash.caching import cached
 from fleetdash.models.forecast import dependence
+from fleetdash.models.forecast.gauge import gauge_step
 from fleetdash.models.forecast.health import LearnedHealth
 from fleetdash.models.forecast.paths import Paths
-from fleetdash.models.forecast.time_left import TimeLeft
-from fleetdash.models.forecast.wear_learning import ORIGINS, LearnedWear, learn
+from fleetdash.models.forecast.time_left import NEVER, SCORES, TimeLeft
+from fleetdash.models.forecast.wear_forecast import LearnedWear, learn_wear
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import amount, listed
 from fleetdash.progress import advance
-from fleetdash.tables.kinds.limits import Course, Limit
+from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.kinds.readings import DataSet
 
-BATCH = 1000
-FAR_PAST = 2
+# Paths at a time, so that their draws stay in the processor's cache.
+BATCH = 200
+# With no nominal, a new part is taken to read as this share of the first readings do, or better.
+NEWEST_SHARE = 0.1
+# The range of the readings leaves out the furthest few, which may be typing errors.
+RANGE_SHARE = 0.95
+# A path is flagged once it is this likely to have sped up. The forecast allows for any chance.
+SURE_SPEED_UP = 0.8
+# Evidence is thin with fewer inspections of the part, or fewer aircraft to learn from.
+FEW_INSPECTIONS, FEW_AIRCRAFT = 4, 3
+# Aircraft whose errors are compared between parameters, and the shares of each record that they are forecast from.
 MOST_COMPARED, FEWEST_COMPARED = 300, 10
+KNOWN_SHARES = (0, 1 / 3, 2 / 3)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Wear is (reading − start) / span: 0 when new, and rising towards the limit that the fleet drifts to."""
+
+    start: float
+    span: float
+
+    def wear(self, reading: FloatArray) -> FloatArray:
+        return (reading - self.start) / self.span
+
+    def reading(self, wear: FloatArray) -> FloatArray:
+        return self.start + self.span * wear
 
 
 @dataclass(frozen=True, eq=False)
 class ParameterFit:
-    """Wear is (reading − start) / span. `used` holds the readings behind each current episode's forecast."""
+    """`used` holds the readings behind each current episode's forecast."""
 
     learned: LearnedWear | LearnedHealth
-    start: float
-    span: float
+    scale: Scale
     paths: IntArray  # positions among the current episodes
     used: Paths  # age against wear
+    shape: str
     fitted_at: FloatArray
     aircraft_count: int
-    furthest_wear: float
 
     @property
     def basis(self) -> str:
         if isinstance(self.learned, LearnedHealth):
             return f"a health index, learned from {self.learned.teachers:,} failures"
         whose = "its own readings alone" if self.aircraft_count == 1 else f"{self.aircraft_count:,} aircraft"
-        return f"{self.learned.course}, learned from {whose}"
+        return f"{self.shape}, learned from {whose}"
+
+    @property
+    def experience(self) -> tuple[float, float]:
+        """The reading, and the age of a part, that the fleet has reached. A health index has no reading."""
+        if isinstance(self.learned, LearnedHealth):
+            return np.nan, self.learned.longest_life
+        level = self.scale.start + self.scale.span * self.learned.seen_wear
+        return level, self.learned.seen_age * self.learned.usual_gap
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +85,9 @@ class FleetFit:
     parameters: dict[int, ParameterFit]
     law: TimeLeft
     fitted: BoolArray
-    rate_changed: BoolArray
+    has_sped_up: BoolArray
+    is_extrapolated: BoolArray
+    is_thin: BoolArray
     was_reset: BoolArray
     has_wild: BoolArray
     cluster: IntArray
@@ -61,90 +96,152 @@ class FleetFit:
 
 
 @cached(16)
-def fit_fleet(data: DataSet, health: LearnedHealth | None = None) -> FleetFit:
+def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit:
     """With `health`, the data's one parameter is that index."""
+    data = corrected(as_read).data
     found, readings = episodes(data), data.readings
     current = np.flatnonzero(found.is_current)
-    law = TimeLeft.unknown(found.paths.time[found.paths.last[current]], np.full(len(current), np.inf))
-    fitted, rate_changed, was_reset, has_wild = np.zeros((4, len(current)), dtype=bool)
+    today = found.paths.time[found.paths.last[current]]
+    time_left = np.full((len(SCORES), len(current)), NEVER)
+    fitted, has_sped_up, is_extrapolated, is_thin, was_reset, has_wild = np.zeros((6, len(current)), dtype=bool)
     is_sound = np.array([name not in readings.faults for name in readings.aircraft_names])[found.aircraft]
-    fits, odd, starts = {}, dict[str, list[str]](wild=[], reset=[], leap=[]), start_levels(data)
-    for number, (limit, course) in enumerate(zip(data.limits, readings.courses, strict=True)):
+    fits: dict[int, ParameterFit] = {}
+    odd_places: dict[str, list[str]] = {"wild": [], "reset": [], "leap": []}
+
+    for number, limit in enumerate(data.limits):
         advance()
         own = (found.parameter == number) & is_sound
         if not limit.is_set or not own.any():
             continue
-        start, span, other = (0.0, 1.0, -np.inf) if health else _scale(limit, course, starts[number])
         raw = found.paths.take(own)
-        raw, episode = replace(raw, value=(raw.value - start) / span), np.flatnonzero(own)[raw.path]
-        oddities = screen(raw)
+        episode = np.flatnonzero(own)[raw.path]
+        sign = _direction(limit, raw)
+        step = gauge_step(as_read.readings.value[as_read.readings.parameter == number]) or _step_if_unmoved(limit, raw)
+        rough = _scale(limit, raw, sign, step, unscreened=True)
+        oddities = screen(replace(raw, value=rough.wear(raw.value)), step / abs(rough.span))
         for kind, marked in vars(oddities).items():
-            odd[kind] += [_place(data, found, episode[at], raw.time[at]) for at in np.flatnonzero(marked)]
-        place = np.minimum(np.searchsorted(current, episode), len(current) - 1)
-        was_reset[place[oddities.reset & found.is_current[episode]]] = True
-        has_wild[place[(oddities.wild | oddities.leap) & found.is_current[episode]]] = True
+            odd_places[kind] += [_place(data, found, episode[at], raw.time[at]) for at in np.flatnonzero(marked)]
+        was_reset |= np.isin(current, episode[oddities.reset])
+        has_wild |= np.isin(current, episode[oddities.wild | oddities.leap])
 
-        # An unmarked part was fitted some time between two inspections.
-        starts_anew = run_starts(raw.path) | oddities.reset
-        fitted_at = np.where(oddities.reset, (raw.time + np.roll(raw.time, 1)) / 2, found.fitted_at[episode])[
-            starts_anew
-        ]
-        part, kept, episode = np.cumsum(starts_anew) - 1, ~oddities.wild, episode[starts_anew]
-        parts = Paths(part[kept], (raw.time - fitted_at[part])[kept], raw.value[kept])
-        learned = health or learn(WearPaths.of(_up_to_the_limit(parts)), limit.nominal is not None)
-        if learned is None:
+        fit = _fit_parameter(found, raw, episode, oddities, limit, sign, step, health)
+        if fit is None:
             continue
-        is_latest = found.is_current[episode] & run_ends(episode)
-        teachers = len(np.unique(found.aircraft[episode[parts.time[parts.last] > parts.time[parts.first]]]))
-        fit = fits[number] = ParameterFit(
-            learned=replace(learned, other_limit=other) if isinstance(learned, LearnedWear) else learned,
-            start=start,
-            span=span,
-            paths=np.searchsorted(current, episode[is_latest]),
-            used=parts.take(is_latest),
-            fitted_at=fitted_at[is_latest],
-            aircraft_count=teachers,
-            furthest_wear=float(parts.value.max()),
-        )
-        fitted[fit.paths], law.today[fit.paths] = True, fit.fitted_at + fit.used.time[fit.used.last]
+        fits[number] = fit
+        fitted[fit.paths] = True
+        today[fit.paths] = fit.fitted_at + fit.used.time[fit.used.last]
         paths = WearPaths.of(fit.used)
-        for batch in (slice(first, first + BATCH) for first in range(0, paths.size, BATCH)):
+        for first in range(0, paths.size, BATCH):
             advance()
-            table, changed = fit.learned.time_left(paths.take(batch))
-            law.put(fit.paths[batch], table)
-            rate_changed[fit.paths[batch]] = changed > 0.3
+            batch = slice(first, first + BATCH)
+            at, ahead = fit.paths[batch], fit.learned.forecast(paths.take(batch))
+            time_left[:, at] = ahead.time_left
+            has_sped_up[at] = ahead.speed_up_chance > SURE_SPEED_UP
+            is_extrapolated[at] = ahead.is_extrapolated
+            is_thin[at] = ~ahead.has_moved
+        is_thin[fit.paths] |= (paths.lengths < FEW_INSPECTIONS) | (fit.aircraft_count < FEW_AIRCRAFT)
+
     cluster, theta = _clusters(fits, found.aircraft[current], len(data.limits))
-    notes = (*_odd_notes(odd), *_cluster_notes(cluster, readings.parameter_names))
-    return FleetFit(fits, law, fitted, rate_changed, was_reset, has_wild, cluster, theta, notes)
+    notes = (*_odd_notes(odd_places), *_cluster_notes(cluster, readings.parameter_names))
+    law = TimeLeft(today, time_left, np.full(len(current), np.inf))
+    return FleetFit(
+        fits, law, fitted, has_sped_up, is_extrapolated, is_thin, was_reset, has_wild, cluster, theta, notes
+    )
 
 
-def _scale(limit: Limit, course: Course, start: float) -> tuple[float, float, float]:
-    """The start, the span to the limit that the fleet drifts towards, and the wear at any other limit."""
-    is_rising = limit.lower is None or (limit.upper is not None and course.change >= 0)
-    main, other = (limit.upper, limit.lower) if is_rising else (limit.lower, limit.upper)
-    assert main is not None
-    if (span := main - start) * (1 if is_rising else -1) <= 0:
-        span = (abs(course.change) + course.highest_start - course.lowest_start or 1.0) * (1 if is_rising else -1)
-        start = main - span
-    # Play allowed "from 0 to 10" starts at 0: that end is the new condition, and no limit.
-    far_side = -np.inf if other is None else (other - start) / span
-    return start, span, far_side if far_side < 0 else -np.inf
+def _fit_parameter(
+    found: Episodes,
+    raw: Paths,
+    episode: IntArray,
+    oddities: Oddities,
+    limit: Limit,
+    sign: int,
+    step: float,
+    health: LearnedHealth | None,
+) -> ParameterFit | None:
+    """`episode` is that of each reading. A reset cuts an episode into *parts*."""
+    starts_part = run_starts(raw.path) | oddities.reset
+    # An unmarked part was fitted some time between two inspections.
+    halfway = (raw.time + np.roll(raw.time, 1)) / 2
+    fitted_at = np.where(oddities.reset, halfway, found.fitted_at[episode])[starts_part]
+    part, episode = np.cumsum(starts_part) - 1, episode[starts_part]
+
+    def parts(kept: BoolArray) -> Paths:
+        return Paths(part[kept], (raw.time - fitted_at[part])[kept], raw.value[kept])
+
+    used = parts(~oddities.wild)
+    # One leap may be a typing error, and teaches nothing. Several show how this wear ends.
+    taught = parts(~oddities.wild & ~oddities.leap) if oddities.leap.sum() == 1 else used
+    learned: LearnedWear | LearnedHealth | None = health
+    scale = Scale(0, 1) if health else _scale(limit, taught, sign, step)
+    taught_paths = WearPaths.of(replace(taught, value=scale.wear(taught.value)))
+    if not health:
+        near, far = scale.wear(np.array([limit.upper, limit.lower][::sign], dtype=float)).tolist()
+        # Play allowed "from 0 to 10" starts at 0: that end is the new condition, and no limit.
+        far = -np.inf if np.isnan(far) or far == 0 else far
+        learned = learn_wear(taught_paths, step / abs(scale.span), near, far)
+    if learned is None:
+        return None
+    is_latest = found.is_current[episode] & run_ends(episode)
+    return ParameterFit(
+        learned=learned,
+        scale=scale,
+        paths=np.searchsorted(np.flatnonzero(found.is_current), episode[is_latest]),
+        used=replace(used, value=scale.wear(used.value)).take(is_latest),
+        shape=_shape(taught_paths),
+        fitted_at=fitted_at[is_latest],
+        aircraft_count=len(np.unique(found.aircraft[episode[used.time[used.last] > used.time[used.first]]])),
+    )
 
 
-def _up_to_the_limit(paths: Paths) -> Paths:
-    """What wear does past the limit is no guide to getting there."""
-    passed: IntArray = np.cumsum(paths.value >= 1) - (paths.value >= 1)
-    kept = (passed == passed[paths.first][paths.path]) & ((paths.value < FAR_PAST) | run_starts(paths.path))
-    return Paths(paths.path[kept], paths.time[kept], paths.value[kept])
+def _shape(paths: WearPaths) -> str:
+    """In words, from the rates over the earlier and the later half of each record."""
+    paths = paths.take(paths.lengths > 2)
+    middle = paths.first((paths.lengths + 1) // 2) if paths.size else paths
+    earlier = (middle.wear[-1] - paths.wear[0]) / (middle.age[-1] - paths.age[0])
+    later = (paths.wear[-1] - middle.wear[-1]) / (paths.age[-1] - middle.age[-1])
+    change = later - earlier
+    is_plain = abs(change.sum()) > max(2 * np.sqrt((change**2).sum()), np.abs(earlier + later).sum() / 10)
+    if not is_plain:
+        return "steady wear"
+    return "wear that speeds up" if change.sum() > 0 else "wear that slows down"
+
+
+def _direction(limit: Limit, paths: Paths) -> int:
+    """1 if wear rises and -1 if it falls. Between two limits, it is the way that most paths have gone."""
+    if limit.lower is None or limit.upper is None:
+        return 1 if limit.lower is None else -1
+    change = paths.value[paths.last] - paths.value[paths.first]
+    if (lead := np.sign(change).sum() or change.sum()) != 0:
+        return 1 if lead > 0 else -1
+    start = paths.value[paths.first].mean() if limit.nominal is None else limit.nominal
+    return -1 if start == limit.upper else 1
+
+
+def _scale(limit: Limit, paths: Paths, sign: int, step: float, unscreened: bool = False) -> Scale:
+    """It does not depend on where the limits are. Before screening, the very lowest first reading may be wild."""
+    start = limit.nominal
+    if start is None:
+        firsts = sign * paths.value[paths.first]
+        start = sign * float(np.quantile(firsts, NEWEST_SHARE, method="higher" if unscreened else "linear"))
+    extent = float(np.quantile(np.abs(paths.value - start), RANGE_SHARE, method="lower"))
+    return Scale(start, sign * (max(extent, step) or float(np.ptp(paths.value)) or 1.0))
+
+
+def _step_if_unmoved(limit: Limit, paths: Paths) -> float:
+    """Readings that are all 0 show no step. Their gauge is taken to read a tenth of the way to the limit."""
+    if paths.value.any():
+        return 0.0
+    return max(abs(limit.lower or 0), abs(limit.upper or 0)) / 10
 
 
 def _clusters(fits: dict[int, ParameterFit], aircraft: IntArray, count: int) -> tuple[IntArray, FloatArray]:
     """Across aircraft, by errors at long range. In a fleet too small for that, by errors from step to step."""
     if len(fits) < 2:
         return np.arange(count), np.ones(count)
-    compared = np.unique(aircraft)[:: 1 + len(np.unique(aircraft)) // MOST_COMPARED]
+    compared = _even_sample(fits, aircraft)
     is_few = len(compared) < FEWEST_COMPARED
-    errors = np.full((count, len(compared), 30 if is_few else 1 + len(ORIGINS)), np.nan)
+    errors = np.full((count, len(compared), 30 if is_few else len(KNOWN_SHARES)), np.nan)
     for number, fit in fits.items():
         if not (chosen := np.isin(aircraft[fit.paths], compared)).any() or not isinstance(fit.learned, LearnedWear):
             continue
@@ -152,10 +249,19 @@ def _clusters(fits: dict[int, ParameterFit], aircraft: IntArray, count: int) -> 
         if is_few:
             pairs = [(paths.first(np.minimum(paths.lengths, step)), step) for step in range(1, len(paths.age))]
         else:
-            pairs = [(paths.early(share), -1) for share in (0, *ORIGINS)]
+            pairs = [(paths.early(share), -1) for share in KNOWN_SHARES]
         for column, (known, step) in enumerate(pairs):
             errors[number, rows, column] = fit.learned.errors(known, paths.age[step], paths.wear[step])
     return dependence.clusters(errors.reshape(count, -1), 1 if is_few else 2)
+
+
+def _even_sample(fits: dict[int, ParameterFit], aircraft: IntArray) -> IntArray:
+    """Of the aircraft, by their first readings and not by their names."""
+    key = np.zeros(aircraft.max() + 1)
+    for fit in fits.values():
+        key[aircraft[fit.paths]] += fit.used.value[fit.used.first] + fit.used.time[fit.used.first]
+    measured = np.unique(aircraft)
+    return np.sort(measured[np.argsort(key[measured], kind="stable")][sample(len(measured), MOST_COMPARED)])
 
 
 def _place(data: DataSet, found: Episodes, episode: int, time: float) -> str:

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fleetdash.analyses.forecast.aircraft_table import aircraft_table
 from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
+from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
 from fleetdash.analyses.forecast.fleet_fit import ParameterFit
-from fleetdash.analyses.forecast.ranking import aircraft_table, forecast_warnings
 from fleetdash.analyses.forecast.scenario import OneAircraftScenario
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.arrays import FloatArray, IntArray, run_ends, sample
@@ -46,6 +47,7 @@ class OneAircraft:
     shown: int | None  # the charted path; None if there are no readings of it
     replay: Replay | None
     warnings: tuple[str, ...]
+    caution: str
 
     @property
     def life(self) -> FleetLife:
@@ -62,7 +64,7 @@ class OneAircraft:
         fit, used, fitted_at = own
         ages, gamma = np.linspace(used.time[-1], max(end - fitted_at, used.time[-1]), 60), self.scenario.gamma
         wear = fit.learned.fan(WearPaths.of(used), ages, np.array([1 - gamma, 0.5, gamma]))
-        return fitted_at + ages, fit.start + fit.span * wear
+        return fitted_at + ages, fit.scale.reading(wear)
 
 
 def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
@@ -89,6 +91,7 @@ def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
         if shown is not None and (result.paths.fleet or result.paths.fit).fitted[shown]
         else None,
         warnings=tuple(forecast_warnings(scenario, result)),
+        caution=caution(data, scenario, result),
     )
 
 
@@ -147,7 +150,7 @@ def _replay(result: Forecast, path: int, scenario: OneAircraftScenario) -> Repla
     if own := _own_fit(result, path):
         earlier = _growing(own[1].time, own[1].value)
         today = own[2] + earlier.time[earlier.last]
-        left = TimeLeft(today, *own[0].learned.time_left(WearPaths.of(earlier))[0], np.full(len(today), np.inf))
+        left = TimeLeft(today, own[0].learned.forecast(WearPaths.of(earlier)).time_left, np.full(len(today), np.inf))
         before = today < fitted.exceeded_at[path]
         return Replay(
             today[before], *gamma_life(left.probability, (3, len(today)), levels, result.time_scale)[:, before]

@@ -6,14 +6,16 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from fleetdash.analyses.forecast.aircraft_table import aircraft_table
 from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
-from fleetdash.analyses.forecast.scenario import ForecastScenario, RankingScenario
-from fleetdash.analyses.forecast.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes
+from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
+from fleetdash.analyses.forecast.scenario import RankingScenario
+from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_number, json_rows, strict_json
 from fleetdash.arrays import FloatArray, IntArray, sum_by
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import any_of, gamma_life, mean_of
-from fleetdash.phrases import amount, listed, percent, quoted
+from fleetdash.phrases import listed, quoted
 from fleetdash.tables.cells.names import name_key, to_labels
 from fleetdash.tables.kinds.readings import DataSet
 
@@ -52,6 +54,7 @@ class Ranking:
     groups: pd.DataFrame
     moves: pd.DataFrame | None  # since the version before, the greatest loss of life first
     warnings: tuple[str, ...]
+    caution: str
 
     def curves(self, clock: Clock, times: FloatArray, shown: IntArray) -> Curves:
         """For the aircraft `shown`, the whole fleet and each group."""
@@ -107,6 +110,7 @@ def run(scenario: RankingScenario, data: DataSet, earlier: DataSet | None = None
         groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
         moves=_moves(scenario, data.previous() if data.previous else earlier, aircraft),
         warnings=(*forecast_warnings(scenario, result), *data.notes),
+        caution=caution(data, scenario, result),
     )
 
 
@@ -126,60 +130,6 @@ def _moves(scenario: RankingScenario, earlier: DataSet | None, now: pd.DataFrame
     has_moved = (both["rank"].fillna(0) != both.previous_rank.fillna(0)) | (both.status != both.previous_status)
     has_moved |= both.life_change.abs() > NOTABLE_CHANGE * both.gamma_life
     return both[has_moved].drop(columns="previous_aircraft").sort_values("life_change", kind="stable")
-
-
-def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
-    readings, paths = result.data.readings, result.paths
-    states = np.full((len(result.hours), len(readings.parameter_names)), PathState.NOT_MEASURED, dtype=np.int8)
-    states[paths.aircraft, paths.parameter] = result.path_state
-    notes, not_forecast = aircraft_notes(states, readings.aircraft_names, readings.parameter_names, readings.faults)
-    limiting = np.where(result.limiting_path >= 0, paths.parameter[result.limiting_path], -1)
-    for number, event in result.ended.items():
-        notes[number], not_forecast[number] = (
-            f"{event.kind.capitalize()} at {amount(event.time, readings.time_unit)}.",
-            [],
-        )
-    bases = np.array([*map(result.basis_of, range(len(readings.parameter_names))), None], dtype=object)[limiting]
-    bases[result.status != AircraftStatus.OK] = None
-    table = pd.DataFrame(
-        {
-            "aircraft": readings.aircraft_names,
-            "status": result.status,
-            "hours": result.hours,
-            "gamma_life": result.gamma_life,
-            "median_life": result.median_life,
-            "remaining": result.remaining,
-            "limiting_parameter": np.array([*readings.parameter_names, None], dtype=object)[limiting],
-            "chance_through_horizon": np.where(result.is_ranked, 1 - result.due_within(horizon), np.nan),
-            "not_forecast": not_forecast,
-            "poor_fit": np.isin(states, DOUBTFUL).any(axis=1) & ~result.is_removed,
-            "note": notes,
-            "basis": bases,
-        }
-    ).iloc[result.order]
-    table.insert(
-        0, "rank", pd.Series(np.arange(1, len(table) + 1), table.index, "Int64").where(table.remaining.notna())
-    )
-    return table
-
-
-def forecast_warnings(scenario: ForecastScenario, result: Forecast) -> list[str]:
-    warnings, data = list(result.notes), result.data
-    over = set(result.paths.aircraft[np.isfinite(result.paths.exceeded_at)].tolist())
-    unforeseen = sum(event.kind == "failed" and number not in over for number, event in result.ended.items())
-    if unforeseen and not result.health:
-        warnings.append(f"{unforeseen:,} aircraft failed within the limits. Forecasts are of limits, not of failures.")
-    if scenario.gamma < 0.5:
-        warnings.append(f"A confidence of {percent(scenario.gamma)} is below one half: most aircraft will fall short.")
-    if unlimited := [quoted(limit.parameter) for limit in data.limits if not limit.is_set]:
-        warnings.append(f"Not forecast, for want of a limit: {listed(unlimited)}. Any of these may run out sooner.")
-    for limit, course, unit in zip(data.limits, data.readings.courses, data.readings.parameter_units, strict=True):
-        start = course.typical_start
-        if unit == "%" and 0 < course.highest_start + course.change <= 1 and (limit.upper or 0) >= 20:
-            warnings.append(f"{quoted(limit.parameter)} is in per cent and stays below 1. Is it stored as a fraction?")
-        if (limit.upper is not None and start > limit.upper) or (limit.lower is not None and start < limit.lower):
-            warnings.append(f"Most first readings of {quoted(limit.parameter)} are past its limit. Check the limit.")
-    return warnings
 
 
 def _start(result: Forecast, clock: Clock) -> FloatArray:

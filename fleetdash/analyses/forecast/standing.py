@@ -13,8 +13,8 @@ from fleetdash.models.forecast.paths import Paths
 from fleetdash.phrases import listed
 
 FEW_READINGS = 4
-# A path is stale if its latest reading came before this share of the aircraft's age.
-STALE_SHARE = 0.75
+# A path is stale once its aircraft has flown on for this many of the parameter's usual gaps between readings.
+STALE_GAPS = 2.5
 # Shares of the way to the limit.
 RESET_SHARE, LEAD_SHARE, NOISE_SHARE = 0.4, 0.25, 0.1
 
@@ -34,18 +34,19 @@ class PathState(IntEnum):
     NOT_MEASURED = 3
     TOO_FEW_READINGS = 4
     NO_DRIFT = 5
-    AHEAD_OF_LINE = 6
-    JUMPS_BACK = 7
-    WILD = 8
-    STALE = 9
-    RATE_CHANGED = 10
-    THIN = 11
-    NO_SCATTER = 12
-    OK = 13
+    SPED_UP = 6
+    AHEAD_OF_LINE = 7
+    JUMPS_BACK = 8
+    WILD = 9
+    STALE = 10
+    RATE_CHANGED = 11
+    THIN = 12
+    NO_SCATTER = 13
+    OK = 14
 
 
 _NOT_FORECAST = (PathState.NO_LIMIT, PathState.NOT_MEASURED, PathState.TOO_FEW_READINGS)
-DOUBTFUL = (PathState.AHEAD_OF_LINE, PathState.JUMPS_BACK, PathState.WILD)
+DOUBTFUL = (PathState.SPED_UP, PathState.AHEAD_OF_LINE, PathState.JUMPS_BACK, PathState.WILD)
 STATE_WORDS = {
     PathState.EXCEEDED: "Over the limit",
     PathState.EXCEEDED_EARLIER: "Was over the limit",
@@ -53,6 +54,7 @@ STATE_WORDS = {
     PathState.NOT_MEASURED: "Not measured",
     PathState.TOO_FEW_READINGS: "Too few readings",
     PathState.NO_DRIFT: "No drift to a limit",
+    PathState.SPED_UP: "Rate changed, and now wears faster",
     PathState.AHEAD_OF_LINE: "Latest reading far ahead of the line",
     PathState.JUMPS_BACK: "Jumps back, as if replaced",
     PathState.WILD: "Has a wild reading",
@@ -82,27 +84,35 @@ def path_states(
         PathState.TOO_FEW_READINGS: ~(fleet or fit).fitted,
         PathState.NO_DRIFT: np.isinf(life),
     }
-    is_thin = paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS
     if fleet:
         conditions |= {
+            PathState.SPED_UP: fleet.has_sped_up,
             PathState.JUMPS_BACK: fleet.was_reset,
             PathState.WILD: fleet.has_wild,
-            PathState.RATE_CHANGED: fleet.rate_changed,
-            PathState.THIN: is_thin,
+            PathState.THIN: has_few_readings(paths, fit),
         }
     else:
         conditions |= {
             PathState.JUMPS_BACK: _jumps_back(paths, fit, limit),
             PathState.AHEAD_OF_LINE: _ahead_of_line(paths, fit, limit),
             PathState.RATE_CHANGED: fit.rate_changed,
-            PathState.THIN: is_thin,
+            PathState.THIN: has_few_readings(paths, fit),
             PathState.NO_SCATTER: fit.rate_sd <= ROUNDING_ERROR * np.abs(fit.rate),
         }
     return np.select(list(conditions.values()), list(conditions), PathState.OK)
 
 
-def with_stale(state: IntArray, measured_at: FloatArray, age: FloatArray) -> IntArray:
-    return np.where((measured_at < STALE_SHARE * age) & (state > PathState.STALE), PathState.STALE, state)
+def with_stale(state: IntArray, paths: Paths, parameter: IntArray, hours: FloatArray) -> IntArray:
+    """`parameter` and `hours`, its aircraft's latest, are by path."""
+    gaps, usual_gap = paths.gaps, np.zeros(parameter.max() + 1)
+    for number in np.unique(parameter[paths.path][gaps > 0]):
+        usual_gap[number] = np.median(gaps[(gaps > 0) & (parameter[paths.path] == number)])
+    is_stale = hours - paths.time[paths.last] > STALE_GAPS * usual_gap[parameter]
+    return np.where(is_stale & (state > PathState.STALE), PathState.STALE, state)
+
+
+def has_few_readings(paths: Paths, fit: LineFit) -> BoolArray:
+    return paths.total(paths.time > fit.start_time[paths.path]) < FEW_READINGS
 
 
 def _jumps_back(paths: Paths, fit: LineFit, limit: FloatArray) -> BoolArray:

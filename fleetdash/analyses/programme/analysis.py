@@ -7,6 +7,7 @@ import numpy as np
 
 from fleetdash.analyses.files import Sources
 from fleetdash.analyses.forecast.analysis import Forecast, forecast
+from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
 from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.programme.scenario import Inputs, ProgrammeScenario, inputs
@@ -43,6 +44,7 @@ class Programme:
     one_more_slot: Checked | None  # where hours or readiness fall short
     by_gamma: list[AtGamma]  # empty if no hours came from forecasts
     notes: tuple[str, ...]
+    caution: str  # about the forecasts
 
     @property
     def overasked(self) -> str:
@@ -101,9 +103,10 @@ def required_ready(fleet: Problem) -> IntArray:
 def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
     data = None if scenario.data is None else sources.data(scenario.data)
 
+    settings = ForecastScenario(**scenario.model_dump(include={"method", "recent_intervals", "significance", "gamma"}))
+
     def forecast_at(gamma: float) -> Forecast | None:
-        settings = scenario.model_dump(include={"method", "recent_intervals", "significance"}) | {"gamma": gamma}
-        return None if data is None else forecast(data, ForecastScenario(**settings))
+        return None if data is None else forecast(data, settings.model_copy(update={"gamma": gamma}))
 
     lives = forecast_at(scenario.gamma)
     given = inputs(scenario, lives)
@@ -128,8 +131,11 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
         )
         assert lives is not None
         by_gamma.append(AtGamma(gamma, found, _risk(other, found, given, lives, scenario.seed)))
-    notes = (*given.notes, *(lives.notes if lives else ()))
-    return Programme(scenario, given, lives, best, checked(fleet, even_flying(fleet)), one_more, by_gamma, notes)
+    notes, warning = tuple(given.notes), ""
+    if data and lives:
+        notes, warning = (*notes, *forecast_warnings(settings, lives)), caution(data, settings, lives)
+    even = checked(fleet, even_flying(fleet))
+    return Programme(scenario, given, lives, best, even, one_more, by_gamma, notes, warning)
 
 
 def _aims(found: Checked) -> dict[str, Any]:

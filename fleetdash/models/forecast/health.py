@@ -28,7 +28,7 @@ import numpy as np
 from scipy.special import logsumexp, ndtr, ndtri, softmax
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, ratio
-from fleetdash.models.forecast.time_left import Table, TimeLeft, tabulate
+from fleetdash.models.forecast.time_left import PathForecasts, TimeLeft, quantiles_of_law
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.progress import advance
 
@@ -50,7 +50,7 @@ BENDS = np.sinh(np.linspace(-2.03, 3.4, 80))  # tried on each failed unit: from 
 LIVES, SHAPES = 40, 9  # the grid's size
 LEFT_RANGE, SHAPE_RANGE = (3e-4, 8), 3  # its first extent, in typical lives and in standard deviations
 NEGLIGIBLE = 9  # log weight below the best, past which the second grid does not reach
-MOST_FITTED, BATCH = 120, 200  # failed units; running units at a time
+MOST_FITTED = 120  # failed units
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,14 @@ class LearnedHealth:
     covariance: FloatArray
     noise: float  # a variance
     teachers: int  # how many failures it was learned from
+    longest_life: float
     caution: float = 0.0  # how far the failed units' own forecasts ran late, in standard deviations
 
-    def time_left(self, paths: WearPaths) -> tuple[Table, FloatArray]:
-        tables = [self._table(paths.take(slice(n, n + BATCH))) for n in range(0, paths.size, BATCH)]
-        centre, spread, scores = (np.concatenate(each, axis=-1) for each in zip(*tables, strict=True))
-        return (centre, spread, scores + self.caution), np.zeros(paths.size)
+    def forecast(self, paths: WearPaths) -> PathForecasts:
+        time_left = self._time_left(paths)
+        outlives_all = paths.age[-1] + time_left[len(time_left) // 2] > self.longest_life
+        # The index speeds up on every unit, and its course is the failed units' whether or not it has moved yet.
+        return PathForecasts(time_left, np.zeros(paths.size), outlives_all, np.ones(paths.size, dtype=bool))
 
     def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
         grid = self.weigh(path)
@@ -121,16 +123,17 @@ class LearnedHealth:
         log_likelihood, start, end = integrate_levels(paths, self.noise, life, bend, start, end, precision)
         return _Grid(left, bend, log_prior + log_likelihood, start, end)
 
-    def _table(self, paths: WearPaths) -> Table:
+    def _time_left(self, paths: WearPaths) -> FloatArray:
         advance()
         grid = self.weigh(paths)
         log_left, weight = np.log(grid.left[:, :, 0]), softmax(grid.log_density, axis=1)
         width = 0.5 * (log_left[:, 1:2] - log_left[:, :1])
 
         def chance(left: FloatArray) -> FloatArray:
-            return (weight * ndtr((np.log(left)[..., None] - log_left) / width)).sum(axis=-1)
+            by_then = (weight * ndtr((np.log(left)[..., None] - log_left) / width)).sum(axis=-1)
+            return ndtr(ndtri(by_then.clip(0, 1)) + self.caution)
 
-        return tabulate(chance, paths.size, math.exp(self.mean[0]))
+        return quantiles_of_law(chance, paths.size, math.exp(self.mean[0]))
 
 
 def integrate_levels(
@@ -168,13 +171,14 @@ def integrate_levels(
 
 def learn_health(paths: WearPaths, lives: FloatArray) -> LearnedHealth:
     """From the index's paths on the failed units, and their lives."""
-    failures, chosen = paths.size, _spread_by_life(paths, lives)
+    failures, longest_life = paths.size, float(lives.max())
+    chosen = _spread_by_life(paths, lives)
     paths, lives = paths.take(chosen), lives[chosen]
     fits, noise = _fit_curves(paths, lives)
     scatter = (paths.size - 1) * np.cov(fits) + USUAL_WORTH * np.diag(USUAL_SPREADS**2)
     # The last factor allows for the error of the mean.
     covariance = scatter / (paths.size - 1 + USUAL_WORTH) * (1 + 1 / paths.size)
-    return _calibrated(LearnedHealth(fits.mean(axis=1), covariance, noise, failures), paths, lives)
+    return _calibrated(LearnedHealth(fits.mean(axis=1), covariance, noise, failures, longest_life), paths, lives)
 
 
 def _spread_by_life(paths: WearPaths, lives: FloatArray) -> IntArray:
@@ -210,7 +214,7 @@ def _calibrated(learned: LearnedHealth, paths: WearPaths, lives: FloatArray) -> 
     replays = [paths.first(np.maximum(each, 1)) for each in steps]
     candidates = [replace(learned, noise=learned.noise * factor) for factor in NOISE_FACTORS]
     best = max(candidates, key=lambda each: sum(_forecast_score(each, known, lives) for known in replays))
-    laws = (TimeLeft(known.age[-1], *best.time_left(known)[0], lives * np.inf) for known in replays)
+    laws = (TimeLeft(known.age[-1], best.forecast(known).time_left, lives * np.inf) for known in replays)
     # The true lives' normal scores average 0 if the forecasts are on time.
     lateness = -float(np.mean([ndtri(law.probability(lives).clip(0.01, 0.99)) for law in laws]))
     return replace(best, caution=max(lateness, 0))

@@ -29,6 +29,11 @@ class Paths:
     def count(self) -> int:
         return len(self.first)
 
+    @property
+    def gaps(self) -> FloatArray:
+        """For each reading, the time since the one before; 0 for a path's first."""
+        return np.where(run_starts(self.path), 0, np.diff(self.time, prepend=0))
+
     def total(self, values: FloatArray | BoolArray) -> FloatArray:
         return sum_by(self.path, values, self.count)
 

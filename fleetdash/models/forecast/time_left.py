@@ -1,69 +1,79 @@
-"""The time that each path has left, as a table of normal scores: any method can fill it, and it is quick to read."""
+"""The time that each path has left, as a table of quantiles: any method can fill it, and it is quick to read.
+
+Row k is the time by which the limit is reached with probability Φ(SCORES[k]). Between rows the score is linear in time.
+Before the first row the chance grows as t³, and after the last what is left of it falls as 1 / t³.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr, ndtri, softmax
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 
-# The table's log times lie at centre + spread · sinh of these, so close in the middle and far apart in the tails.
 STEP = 0.25
-PLACES = np.arange(-21, 22) * STEP
-LARGEST_SCORE = 7.0
-# In typical ages. What has not happened by the farthest is taken never to happen.
-NEAREST, FARTHEST, HALVINGS = 1e-6, 50, 14
-Table = tuple[FloatArray, FloatArray, FloatArray]  # centre, spread and scores
+SCORES = np.arange(-11, 12) * STEP
+TAIL = float(ndtr(SCORES[0]))
+# What a path with no forecast is given, so that it never comes due.
+NEVER = 1e100
+
+
+@dataclass(frozen=True)
+class PathForecasts:
+    """What a method says of each path."""
+
+    time_left: FloatArray  # scores by paths
+    speed_up_chance: FloatArray
+    is_extrapolated: BoolArray
+    has_moved: BoolArray  # by more than noise and the gauge's step
 
 
 @dataclass(frozen=True)
 class TimeLeft:
-    """One law per path, given that it has lasted until `today`. Times are on the aircraft's clock."""
+    """One law per path. Times are on the aircraft's clock, except for the quantiles, which count from `today`."""
 
     today: FloatArray
-    centre: FloatArray
-    spread: FloatArray
-    scores: FloatArray  # places by paths
+    quantiles: FloatArray  # scores by paths
     reached_at: FloatArray  # infinite until the limit is reached
-
-    @classmethod
-    def unknown(cls, today: FloatArray, reached_at: FloatArray) -> Self:
-        return cls(
-            today, np.zeros_like(today), np.ones_like(today), np.full((len(PLACES), len(today)), -40.0), reached_at
-        )
 
     def probability(self, time: FloatArray) -> FloatArray:
         """The chance that the limit is reached by `time`."""
-        left = time - self.today
-        place = np.arcsinh((np.log(np.maximum(left, 1e-300)) - self.centre) / self.spread) / STEP + len(PLACES) // 2
-        row = np.clip(place, 0, len(PLACES) - 2).astype(np.intp)
-        below, above = (self.scores[row + next_row, np.arange(len(self.today))] for next_row in (0, 1))
-        chance = ndtr(below + np.minimum(place - row, 1) * (above - below))
+        left, path = np.maximum(time - self.today, 0), np.arange(len(self.today))
+        row = np.zeros(left.shape, dtype=np.int8)
+        for quantile in self.quantiles[1:-1]:
+            row += quantile <= left
+        below, above = self.quantiles[row, path], self.quantiles[row + 1, path]
+        within = np.clip((left - below) / np.maximum(above - below, 1e-100), 0, 1)
+        chance = ndtr(SCORES[row] + STEP * within)
+        early, late = left < below, left > above
+        chance[early] = TAIL * (left[early] / below[early]) ** 3
+        chance[late] = 1 - TAIL * (above[late] / left[late]) ** 3
         return np.where(time >= self.reached_at, 1.0, chance * (left > 0))
 
     def density(self, time: FloatArray) -> FloatArray:
-        """Over a stretch as long as the table's, which hides its corners."""
-        left = np.maximum(time - self.today, 0)
-        half = 0.6 * STEP * self.spread * np.maximum(left, 0.05 * np.exp(self.centre))
+        """Over a stretch of a few rows, which hides the table's corners."""
+        middle = len(SCORES) // 2
+        half = np.maximum(self.quantiles[middle] - self.quantiles[middle - 1], 1e-9 * (1 + self.today))
         return (self.probability(time + half) - self.probability(time - half)) / (2 * half)
 
     def take(self, paths: IntArray | BoolArray) -> Self:
         return type(self)(*(getattr(self, field.name)[..., paths] for field in fields(self)))
 
-    def put(self, paths: IntArray, table: Table) -> None:
-        self.centre[paths], self.spread[paths], self.scores[:, paths] = table
+
+def quantiles_of_draws(times: FloatArray) -> FloatArray:
+    """From evenly spread draws by paths. Each quantile is a mean of the nearest draws, which steadies it."""
+    scores = ndtri((np.arange(len(times)) + 0.5) / len(times))
+    weights = softmax(-(((scores - SCORES[:, None]) / (STEP / 3)) ** 2) / 2, axis=1)
+    weights[weights < 1e-6] = 0
+    return np.maximum.accumulate(weights @ np.sort(times.T).T, axis=0)
 
 
-def tabulate(chance: Callable[[FloatArray], FloatArray], count: int, scale: float) -> Table:
-    """`chance` gives that of the limit within each time from today. It may fall back at long range."""
-    low, width = np.full((2, count), np.log(scale * NEAREST)), np.log(FARTHEST / NEAREST)
-    for _ in range(HALVINGS):
+def quantiles_of_law(chance: Callable[[FloatArray], FloatArray], count: int, scale: float) -> FloatArray:
+    """By halving, from a millionth to a hundred times `scale`. `chance` is that of the limit within each time."""
+    low, width = np.full((len(SCORES), count), np.log(scale * 1e-6)), np.log(1e8)
+    for _ in range(16):
         width /= 2
-        low += width * (chance(np.exp(low + width)) < np.array([[0.05], [0.35]]))
-    spread = np.clip(low[1] - low[0], 2 * width, 1.2)
-    centre = np.minimum(low[1], low[0] + spread)
-    times = np.minimum(np.exp(centre + spread * np.sinh(PLACES)[:, None]), scale * FARTHEST)
-    found = np.maximum.accumulate(chance(times), axis=0)
-    return centre, spread, ndtri(np.clip(found, ndtr(-LARGEST_SCORE), ndtr(LARGEST_SCORE)))
+        low += width * (chance(np.exp(low + width)) < ndtr(SCORES)[:, None])
+    return np.exp(low)

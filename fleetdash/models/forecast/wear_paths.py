@@ -47,14 +47,6 @@ class WearPaths:
     def lengths(self) -> IntArray:
         return np.count_nonzero(self.count, axis=0)
 
-    @frozen_property
-    def roughness(self) -> FloatArray:
-        """Each path's scatter about the lines between its neighbouring steps; NaN if it has fewer than three."""
-        age, wear, is_inner = self.age, self.wear, self.count[2:] > 0
-        share = ratio(age[1:-1] - age[:-2], age[2:] - age[:-2], 0)
-        misses = (wear[1:-1] - wear[:-2] - share * (wear[2:] - wear[:-2])) ** 2 / (1 + share**2 + (1 - share) ** 2)
-        return np.sqrt(ratio((misses * is_inner).sum(axis=0), is_inner.sum(axis=0)))
-
     @property
     def size(self) -> int:
         return self.age.shape[1]

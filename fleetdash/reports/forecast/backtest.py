@@ -5,7 +5,7 @@ import numpy as np
 from fleetdash.analyses.forecast.backtest import FEWEST_OUTCOMES, Backtest, Held, Record
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.arrays import sample
-from fleetdash.phrases import NO_VALUE, amount, counted, figure, listed, percent
+from fleetdash.phrases import NO_VALUE, amount, counted, listed, percent
 from fleetdash.reports.chart import Band, Chart, Line, Points, Series
 from fleetdash.reports.forecast.words import METHOD_NAMES
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
@@ -13,12 +13,12 @@ from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Ris
 RISKS: dict[str, Risk] = {"overconfident": "risk", "too thin to tell": "warning"}
 MOST_POINTS = 600
 METHOD = r"""
-**The replay.** At each of four ages, every later reading and event of every aircraft is hidden, and both methods
-forecast from what is left. The outcome is the age at which a reading first reached a limit, between inspections, or
-else the age of failure.
+**The replay.** Each aircraft is forecast from 30, 55 and 80 % of its own record, with its later readings and events
+hidden. Meanwhile two aircraft in five keep their whole history, so that the forecast knows about as much as today's.
+The outcome is the age at which a reading first reached a limit, between inspections, or else the age of failure.
 
 **The share held** is that of the forecasts whose life was outlived. An aircraft that is still within limits has
-outlived some lives and says nothing of others; a Kaplan–Meier estimate, on the age at which each forecast was
+outlived some lives and says nothing of others; a Kaplan–Meier estimate, on how far into its record each was
 settled, allows for that. The 90 % interval counts each aircraft once, since its forecasts err together.
 
 **Lower levels.** Where fewer than five aircraft have reached a limit, all limits are moved in by the same share, until
@@ -38,11 +38,10 @@ def report(result: Backtest) -> Report:
         if len(each.forecasts) or name == "fleet"
     ]
     aircraft = f"of {fleet.forecasts.aircraft.nunique():,} aircraft; {len(fleet.outcomes):,} with an outcome"
-    ages = listed([figure(age, 3) for age in result.ages])
     return Report(
         title="Track record",
         answer=answer(result),
-        basis=f"{result.data.title}, γ = {gamma}." + f" Replayed at {ages} {readings.time_unit}." * bool(ages),
+        basis=f"{result.data.title}, γ = {gamma}. Each aircraft is replayed at up to three points of its own record.",
         figures=[*figures, KeyFigure("Forecasts replayed", f"{len(fleet.forecasts):,}", aircraft)],
         charts=[_calibration(tested), _against_outcome(result)] if tested else [],
         tables=[_by_gamma(result), _forecasts(result)],

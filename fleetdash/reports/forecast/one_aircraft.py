@@ -4,7 +4,7 @@ from fleetdash.analyses.forecast.one_aircraft import OneAircraft
 from fleetdash.analyses.forecast.standing import STATE_WORDS, AircraftStatus, PathState
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.phrases import NO_VALUE, chance, listed
-from fleetdash.reports.forecast.methods import caution, method
+from fleetdash.reports.forecast.methods import method
 from fleetdash.reports.forecast.one_aircraft_charts import one_aircraft_charts
 from fleetdash.reports.forecast.words import Words, called
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
@@ -14,6 +14,7 @@ _RISKS: dict[int, Risk] = {
     PathState.EXCEEDED_EARLIER: "risk",
     PathState.NO_LIMIT: "warning",
     PathState.TOO_FEW_READINGS: "warning",
+    PathState.SPED_UP: "warning",
     PathState.AHEAD_OF_LINE: "warning",
     PathState.JUMPS_BACK: "warning",
     PathState.WILD: "warning",
@@ -33,7 +34,7 @@ def report(result: OneAircraft) -> Report:
         figures=_key_figures(result, words),
         charts=one_aircraft_charts(result, words),
         tables=[_parameter_table(result, words)],
-        caution=caution(result.forecast),
+        caution=result.caution,
         notes=[*unread, *filter(None, [summary["note"]]), *result.warnings],
         method=method(result.forecast),
         synthetic=words.data.readings.synthetic,
@@ -57,11 +58,20 @@ def _answer(result: OneAircraft, words: Words) -> str:
     if summary["status"] == AircraftStatus.NO_DRIFT:
         return f"{called(name)} has no forecast: nothing drifts towards a limit. That does not show it to be safe."
     if summary["status"] == AircraftStatus.TOO_FEW_READINGS:
+        if result.forecast.paths.fleet:
+            return (
+                f"{called(name)} has no forecast: a parameter needs a limit, and some aircraft must have two readings."
+            )
         return f"{called(name)} has no forecast: a parameter needs a limit, a start value and two later readings."
     left = words.time(summary["remaining"]) if summary["remaining"] else f"no {words.noun}"
-    answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
+    if summary["extrapolated"] and summary["remaining"]:
+        answer = f"Inspect the {cause} of {called(name)} again within {left}: that is beyond the fleet's experience."
+    else:
+        answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
     answer += f" That rests on {summary['basis']}."
-    if summary["poor_fit"]:
+    if summary["wearing_faster"]:
+        answer += " It has begun to wear faster."
+    elif summary["poor_fit"]:
         answer += " Some of its readings do not fit: check them before relying on it."
     if summary["not_forecast"]:
         answer += f" There is no forecast for {listed(summary['not_forecast'], most=3)}."

@@ -96,8 +96,10 @@ def _fitted_line(result: OneAircraft, path: int, end: float, words: Words) -> li
 def _fit_caption(result: OneAircraft, path: int, words: Words) -> str:
     fit, fleet = result.forecast.paths.fit, result.forecast.paths.fleet
     if fleet:
-        changed = " Its rate has changed, so recent readings count for more." * bool(fleet.rate_changed[path])
+        changed = " It has sped up, so the forecast runs on at the later rate." if fleet.has_sped_up[path] else ""
         basis = result.forecast.basis_of(result.forecast.paths.parameter[path])
+        if result.forecast.data.readings.conditions:
+            changed += " Readings are drawn as taken, and the forecast is for the conditions that the notes name."
         return f"Basis: {basis}.{changed}" if fleet.fitted[path] else "There is no forecast."
     if not fit.fitted[path]:
         return "No line is fitted."

@@ -6,7 +6,7 @@ from fleetdash.analyses.forecast.ranking import Ranking
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_number, json_rows
 from fleetdash.phrases import NO_VALUE, figure, listed
-from fleetdash.reports.forecast.methods import caution, method
+from fleetdash.reports.forecast.methods import method
 from fleetdash.reports.forecast.ranking_charts import ranking_charts
 from fleetdash.reports.forecast.words import Words, called
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
@@ -33,7 +33,7 @@ def report(result: Ranking) -> Report:
             *_moves_table(result, words),
             *([_group_table(result, words)] if result.group_by else []),
         ],
-        caution=caution(result.forecast),
+        caution=result.caution,
         notes=result.warnings,
         method=method(result.forecast),
         synthetic=words.data.readings.synthetic,
@@ -49,11 +49,12 @@ def _first(rows: list[Row], words: Words) -> str:
     elif over:
         sentences.append(f"{len(over):,} aircraft have reached a limit: {_names(over)}.")
     if leader:
+        place, cause = f"{called(leader['aircraft'])} is {'next' if over else 'first'}", leader["limiting_parameter"]
         left = f"{words.time(leader['remaining'])} left" if leader["remaining"] else f"no {words.noun} left"
-        sentences.append(
-            f"{called(leader['aircraft'])} is {'next' if over else 'first'}: with {words.confidence} confidence it has "
-            f"{left}, limited by {leader['limiting_parameter']}."
-        )
+        if leader["extrapolated"] and leader["remaining"]:
+            sentences.append(f"{place}: inspect its {cause} again within {words.time(leader['remaining'])}.")
+        else:
+            sentences.append(f"{place}: with {words.confidence} confidence it has {left}, limited by {cause}.")
     return " ".join(sentences)
 
 
@@ -102,7 +103,10 @@ def _gaps(rows: list[Row]) -> str:
         return "No aircraft has a forecast; the table says why."
     partly = sum(row["status"] == AircraftStatus.OK and bool(row["not_forecast"]) for row in rows)
     sentences = [f"There is no forecast for {_names(unknown)}."] if unknown else []
-    if doubtful := [row for row in rows if row["poor_fit"] and row["status"] == AircraftStatus.OK]:
+    flagged = [row for row in rows if row["poor_fit"] and row["status"] == AircraftStatus.OK]
+    if faster := [row for row in flagged if row["wearing_faster"]]:
+        sentences.append(f"{_names(faster)} {'has' if len(faster) == 1 else 'have'} begun to wear faster.")
+    if doubtful := [row for row in flagged if not row["wearing_faster"]]:
         sentences.append(f"Look at the readings of {_names(doubtful)}: some do not fit.")
     return " ".join(sentences + [f"Some parameters have no forecast on {partly:,} aircraft."] * bool(partly))
 

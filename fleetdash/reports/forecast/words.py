@@ -83,8 +83,12 @@ class Words:
             return "No forecast: few readings", "warning"
         if row["remaining"] == 0:
             return "Due now", "risk"
+        if row["wearing_faster"]:
+            return "Wearing faster", "warning"
         if row["remaining"] <= self.horizon:
-            return "Due soon", "warning"
+            return "Inspect soon" if row["extrapolated"] else "Due soon", "warning"
         if row["poor_fit"]:
             return "Check the readings", "warning"
-        return ("Partly forecast", "warning") if row["not_forecast"] else ("Within limits", None)
+        if row["not_forecast"]:
+            return "Partly forecast", "warning"
+        return "Inspect again" if row["extrapolated"] else "Within limits", None

@@ -5,7 +5,6 @@ import numpy as np
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.programme.analysis import Programme, required_ready
 from fleetdash.phrases import amount, chance, counted, figure, percent
-from fleetdash.reports.forecast import methods as forecast_methods
 from fleetdash.reports.forecast.words import METHOD_NAMES
 from fleetdash.reports.programme.charts import programme_charts
 from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
@@ -82,7 +81,7 @@ def report(result: Programme) -> Report:
                     _proof(result, unit),
                     _drain(result),
                     _parked(result, unit),
-                    forecast_methods.caution(lives) if lives else "",
+                    result.caution,
                 ],
             )
         ),
