@@ -5,7 +5,7 @@ JS_TOOLS := .config/javascript
 BIOME := $(JS_TOOLS)/node_modules/.bin/biome
 SCRIPTS := --config-path $(JS_TOOLS) $(wildcard assets/*.js fleetdash/*/*.js tests/*/*.js)
 
-.PHONY: run test check format benchmark
+.PHONY: run test check format benchmark scores
 
 run: .venv/has-product
 	$(BIN)/fleetdash serve $(ARGS)
@@ -27,6 +27,9 @@ format: .venv/has-dev $(BIOME)
 benchmark: .venv/has-benchmark
 	status=0; for script in benchmarks/*_speed.py benchmarks/page_latency.py; do \
 		$(BIN)/python $$script || status=1; done; exit $$status
+
+scores: .venv/has-product
+	$(BIN)/python benchmarks/forecast_scores.py $(DATA)
 
 $(BIOME): $(JS_TOOLS)/package.json $(JS_TOOLS)/package-lock.json
 	@command -v npm >/dev/null || { echo "Checking the JavaScript needs Node.js and npm." >&2; exit 1; }

@@ -11,13 +11,14 @@ READINGS_EACH = 20
 LIMIT = "10"
 
 
-def write_fleet(folder: Path, aircraft: int) -> Path:
+def write_fleet(folder: Path, aircraft: int, is_even: bool = False) -> Path:
     """Written a row at a time: a child process's peak memory starts from its parent's."""
-    random, path = np.random.default_rng(1), folder / f"fleet-{aircraft}.csv"
+    random, path = np.random.default_rng(1), folder / f"fleet-{aircraft}-{is_even}.csv"
     with path.open("w") as file:
         file.write("aircraft,hours,wear\n")
         for number in range(aircraft):
-            hours = np.cumsum(random.uniform(80, 120, READINGS_EACH))
+            gaps = np.full(READINGS_EACH, 100) if is_even else random.uniform(80, 120, READINGS_EACH)
+            hours = np.cumsum(gaps)
             wear = hours * random.lognormal(np.log(0.003), 0.2) + random.normal(0, 0.1, READINGS_EACH)
             file.writelines(f"A-{number},{time:.1f},{value:.4f}\n" for time, value in zip(hours, wear, strict=True))
     return path
@@ -27,27 +28,33 @@ def rank(file: Path, method: str) -> Cost:
     return cost([*FLEETDASH, "rank", str(file), "--limit", LIMIT, "--method", method, "--format", "json"])
 
 
+def against_surpyval(file: Path, spacing: str) -> list[bool]:
+    # It takes over a minute, so it is timed once.
+    peer = cost([sys.executable, str(Path(__file__).with_name("rank_with_surpyval.py")), str(file), LIMIT], repeats=1)
+    met = []
+    for method, least_gain in (("paper", 8), ("fleet", 5)):
+        seconds = rank(file, method).seconds
+        gain = peer.seconds / seconds
+        measured = f"{seconds:.2f} s against {peer.seconds:.1f} s, {gain:.1f} times faster"
+        what = f"10,000 aircraft, {spacing}, against surpyval, {method}"
+        met.append(verdict(what, measured, f"{least_gain} times", gain >= least_gain))
+    return met
+
+
 def main() -> bool:
-    with tempfile.TemporaryDirectory() as folder:
-        small, medium, large = (write_fleet(Path(folder), aircraft) for aircraft in (5_000, 10_000, 50_000))
-        peer = cost([sys.executable, str(Path(__file__).with_name("rank_with_surpyval.py")), str(medium), LIMIT])
-        met = []
-        for method, least_gain in (("paper", 8), ("fleet", 5)):
-            ours, tenth, million = (rank(file, method) for file in (medium, small, large))
-            gain, growth = peer.seconds / ours.seconds, million.seconds / tenth.seconds
-            against_peer = f"{ours.seconds:.2f} s against {peer.seconds:.1f} s, {gain:.1f} times faster"
-            against_tenth = f"{million.seconds:.2f} s against {tenth.seconds:.2f} s, {growth:.1f} times as long"
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        met = against_surpyval(write_fleet(folder, 10_000), "unevenly spaced")
+        met += against_surpyval(write_fleet(folder, 10_000, is_even=True), "evenly spaced")
+        small, large = write_fleet(folder, 5_000), write_fleet(folder, 50_000)
+        for method in ("paper", "fleet"):
+            tenth, million = rank(small, method), rank(large, method)
+            growth = million.seconds / tenth.seconds
+            measured = f"{million.seconds:.2f} s against {tenth.seconds:.2f} s, {growth:.1f} times as long"
+            memory = f"{million.megabytes:.0f} MB"
             met += [
-                verdict(
-                    f"10,000 aircraft against surpyval, {method}",
-                    against_peer,
-                    f"{least_gain} times",
-                    gain >= least_gain,
-                ),
-                verdict(f"A million readings against 100,000, {method}", against_tenth, "12 times", growth <= 12),
-                verdict(
-                    f"A million readings, {method}", f"{million.megabytes:.0f} MB", "1 GB", million.megabytes < 1000
-                ),
+                verdict(f"A million readings against 100,000, {method}", measured, "12 times", growth <= 12),
+                verdict(f"A million readings, {method}", memory, "1 GB", million.megabytes < 1000),
             ]
     return all(met)
 
