@@ -13,7 +13,8 @@
     const query = currentQuery();
     // A saved scenario's short address does not show its settings, so the page tells them.
     const opened = query.has("saved") && !query.has("edited") && document.querySelector("[data-opened]");
-    const settings = opened ? new URLSearchParams(opened.dataset.opened) : query;
+    let settings = opened ? new URLSearchParams(opened.dataset.opened) : query;
+    if (document.querySelector("[data-own-settings]")) settings = new URLSearchParams();
     const names = document.querySelector("[data-carried]")?.dataset.carried.split(" ") ?? [];
     for (const link of document.querySelectorAll("a.carries")) {
       const own = new URLSearchParams(link.search);

@@ -6,8 +6,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from fleetdash.tables import sizes
-
+# dcc.Upload sends a file as text, and a much larger one crashes the browser's tab. Readings go another way.
+MOST_SENT_AS_TEXT = 50 * 1024**2
 MOST_OPEN_NOTES = 6
 
 
@@ -47,10 +47,10 @@ def card(title: Any, *children: Any, tools: Sequence[Component] = (), style: str
     return html.Section([heading, *children], className=f"panel {style}".strip())
 
 
-def drop_zone(name: str, words: Any) -> Component:
+def drop_zone(name: str, words: Any, most_bytes: int = MOST_SENT_AS_TEXT) -> Component:
     """Dash drops an oversized file in silence, so uploads.js refuses it first, in the element below."""
-    limit: dict[str, Any] = {"data-most-bytes": sizes.MAX_BYTES}
-    upload = dcc.Upload(html.Button(words, type="button"), id=name, className="drop-zone", max_size=sizes.MAX_BYTES)
+    limit: dict[str, Any] = {"data-most-bytes": most_bytes}
+    upload = dcc.Upload(html.Button(words, type="button"), id=name, className="drop-zone", max_size=most_bytes)
     return html.Div([upload, html.Div(className="too-large field-error", role="alert")], **limit)
 
 

@@ -112,6 +112,9 @@ class Question:
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
         opened: Values = {"data-opened": urlencode(carried(query))}
+        if not any(field.name == "data" for field in self.fields):
+            # Its γ or method is about something else than a fleet's forecast.
+            opened = {"data-own-settings": ""}
         working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [

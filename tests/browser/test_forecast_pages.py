@@ -87,3 +87,13 @@ def test_the_track_record_keeps_the_confidence(page):
         "On lower levels than the limits, the fleet method's 80 % life held"
     )
     expect(page.locator("#chart-held")).to_contain_text("The paper's method")
+
+
+def test_another_questions_gamma_and_method_do_not_follow_the_planner_to_the_ranking(page):
+    ranking = page.locator(".side-nav a", has_text="Ranking")
+    page.goto("/drift?gamma=80")
+    expect(ranking).to_have_attribute("href", re.compile(r"gamma=80"))
+    for address in ("/maintenance?method=paper", "/redundancy?gamma=50"):
+        page.goto(address)
+        expect(page.locator(".answer")).not_to_be_empty()
+        expect(ranking).to_have_attribute("href", re.compile(r"/ranking$"))

@@ -467,8 +467,10 @@ def test_where_the_track_record_fails_the_ranking_says_so_beside_the_answer():
 def test_the_headlines_of_a_young_fleet_say_when_to_inspect_again():
     data = young(8)
     left = hours(ranked(data)["aircraft"][0]["remaining"])
-    assert headline_of("ranking", data) == f"A0 is first: inspect its wear again within {left}."
-    assert headline_of("drift", data).startswith(f"Inspect the wear of A0 again within {left}: that is beyond")
+    assert headline_of("ranking", data) == f"A0 is first: inspect it again within {left}, for wear, to be 90 % sure."
+    assert headline_of("drift", data).startswith(
+        f"Inspect A0 again within {left}, for wear, to be 90 % sure. The forecast"
+    )
     standings = [report_from(result("drift", data, horizon=each)).figures[0] for each in (100, 5000)]
     assert [(each.detail, each.risk) for each in standings] == [
         ("Inspect again; age 600 h", None),

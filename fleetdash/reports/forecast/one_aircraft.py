@@ -65,7 +65,8 @@ def _answer(result: OneAircraft, words: Words) -> str:
         return f"{called(name)} has no forecast: a parameter needs a limit, a start value and two later readings."
     left = words.time(summary["remaining"]) if summary["remaining"] else f"no {words.noun}"
     if summary["extrapolated"] and summary["remaining"]:
-        answer = f"Inspect the {cause} of {called(name)} again within {left}: that is beyond the fleet's experience."
+        answer = f"Inspect {called(name)} again within {left}, for {cause}, to be {words.confidence} sure."
+        answer += " The forecast goes beyond the fleet's experience."
     else:
         answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
     answer += f" That rests on {summary['basis']}."

@@ -52,7 +52,8 @@ def _first(rows: list[Row], words: Words) -> str:
         place, cause = f"{called(leader['aircraft'])} is {'next' if over else 'first'}", leader["limiting_parameter"]
         left = f"{words.time(leader['remaining'])} left" if leader["remaining"] else f"no {words.noun} left"
         if leader["extrapolated"] and leader["remaining"]:
-            sentences.append(f"{place}: inspect its {cause} again within {words.time(leader['remaining'])}.")
+            within = words.time(leader["remaining"])
+            sentences.append(f"{place}: inspect it again within {within}, for {cause}, to be {words.confidence} sure.")
         else:
             sentences.append(f"{place}: with {words.confidence} confidence it has {left}, limited by {cause}.")
     return " ".join(sentences)

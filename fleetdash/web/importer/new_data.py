@@ -52,7 +52,9 @@ def add_data_panel(site: Site, adding_to: str) -> list[Component]:
     ]
     # readings_upload.js posts the file there, and puts the token that it gets into the store.
     target: dict[str, Any] = {"data-upload-to": site.href("/_upload")}
-    zone = drop_zone("readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"])
+    zone = drop_zone(
+        "readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"], sizes.MAX_BYTES
+    )
     return [
         dcc.Store("adding-to", data=adding_to),
         dcc.Store("readings-held"),
