@@ -36,7 +36,7 @@ def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
     expect(safest).to_have_text(re.compile("H-[12]."))
     name = safest.inner_text()
     safest.click()
-    expect(page.locator(".answer")).to_contain_text(f"With 95 % confidence {name} has")
+    expect(page.locator(".answer")).to_contain_text(re.compile(f"Inspect {name} again within .* to be 95 % sure"))
     page.go_back()
     expect(page.locator(".answer")).to_contain_text("H-03 is first: with 95 %")
 
@@ -45,7 +45,7 @@ def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
     page.goto("/ranking")
     page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
     expect(page.locator("h1")).to_have_text("Drift of H-07")
-    expect(page.locator(".answer")).to_contain_text("straight wear, learned from 24 aircraft")
+    expect(page.locator(".answer")).to_contain_text("steady wear, learned from 24 aircraft")
     page.get_by_label("Method").select_option("paper")
     expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
