@@ -12,10 +12,11 @@ from fleetdash.analyses.examples import parse_scenario
 from fleetdash.analyses.forecast.scenario import Method
 from fleetdash.analyses.scenario import DEFAULT_GAMMA
 from fleetdash.api.answer import Answer
-from fleetdash.api.fleet import Fleet, data_of
+from fleetdash.api.fleet import COLUMN_KEYS, Fleet, data_of
 from fleetdash.api.scenarios import Places, answered
 from fleetdash.api.sources import read_file, source_of
 from fleetdash.errors import InputError
+from fleetdash.tables.options import ReadOptions
 
 
 def rank(fleet: Fleet, *, gamma: float = DEFAULT_GAMMA, method: Method | None = None, **settings: Any) -> Answer:
@@ -25,6 +26,8 @@ def rank(fleet: Fleet, *, gamma: float = DEFAULT_GAMMA, method: Method | None = 
     `fleetdash rank`, with underscores: `horizon`, `group_by`, `recent_intervals` and `significance`.
     """
     data_of(fleet)
+    if misplaced := [key for key in settings if key in COLUMN_KEYS or key in ReadOptions.model_fields]:
+        raise InputError(f"{misplaced[0]}: that is about reading the file, so give it to read_fleet.", misplaced[0])
     return run(settings | {"analysis": "ranking", "data": fleet, "gamma": gamma, "method": method})
 
 

@@ -45,7 +45,7 @@ def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
     page.goto("/ranking")
     page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
     expect(page.locator("h1")).to_have_text("Drift of H-07")
-    expect(page.locator(".answer")).to_contain_text("steady wear, learned from 24 aircraft")
+    expect(page.locator(".answer")).to_contain_text("24 aircraft, whose wear")
     page.get_by_label("Method").select_option("paper")
     expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
     expect(page.locator(".js-plotly-plot")).to_have_count(5)

@@ -96,11 +96,12 @@ def test_the_health_index_ignores_what_is_useless_and_needs_failures():
 
 
 @pytest.mark.parametrize(
-    ("kind", "words"), [("straight", "steady wear"), ("speeds up", "speeds up"), ("slows down", "slows down")]
+    ("kind", "words"),
+    [("straight", "shows no common change of pace"), ("speeds up", "speeds up"), ("slows down", "slows down")],
 )
 def test_the_basis_names_the_shape(kind, words):
     row = by_fleet(wearing_fleet(kind, 3, ages=(0.3, 1.2))[0])["aircraft"][-1]
-    assert f"{words}, learned from 30 aircraft" in row["basis"]
+    assert row["basis"] == f"30 aircraft, whose wear {words}"
 
 
 @pytest.mark.parametrize(("count", "least"), [(1, 0.75), (30, 0.95)])
@@ -220,7 +221,7 @@ def test_noise_and_few_readings_are_not_taken_for_a_shape(noise, times):
 
     # All these lives lie beyond the fleet's experience, so they are meant to be cautious.
     assert shares_held(map(fleet, range(6)))[1] > 0.87
-    assert by_fleet(fleet(0)[0])["aircraft"][0]["basis"].startswith("steady wear")
+    assert by_fleet(fleet(0)[0])["aircraft"][0]["basis"].endswith("no common change of pace")
 
 
 ROW = st.tuples(st.integers(0, 3), st.integers(0, 1), st.integers(0, 8), st.sampled_from([0, 0.5, 1, 2, 3, 5, 12, -4]))

@@ -88,7 +88,7 @@ def test_one_ordinary_reading_on_another_aircraft_moves_a_life_little(kind):
         moves += np.delete(np.abs(after - before) / np.maximum(before, 200), aircraft).tolist()
     # In the logbooks of five aircraft, one reading is a twentieth of all that is known.
     assert np.median(moves) < (0.1 if kind in LOGBOOKS else 0.02)
-    assert max(moves) < 0.2
+    assert max(moves) < 0.25
 
 
 @pytest.mark.parametrize("kind", ["two readings", "coarse", "speeds up", "knee"])

@@ -445,7 +445,9 @@ def test_each_caution_appears_only_when_it_should_wherever_a_forecast_is_shown(d
     caution = report_from(result("ranking", data, method=method)).caution
     assert bool(caution) == bool(expected)
     assert {name for name, phrase in CAUTIONS.items() if phrase in caution} == expected
-    assert report_from(result("drift", data, method=method)).caution == caution
+    # One aircraft's headline says for itself whether it is extrapolated.
+    of_one = report_from(result("drift", data, method=method)).caution
+    assert {name for name, phrase in CAUTIONS.items() if phrase in of_one} == expected - {"young"}
     if method == "fleet":
         assert report_from(result("overview", data)).caution == caution
 

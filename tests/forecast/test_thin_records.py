@@ -168,3 +168,59 @@ def test_due_soon_and_not_measured_lately_go_by_the_inspections_and_not_by_the_a
     for each in (result(0), result(20_000)):
         assert each["horizon"] == 200
         assert [row["aircraft"] for row in each["aircraft"] if "Not measured lately: oil" in row["note"]] == ["A0"]
+
+
+def straight(rate, until, start=0):
+    return {hours: round(start + rate * hours + 0.02 * (-1) ** (hours // 100), 2) for hours in range(0, until + 1, 100)}
+
+
+BOTH_SIDES = "parameter,nominal,lower,upper\nplay,50,40,60"
+
+
+def test_between_two_limits_wear_either_way_is_forecast_alike_and_ranked_together():
+    rising = {f"U{n}": straight(0.005, 1000, 50) for n in range(3)}
+    falling = {f"D{n}": {at: 100 - value for at, value in straight(0.005, 1000, 50).items()} for n in range(3)}
+    rows = rows_of(BOTH_SIDES, **rising, **falling)
+    assert rows["D0"]["remaining"] == pytest.approx(rows["U0"]["remaining"], rel=1e-3)
+    assert 600 < rows["U0"]["remaining"] < 1000
+    more = rows_of(BOTH_SIDES, **rising, **falling, U3=straight(0.005, 300, 50), D3=straight(-0.007, 1000, 50))
+    assert more["U0"]["remaining"] == pytest.approx(rows["U0"]["remaining"], rel=0.1)
+    assert (more["D3"]["rank"], more["D3"]["remaining"] < 429) == (1, True)
+
+
+def test_aircraft_that_do_not_wear_do_not_shorten_the_lives_of_those_that_do():
+    rows = rows_of(A=straight(0.005, 1000), B=straight(0.005, 1000), C=straight(0, 1000), D=straight(0, 1000))
+    assert 450 < rows["A"]["remaining"] < 1000 < rows["C"]["remaining"]
+
+
+def test_one_reading_far_ahead_of_what_its_hours_allow_comes_first():
+    fleet = {f"A{n}": straight(0.005 + n / 10_000, 1000) for n in range(5)}
+    row = rows_of(**fleet, N={100: 3})["N"]
+    assert (row["rank"], row["remaining"] < 300, row["thin_evidence"]) == (1, True, True)
+
+
+def test_a_life_that_counts_on_wear_slowing_down_says_what_the_present_rate_leaves():
+    run_in = {
+        f"F{n}": {at: round(10 * (at / (1800 + 50 * n)) ** 0.5, 2) for at in range(0, 2400, 100)} for n in range(8)
+    }
+    rows = rows_of(**run_in, R=straight(0.01, 300))
+    assert "At its present rate it has 7" in rows["R"]["note"]
+    assert rows["R"]["thin_evidence"]
+
+
+def test_a_knee_that_has_begun_is_not_counted_twice():
+    rows = knee_fleet(2, 12, 0)[0]
+    life = max(row[2] for row in rows if row[0] == 0) / 1.05
+    found = forecast_of([row for row in rows if row[0] > 0 or row[2] < 0.9 * life], None, limit=1)
+    truly = forecast_of(rows, None, limit=1).paths.exceeded_at[0] - found.hours[0]
+    assert 0.3 < found.remaining[0] / truly < 1
+
+
+def test_a_latest_reading_that_shortens_a_life_without_proving_anything_is_named():
+    def row(latest):
+        fleet = {f"A{n}": straight(0.004 + n / 10_000, 1900) for n in range(6)}
+        return rows_of(**fleet, N=straight(0.004, 900) | {1000: latest})["N"]
+
+    rows = [row(latest) for latest in np.arange(4, 4.4, 0.02).round(2)]
+    assert any("may show faster wear" in each["note"] for each in rows)
+    assert all(each["poor_fit"] for each in rows if each["remaining"] < 0.6 * rows[0]["remaining"])

@@ -4,10 +4,15 @@ import numpy as np
 import pandas as pd
 
 from fleetdash.analyses.forecast.analysis import Forecast
+from fleetdash.analyses.forecast.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes, has_few_readings
-from fleetdash.arrays import BoolArray, FloatArray, ObjectArray
+from fleetdash.arrays import BoolArray, ObjectArray
 from fleetdash.phrases import amount
 
+# From this chance on, a speeding up shortens the usual cautious life, so it must be said.
+POSSIBLE_SPEED_UP = 0.15
+MAY_BE_FASTER_NOTE = "Its latest readings may show faster wear, and the forecast allows for that: measure again."
+SLOWING_NOTE = "This counts on its wear slowing down, as the others' did. At its present rate it has {}."
 THIN_NOTE = "Thin evidence: its own readings say little about its rate."
 
 
@@ -23,25 +28,29 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
 
     has_forecast = result.status == AircraftStatus.OK
     limiting = np.where(result.limiting_path >= 0, paths.parameter[result.limiting_path], -1)
-    bases = np.array([*map(result.basis_of, range(len(readings.parameter_names))), None], dtype=object)[limiting]
-    bases[~has_forecast] = None
-    is_thin = paths.fleet.is_thin if paths.fleet else has_few_readings(paths.readings, paths.fit)
-    is_thin = has_forecast & is_thin[result.limiting_path]
-    level, age = np.where(has_forecast, _experience(result)[limiting].T, np.nan)
+    at = result.limiting_path
+    bases = [result.basis_of(path) if known else None for path, known in zip(at.tolist(), has_forecast, strict=True)]
+    poor_fit = np.isin(states, DOUBTFUL).any(axis=1) & ~result.is_removed
+    is_thin = has_forecast & (paths.fleet.is_thin if paths.fleet else has_few_readings(paths.readings, paths.fit))[at]
+    level, age = np.full((2, len(at)), np.nan)
     is_extrapolated = None  # The paper's method does not ask.
-    if paths.fleet:
-        is_extrapolated = has_forecast & paths.fleet.is_extrapolated[result.limiting_path]
+    if fleet := paths.fleet:
+        is_extrapolated = has_forecast & fleet.is_extrapolated[at]
+        may_be_faster = has_forecast & (fleet.speed_up_chance[at] > POSSIBLE_SPEED_UP) & ~fleet.has_sped_up[at]
+        poor_fit |= may_be_faster
+        _add(notes, may_be_faster, [MAY_BE_FASTER_NOTE] * may_be_faster.sum())
+        counts_on_slowing = has_forecast & (result.remaining > fleet.at_present_rate[at])
+        times = [amount(left, readings.time_unit) for left in fleet.at_present_rate[at][counts_on_slowing].tolist()]
+        _add(notes, counts_on_slowing, [SLOWING_NOTE.format(time) for time in times])
         # Where it has few readings, the note already says so.
-        unsaid = is_thin & (result.path_state[result.limiting_path] != PathState.THIN)
+        unsaid = is_thin & (result.path_state[at] != PathState.THIN)
         _add(notes, unsaid, [THIN_NOTE] * unsaid.sum())
-        for number in set(limiting[is_extrapolated].tolist()):
-            where, reach = is_extrapolated & (limiting == number), experience_words(result, number)
-            times = [amount(left, readings.time_unit) for left in result.remaining[where].tolist()]
-            _add(
-                notes,
-                where,
-                [f"Inspect again within {time}: the fleet's experience ends at {reach}." for time in times],
-            )
+        for place, fit in enumerate(fleet.fits):
+            own = has_forecast & (fleet.fit_of[at] == place)
+            level[own], age[own] = fit.experience
+            times = [amount(left, readings.time_unit) for left in result.remaining[own & is_extrapolated].tolist()]
+            reach = f"the fleet's experience ends at {experience_words(result, fit)}"
+            _add(notes, own & is_extrapolated, [f"Inspect again within {time}: {reach}." for time in times])
 
     table = pd.DataFrame(
         {
@@ -54,9 +63,9 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
             "limiting_parameter": np.array([*readings.parameter_names, None], dtype=object)[limiting],
             "chance_through_horizon": np.where(result.is_ranked, 1 - result.due_within(horizon), np.nan),
             "not_forecast": not_forecast,
-            "poor_fit": np.isin(states, DOUBTFUL).any(axis=1) & ~result.is_removed,
+            "poor_fit": poor_fit,
             "note": notes,
-            "basis": bases,
+            "basis": np.array(bases, dtype=object),
             "wearing_faster": (states == PathState.SPED_UP).any(axis=1) & ~result.is_removed if paths.fleet else None,
             "extrapolated": is_extrapolated,
             "thin_evidence": is_thin,
@@ -69,25 +78,17 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
     return table
 
 
-def experience_words(result: Forecast, parameter: int) -> str:
+def experience_words(result: Forecast, fit: ParameterFit) -> str:
     """How far the fleet's experience goes. Once parts have reached the limit, only their age is news."""
-    readings, limit = result.data.readings, result.data.limits[parameter]
-    level, age = _experience(result)[parameter].tolist()
+    readings, limit = result.data.readings, result.data.limits[fit.parameter]
+    level, age = fit.experience
     old = f"parts about {amount(float(f'{age:.2g}'), readings.time_unit)} old"
     has_reached = (limit.upper is not None and level >= limit.upper) or (
         limit.lower is not None and level <= limit.lower
     )
     if has_reached or np.isnan(level):
         return old
-    return f"a reading of {amount(level, readings.parameter_units[parameter])} and {old}"
-
-
-def _experience(result: Forecast) -> FloatArray:
-    """For each parameter, the reading and the age of a part that the fleet has reached."""
-    experience = np.full((len(result.data.limits), 2), np.nan)
-    for number, fit in result.paths.fleet.parameters.items() if result.paths.fleet else ():
-        experience[number] = fit.experience
-    return experience
+    return f"a reading of {amount(level, readings.parameter_units[fit.parameter])} and {old}"
 
 
 def _add(notes: ObjectArray, where: BoolArray, sentences: list[str]) -> None:

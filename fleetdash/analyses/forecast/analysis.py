@@ -77,10 +77,10 @@ class Forecast:
         tier[self.is_removed] = 4
         return np.lexsort((np.nan_to_num(self.gamma_life - self.hours), tier))
 
-    def basis_of(self, parameter: int) -> str | None:
-        if self.paths.fleet is None:
+    def basis_of(self, path: int) -> str | None:
+        if (fleet := self.paths.fleet) is None:
             return "a straight line through its own readings"
-        return fit.basis if (fit := self.paths.fleet.parameters.get(parameter)) else None
+        return fleet.fits[fleet.fit_of[path]].basis if fleet.fitted[path] else None
 
     def due_within(self, further: float) -> FloatArray:
         """Each aircraft's chance of having reached a limit after `further` hours from its latest reading."""

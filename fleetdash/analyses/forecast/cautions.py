@@ -18,9 +18,9 @@ PAPER_CAUTION = (
 )
 
 
-def caution(data: DataSet, scenario: ForecastScenario, result: Forecast) -> str:
-    """It stands beside the answer."""
-    return " ".join([*_of_the_record(data, scenario), *_of_the_method(result)])
+def caution(data: DataSet, scenario: ForecastScenario, result: Forecast, of_whole_fleet: bool = True) -> str:
+    """It stands beside the answer. One aircraft's answer says for itself whether it is extrapolated."""
+    return " ".join([*_of_the_record(data, scenario), *_of_the_method(result, of_whole_fleet)])
 
 
 def forecast_warnings(scenario: ForecastScenario, result: Forecast) -> list[str]:
@@ -53,7 +53,7 @@ def _of_the_record(data: DataSet, scenario: ForecastScenario) -> list[str]:
     ]
 
 
-def _of_the_method(result: Forecast) -> list[str]:
+def _of_the_method(result: Forecast, of_whole_fleet: bool) -> list[str]:
     if (fleet := result.paths.fleet) is None:
         return [PAPER_CAUTION]
     if result.health:
@@ -61,13 +61,13 @@ def _of_the_method(result: Forecast) -> list[str]:
         return [f"The health index knows only the kinds of failure on record{few}."]
     readings, sentences = result.data.readings, []
     limiting = result.limiting_path[result.status == AircraftStatus.OK]
-    if len(beyond := limiting[fleet.is_extrapolated[limiting]]):
-        commonest = int(np.bincount(result.paths.parameter[beyond]).argmax())
+    if of_whole_fleet and len(beyond := limiting[fleet.is_extrapolated[limiting]]):
+        commonest = fleet.fits[np.bincount(fleet.fit_of[beyond]).argmax()]
         reach = experience_words(result, commonest)
         sentences.append(
             f"For {len(beyond):,} aircraft the time given is a time to inspect again, since it goes beyond the fleet's "
-            f"experience. For {readings.parameter_names[commonest]}, that ends at {reach}."
+            f"experience. For {readings.parameter_names[commonest.parameter]}, that ends at {reach}."
         )
-    if any(fleet.parameters[number].aircraft_count < FEW_AIRCRAFT for number in set(result.paths.parameter[limiting])):
+    if any(fleet.fits[place].aircraft_count < FEW_AIRCRAFT for place in set(fleet.fit_of[limiting])):
         sentences.append("So few aircraft say little about the course of wear.")
     return sentences

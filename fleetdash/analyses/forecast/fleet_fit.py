@@ -1,5 +1,6 @@
 """The fleet method, parameter by parameter: what is learned from all episodes, and each current one's time left."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from fleetdash.analyses.forecast.conditions import corrected
 from fleetdash.analyses.forecast.episodes import Episodes, episodes
 from fleetdash.analyses.forecast.screening import Oddities, screen
+from fleetdash.analyses.forecast.wear_scale import Scale, directions, fleet_direction, scale_of, step_if_unmoved
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts, sample
 from fleetdash.caching import cached
 from fleetdash.models.forecast import dependence
@@ -23,37 +25,20 @@ from fleetdash.tables.kinds.readings import DataSet
 
 # Paths at a time, so that their draws stay in the processor's cache.
 BATCH = 200
-# With no nominal, a new part is taken to read as this share of the first readings do, or better.
-NEWEST_SHARE = 0.1
-# The range of the readings leaves out the furthest few, which may be typing errors.
-RANGE_SHARE = 0.95
 # A path is flagged once it is this likely to have sped up. The forecast allows for any chance.
 SURE_SPEED_UP = 0.8
 # Evidence is thin with fewer inspections of the part, or fewer aircraft to learn from.
-FEW_INSPECTIONS, FEW_AIRCRAFT = 4, 3
+FEW_INSPECTIONS, FEW_AIRCRAFT = 5, 3
 # Aircraft whose errors are compared between parameters, and the shares of each record that they are forecast from.
 MOST_COMPARED, FEWEST_COMPARED = 300, 10
 KNOWN_SHARES = (0, 1 / 3, 2 / 3)
-
-
-@dataclass(frozen=True)
-class Scale:
-    """Wear is (reading − start) / span: 0 when new, and rising towards the limit that the fleet drifts to."""
-
-    start: float
-    span: float
-
-    def wear(self, reading: FloatArray) -> FloatArray:
-        return (reading - self.start) / self.span
-
-    def reading(self, wear: FloatArray) -> FloatArray:
-        return self.start + self.span * wear
 
 
 @dataclass(frozen=True, eq=False)
 class ParameterFit:
     """`used` holds the readings behind each current episode's forecast."""
 
+    parameter: int
     learned: LearnedWear | LearnedHealth
     scale: Scale
     paths: IntArray  # positions among the current episodes
@@ -66,8 +51,9 @@ class ParameterFit:
     def basis(self) -> str:
         if isinstance(self.learned, LearnedHealth):
             return f"a health index, learned from {self.learned.teachers:,} failures"
-        whose = "its own readings alone" if self.aircraft_count == 1 else f"{self.aircraft_count:,} aircraft"
-        return f"{self.shape}, learned from {whose}"
+        if self.aircraft_count == 1:
+            return "the readings of one aircraft"
+        return f"{self.aircraft_count:,} aircraft, whose wear {self.shape}"
 
     @property
     def experience(self) -> tuple[float, float]:
@@ -82,10 +68,11 @@ class ParameterFit:
 class FleetFit:
     """Arrays have an entry for each current episode, but for the last two, which are by parameter."""
 
-    parameters: dict[int, ParameterFit]
+    fits: tuple[ParameterFit, ...]
     law: TimeLeft
-    fitted: BoolArray
-    has_sped_up: BoolArray
+    fit_of: IntArray  # its place among the fits, or -1
+    at_present_rate: FloatArray
+    speed_up_chance: FloatArray
     is_extrapolated: BoolArray
     is_thin: BoolArray
     was_reset: BoolArray
@@ -93,6 +80,14 @@ class FleetFit:
     cluster: IntArray
     theta: FloatArray
     notes: tuple[str, ...]
+
+    @property
+    def fitted(self) -> BoolArray:
+        return self.fit_of >= 0
+
+    @property
+    def has_sped_up(self) -> BoolArray:
+        return self.speed_up_chance > SURE_SPEED_UP
 
 
 @cached(16)
@@ -103,9 +98,11 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
     current = np.flatnonzero(found.is_current)
     today = found.paths.time[found.paths.last[current]]
     time_left = np.full((len(SCORES), len(current)), NEVER)
-    fitted, has_sped_up, is_extrapolated, is_thin, was_reset, has_wild = np.zeros((6, len(current)), dtype=bool)
+    fit_of = np.full(len(current), -1)
+    at_present_rate, speed_up_chance = np.zeros((2, len(current)))
+    is_extrapolated, is_thin, was_reset, has_wild = np.zeros((4, len(current)), dtype=bool)
     is_sound = np.array([name not in readings.faults for name in readings.aircraft_names])[found.aircraft]
-    fits: dict[int, ParameterFit] = {}
+    fits: list[ParameterFit] = []
     odd_places: dict[str, list[str]] = {"wild": [], "reset": [], "leap": []}
 
     for number, limit in enumerate(data.limits):
@@ -115,20 +112,18 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
             continue
         raw = found.paths.take(own)
         episode = np.flatnonzero(own)[raw.path]
-        sign = _direction(limit, raw)
-        step = gauge_step(as_read.readings.value[as_read.readings.parameter == number]) or _step_if_unmoved(limit, raw)
-        rough = _scale(limit, raw, sign, step, unscreened=True)
+        step = gauge_step(as_read.readings.value[as_read.readings.parameter == number]) or step_if_unmoved(limit, raw)
+        rough = scale_of(limit, raw, fleet_direction(limit, raw), step, unscreened=True)
         oddities = screen(replace(raw, value=rough.wear(raw.value)), step / abs(rough.span))
         for kind, marked in vars(oddities).items():
             odd_places[kind] += [_place(data, found, episode[at], raw.time[at]) for at in np.flatnonzero(marked)]
         was_reset |= np.isin(current, episode[oddities.reset])
         has_wild |= np.isin(current, episode[oddities.wild | oddities.leap])
 
-        fit = _fit_parameter(found, raw, episode, oddities, limit, sign, step, health)
-        if fit is None:
-            continue
-        fits[number] = fit
-        fitted[fit.paths] = True
+        fits += _fit_parameter(found, raw, episode, oddities, limit, step, health)
+
+    for place, fit in enumerate(fits):
+        fit_of[fit.paths] = place
         today[fit.paths] = fit.fitted_at + fit.used.time[fit.used.last]
         paths = WearPaths.of(fit.used)
         for first in range(0, paths.size, BATCH):
@@ -136,7 +131,8 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
             batch = slice(first, first + BATCH)
             at, ahead = fit.paths[batch], fit.learned.forecast(paths.take(batch))
             time_left[:, at] = ahead.time_left
-            has_sped_up[at] = ahead.speed_up_chance > SURE_SPEED_UP
+            at_present_rate[at] = ahead.at_present_rate
+            speed_up_chance[at] = ahead.speed_up_chance
             is_extrapolated[at] = ahead.is_extrapolated
             is_thin[at] = ~ahead.has_moved
         is_thin[fit.paths] |= (paths.lengths < FEW_INSPECTIONS) | (fit.aircraft_count < FEW_AIRCRAFT)
@@ -144,9 +140,8 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
     cluster, theta = _clusters(fits, found.aircraft[current], len(data.limits))
     notes = (*_odd_notes(odd_places), *_cluster_notes(cluster, readings.parameter_names))
     law = TimeLeft(today, time_left, np.full(len(current), np.inf))
-    return FleetFit(
-        fits, law, fitted, has_sped_up, is_extrapolated, is_thin, was_reset, has_wild, cluster, theta, notes
-    )
+    flags = is_extrapolated, is_thin, was_reset, has_wild
+    return FleetFit(tuple(fits), law, fit_of, at_present_rate, speed_up_chance, *flags, cluster, theta, notes)
 
 
 def _fit_parameter(
@@ -155,16 +150,16 @@ def _fit_parameter(
     episode: IntArray,
     oddities: Oddities,
     limit: Limit,
-    sign: int,
     step: float,
     health: LearnedHealth | None,
-) -> ParameterFit | None:
-    """`episode` is that of each reading. A reset cuts an episode into *parts*."""
+) -> Iterator[ParameterFit]:
+    """A fit for each way that parts are heading. `episode` is that of each reading; a reset cuts one into parts."""
     starts_part = run_starts(raw.path) | oddities.reset
     # An unmarked part was fitted some time between two inspections.
     halfway = (raw.time + np.roll(raw.time, 1)) / 2
     fitted_at = np.where(oddities.reset, halfway, found.fitted_at[episode])[starts_part]
     part, episode = np.cumsum(starts_part) - 1, episode[starts_part]
+    is_latest = found.is_current[episode] & run_ends(episode)
 
     def parts(kept: BoolArray) -> Paths:
         return Paths(part[kept], (raw.time - fitted_at[part])[kept], raw.value[kept])
@@ -172,26 +167,26 @@ def _fit_parameter(
     used = parts(~oddities.wild)
     # One leap may be a typing error, and teaches nothing. Several show how this wear ends.
     taught = parts(~oddities.wild & ~oddities.leap) if oddities.leap.sum() == 1 else used
-    learned: LearnedWear | LearnedHealth | None = health
-    scale = Scale(0, 1) if health else _scale(limit, taught, sign, step)
-    taught_paths = WearPaths.of(replace(taught, value=scale.wear(taught.value)))
-    if not health:
+    has_rate, heading = used.time[used.last] > used.time[used.first], directions(limit, taught, step)
+    # Parts that head the other way would spoil the rates and the course, so each way is learned by itself.
+    for sign in np.unique(heading[is_latest]).tolist():
+        own = heading == sign
+        scale = Scale(0, 1) if health else scale_of(limit, taught.take(own), sign, step)
+        paths = WearPaths.of(replace(taught, value=scale.wear(taught.value)).take(own))
         near, far = scale.wear(np.array([limit.upper, limit.lower][::sign], dtype=float)).tolist()
         # Play allowed "from 0 to 10" starts at 0: that end is the new condition, and no limit.
         far = -np.inf if np.isnan(far) or far == 0 else far
-        learned = learn_wear(taught_paths, step / abs(scale.span), near, far)
-    if learned is None:
-        return None
-    is_latest = found.is_current[episode] & run_ends(episode)
-    return ParameterFit(
-        learned=learned,
-        scale=scale,
-        paths=np.searchsorted(np.flatnonzero(found.is_current), episode[is_latest]),
-        used=replace(used, value=scale.wear(used.value)).take(is_latest),
-        shape=_shape(taught_paths),
-        fitted_at=fitted_at[is_latest],
-        aircraft_count=len(np.unique(found.aircraft[episode[used.time[used.last] > used.time[used.first]]])),
-    )
+        if learned := health or learn_wear(paths, step / abs(scale.span), near, far):
+            yield ParameterFit(
+                parameter=int(found.parameter[episode[0]]),
+                learned=learned,
+                scale=scale,
+                paths=np.searchsorted(np.flatnonzero(found.is_current), episode[is_latest & own]),
+                used=replace(used, value=scale.wear(used.value)).take(is_latest & own),
+                shape=_shape(paths),
+                fitted_at=fitted_at[is_latest & own],
+                aircraft_count=len(np.unique(found.aircraft[episode[has_rate & own]])),
+            )
 
 
 def _shape(paths: WearPaths) -> str:
@@ -203,46 +198,18 @@ def _shape(paths: WearPaths) -> str:
     change = later - earlier
     is_plain = abs(change.sum()) > max(2 * np.sqrt((change**2).sum()), np.abs(earlier + later).sum() / 10)
     if not is_plain:
-        return "steady wear"
-    return "wear that speeds up" if change.sum() > 0 else "wear that slows down"
+        return "shows no common change of pace"
+    return "speeds up" if change.sum() > 0 else "slows down"
 
 
-def _direction(limit: Limit, paths: Paths) -> int:
-    """1 if wear rises and -1 if it falls. Between two limits, it is the way that most paths have gone."""
-    if limit.lower is None or limit.upper is None:
-        return 1 if limit.lower is None else -1
-    change = paths.value[paths.last] - paths.value[paths.first]
-    if (lead := np.sign(change).sum() or change.sum()) != 0:
-        return 1 if lead > 0 else -1
-    start = paths.value[paths.first].mean() if limit.nominal is None else limit.nominal
-    return -1 if start == limit.upper else 1
-
-
-def _scale(limit: Limit, paths: Paths, sign: int, step: float, unscreened: bool = False) -> Scale:
-    """It does not depend on where the limits are. Before screening, the very lowest first reading may be wild."""
-    start = limit.nominal
-    if start is None:
-        firsts = sign * paths.value[paths.first]
-        start = sign * float(np.quantile(firsts, NEWEST_SHARE, method="higher" if unscreened else "linear"))
-    extent = float(np.quantile(np.abs(paths.value - start), RANGE_SHARE, method="lower"))
-    return Scale(start, sign * (max(extent, step) or float(np.ptp(paths.value)) or 1.0))
-
-
-def _step_if_unmoved(limit: Limit, paths: Paths) -> float:
-    """Readings that are all 0 show no step. Their gauge is taken to read a tenth of the way to the limit."""
-    if paths.value.any():
-        return 0.0
-    return max(abs(limit.lower or 0), abs(limit.upper or 0)) / 10
-
-
-def _clusters(fits: dict[int, ParameterFit], aircraft: IntArray, count: int) -> tuple[IntArray, FloatArray]:
+def _clusters(fits: list[ParameterFit], aircraft: IntArray, count: int) -> tuple[IntArray, FloatArray]:
     """Across aircraft, by errors at long range. In a fleet too small for that, by errors from step to step."""
-    if len(fits) < 2:
+    if len({fit.parameter for fit in fits}) < 2:
         return np.arange(count), np.ones(count)
     compared = _even_sample(fits, aircraft)
     is_few = len(compared) < FEWEST_COMPARED
     errors = np.full((count, len(compared), 30 if is_few else len(KNOWN_SHARES)), np.nan)
-    for number, fit in fits.items():
+    for fit in fits:
         if not (chosen := np.isin(aircraft[fit.paths], compared)).any() or not isinstance(fit.learned, LearnedWear):
             continue
         paths, rows = WearPaths.of(fit.used.take(chosen)), np.searchsorted(compared, aircraft[fit.paths][chosen])
@@ -251,14 +218,14 @@ def _clusters(fits: dict[int, ParameterFit], aircraft: IntArray, count: int) -> 
         else:
             pairs = [(paths.early(share), -1) for share in KNOWN_SHARES]
         for column, (known, step) in enumerate(pairs):
-            errors[number, rows, column] = fit.learned.errors(known, paths.age[step], paths.wear[step])
+            errors[fit.parameter, rows, column] = fit.learned.errors(known, paths.age[step], paths.wear[step])
     return dependence.clusters(errors.reshape(count, -1), 1 if is_few else 2)
 
 
-def _even_sample(fits: dict[int, ParameterFit], aircraft: IntArray) -> IntArray:
+def _even_sample(fits: list[ParameterFit], aircraft: IntArray) -> IntArray:
     """Of the aircraft, by their first readings and not by their names."""
     key = np.zeros(aircraft.max() + 1)
-    for fit in fits.values():
+    for fit in fits:
         key[aircraft[fit.paths]] += fit.used.value[fit.used.first] + fit.used.time[fit.used.first]
     measured = np.unique(aircraft)
     return np.sort(measured[np.argsort(key[measured], kind="stable")][sample(len(measured), MOST_COMPARED)])

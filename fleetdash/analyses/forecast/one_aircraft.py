@@ -91,7 +91,7 @@ def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
         if shown is not None and (result.paths.fleet or result.paths.fit).fitted[shown]
         else None,
         warnings=tuple(forecast_warnings(scenario, result)),
-        caution=caution(data, scenario, result),
+        caution=caution(data, scenario, result, of_whole_fleet=False),
     )
 
 
@@ -126,7 +126,7 @@ def _parameter_table(result: Forecast, paths: IntArray, hours: float) -> pd.Data
             "gamma_life": life,
             "median_life": gamma_life(fitted.law.take(paths).probability, len(paths), 0.5, result.time_scale),
             "remaining": np.maximum(life - hours, 0),
-            "basis": [result.basis_of(parameter) for parameter in fitted.parameter[paths]],
+            "basis": [result.basis_of(path) for path in paths],
         }
     )
 
@@ -136,7 +136,7 @@ def _own_fit(result: Forecast, path: int | None) -> tuple[ParameterFit, Paths, f
     fleet = result.paths.fleet
     if fleet is None or path is None or not fleet.fitted[path]:
         return None
-    fit = fleet.parameters[int(result.paths.parameter[path])]
+    fit = fleet.fits[fleet.fit_of[path]]
     return fit, fit.used.take(fit.paths == path), float(fit.fitted_at[fit.paths == path][0])
 
 

@@ -27,8 +27,9 @@ LEVELS = 16
 MEAN_WORTH, SLOPE_WORTH = 0.5, 0.02
 # The coefficients that are fitted.
 FIT_DOUBT = 4
-# Wrongly taking wear to slow down is the unsafe mistake, so it takes this many paths.
-SLOWING_PATHS = 3
+# Wrongly taking wear to slow down is the unsafe mistake, so it takes this many paths, and a path that is like them:
+# within this squared distance of their x, each part of which is taken to spread by at least that much.
+SLOWING_PATHS, ALIKE, LEAST_SPREAD = 3, 6, 0.1
 # The most that the trend's own scatter may be, as a standard deviation of log time.
 WIDEST_SCATTER = 0.3
 # An example counts half once the doubt in its level is this share of the way to the target.
@@ -74,22 +75,23 @@ class Regression:
     centre: FloatArray  # x̄
     intercept: FloatArray  # a
     slopes: FloatArray  # b
+    precision: FloatArray  # the inverse of the examples' covariance of x
     squares: FloatArray  # of the errors
 
     def correction(self, standing: Standing) -> tuple[FloatArray, FloatArray, FloatArray]:
         """For each path: the mean of log(T / L), its slope in the log rate, and its standard deviation."""
-
-        def here(by_wear: FloatArray) -> FloatArray:
-            return np.interp(standing.trends.wear, self.wears, by_wear)
-
-        paths = here(self.paths)
-        slopes, centre = (np.array([here(column) for column in each.T]) for each in (self.slopes, self.centre))
-        mean = here(self.intercept) + (slopes * (standing.features - centre)).sum(axis=0)
-        mean = np.where(mean > 0, mean * np.minimum(paths / SLOWING_PATHS, 1) ** 2, mean)
+        # Paths by wears: each path lies between the regressions at the two nearest.
+        share = np.array([np.interp(standing.trends.wear, self.wears, each) for each in np.eye(len(self.wears))]).T
+        paths, slopes = share @ self.paths, share @ self.slopes
+        apart = standing.features.T - share @ self.centre
+        mean = share @ self.intercept + (slopes * apart).sum(axis=1)
+        unlike = np.einsum("pi,pij,pj->p", apart, np.tensordot(share, self.precision, 1), apart)
+        trust = np.minimum(paths / SLOWING_PATHS, 1) * ALIKE / np.maximum(unlike, ALIKE)
+        mean = np.where(mean > 0, mean * trust**2, mean)
         expected = standing.towards(self.target)[1]
         # The regression is itself in doubt, and more so with few paths.
-        shown = (expected + here(self.squares)) / (paths + 1) * (1 + FIT_DOUBT / (paths + 2))
-        return mean, slopes[0].clip(0, 1), np.sqrt(np.maximum(shown, expected))
+        shown = (expected + share @ self.squares) / (paths + 1) * (1 + FIT_DOUBT / (paths + 2))
+        return mean, slopes[:, 0].clip(0, 1), np.sqrt(np.maximum(shown, expected))
 
 
 def levels_of(paths: WearPaths) -> FloatArray:
@@ -129,9 +131,12 @@ def learn_course(fleet: FleetTrend, paths: WearPaths, wears: FloatArray, targets
         moments = (apart * weight[:, None]) @ apart.mT + SLOPE_WORTH * np.eye(len(x))
         products = (apart * weight[:, None]) @ y
         slopes = np.linalg.solve(moments, products[..., None])[..., 0]
+        precision = np.linalg.inv(moments / (worth + 1)[:, None, None] + LEAST_SPREAD**2 * np.eye(len(x)))
         intercept = weight @ y / (worth + MEAN_WORTH)
         squares = weight @ y**2 - intercept * (weight @ y) - (slopes * products).sum(axis=1)
         # What doubt in the examples' own rates accounts for is in the draws already.
         squares -= (1 - slopes[:, 0]) ** 2 * (weight @ rate_doubt)
-        regressions.append(Regression(target, wears, worth, centre, intercept, slopes, np.maximum(squares, 0)))
+        regressions.append(
+            Regression(target, wears, worth, centre, intercept, slopes, precision, np.maximum(squares, 0))
+        )
     return regressions

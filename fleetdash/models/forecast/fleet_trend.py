@@ -92,6 +92,8 @@ def fit_fleet_trend(paths: WearPaths, gauge_step: float) -> FleetTrend:
     tempering = min(MOST_EVIDENCE / (spare + 1).sum(), 1)
     weight = softmax(tempering * log_likelihood + _total(np.log(grid[:, :, 1])))
 
+    # Those are the rates at the records' ends. A path part-way along may have wandered from them.
+    spread += noise * models.wander * np.median(paths.age[-1] - paths.age[0]) / 2
     kept = weight[:, 0] > LEAST_WEIGHT
     return FleetTrend(
         Models(models.growth[kept], models.scatter[kept], models.wander[kept]),

@@ -83,7 +83,13 @@ class LearnedHealth:
         time_left = self._time_left(paths)
         outlives_all = paths.age[-1] + time_left[len(time_left) // 2] > self.longest_life
         # The index speeds up on every unit, and its course is the failed units' whether or not it has moved yet.
-        return PathForecasts(time_left, np.zeros(paths.size), outlives_all, np.ones(paths.size, dtype=bool))
+        return PathForecasts(
+            time_left=time_left,
+            at_present_rate=np.full(paths.size, np.inf),
+            speed_up_chance=np.zeros(paths.size),
+            is_extrapolated=outlives_all,
+            has_moved=np.ones(paths.size, dtype=bool),
+        )
 
     def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
         grid = self.weigh(path)

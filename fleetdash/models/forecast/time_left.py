@@ -25,6 +25,7 @@ class PathForecasts:
     """What a method says of each path."""
 
     time_left: FloatArray  # scores by paths
+    at_present_rate: FloatArray  # the time left if the rate stayed as it is; infinite if that is not asked
     speed_up_chance: FloatArray
     is_extrapolated: BoolArray
     has_moved: BoolArray  # by more than noise and the gauge's step

@@ -8,7 +8,7 @@ The fleet's *experience* is the wear that three paths have reached, and the age 
 see a knee beyond it. So the part U of a life that lies beyond it is drawn in, smoothly, once it passes a lognormal
 multiple C of that age. A short U is left alone, and a long one grows only as its tenth root:
 
-    U′ = U / (1 + (U / C A s)⁴)^(0.9 / 4),    s = 2 r / (1 + r)
+    U′ = U / (1 + (U / C A s)⁴)^(0.9 / 4),    s = 1 + 0.4 tanh(log r)
 
 Here r is the path's time to a level well past the experience, over the fleet's usual one. A slow path would meet a knee
 later, so s keeps the lives apart and in order.
@@ -18,7 +18,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import expit, ndtri
+from scipy.special import ndtri
 
 from fleetdash.arrays import FloatArray, sample
 from fleetdash.models.forecast.course import Regression, Standing, learn_course, levels_of
@@ -33,6 +33,7 @@ EXPERIENCED_PATHS = 3
 # C: its median, and the standard deviation of its log. One time in ten it is under 0.75, which is about the least
 # that leaves the young lasers of docs/fleet-method.md their straight lives.
 UNSEEN_MEDIAN, UNSEEN_SPREAD = 1.85, 0.7
+SLOWNESS = 0.4
 # A forecast is extrapolated once its median lies beyond the experience by this share of A.
 EXTRAPOLATED = 0.1
 # Targets past the highest of the readings' levels, in units of their range.
@@ -48,7 +49,7 @@ class LearnedWear:
     limit: float
     far_limit: float  # on the other side of new; minus infinity if there is none
     usual_gap: float
-    usual_clock: float  # at the paths' latest readings
+    new_wear: float  # the most that a new part is likely to show
     seen_wear: float
     seen_age: float  # A
     usual_pace: float  # the log of the usual time in r
@@ -62,6 +63,7 @@ class LearnedWear:
             time = np.minimum(time, back)
         return PathForecasts(
             time_left=self.usual_gap * quantiles_of_draws(time),
+            at_present_rate=self.usual_gap * np.exp(ahead.standing.towards(self.limit)[0]),
             speed_up_chance=ahead.trends.speed_up_chance,
             is_extrapolated=(unseen > EXTRAPOLATED * self.seen_age).mean(axis=0) > 0.5,
             has_moved=self.fleet.average(ahead.trends.has_moved) > 0.5,
@@ -98,10 +100,13 @@ class _Ahead:
         paths, fleet = _in_gaps(paths, learned.usual_gap), learned.fleet
         self.trends = path_trends(fleet, paths)
         self.standing = Standing.of(self.trends, paths)
-        # The wear took no longer than the clock has run. A short clock proves little, since new parts differ.
-        lifelong_rate = self.trends.level[0] / np.maximum(paths.age[-1], learned.usual_clock)
+        # What it has worn since new took no longer than the clock has run.
+        worn = (
+            self.trends.level[0] - fleet.models.straightened(learned.new_wear) - np.sqrt(self.trends.level_variance[0])
+        )
+        lifelong_rate = worn / np.maximum(paths.age[-1], 1)
         self.draws: Draws = self.trends.draws(stuck_rate=np.maximum(fleet.usual_rate, lifelong_rate))
-        self.slowness = 2 * expit(_pace(self.standing, learned.seen_wear) - learned.usual_pace)
+        self.slowness = 1 + SLOWNESS * np.tanh(_pace(self.standing, learned.seen_wear) - learned.usual_pace)
         self.targets = np.array([each.target for each in learned.course])
         self.arrivals = self._arrivals()
 
@@ -128,15 +133,15 @@ class _Ahead:
         """At each target."""
         draws, models = self.draws, self.learned.fleet.models
         faster = np.log(draws.rate) - self.standing.features[0]
-        # A path that has sped up is not expected to slow down again because others did.
-        most = np.where(draws.has_sped_up, 0, np.inf)
         scores = ndtri(FOR_SCATTER)
         arrivals, time = [], np.zeros_like(draws.rate)
         for regression in self.learned.course:
             margin = models.straightened(regression.target)[draws.model] - draws.level
             if margin.max() > 0:
                 mean, per_log_rate, sd = regression.correction(self.standing)
-                log_ratio = np.minimum(mean + per_log_rate * faster, most) + sd * scores
+                # After speeding up it is the sooner of its own new line and the course, so that no knee counts twice.
+                log_ratio = np.where(draws.has_sped_up, np.minimum(mean + faster, 0), mean + per_log_rate * faster)
+                log_ratio += sd * scores
                 time = np.maximum(time, margin / draws.rate * np.exp(log_ratio.clip(-30, 30)))
             arrivals.append(time)
         return arrivals
@@ -174,11 +179,18 @@ def learn_wear(paths: WearPaths, gauge_step: float, limit: float, far_limit: flo
         limit=limit,
         far_limit=far_limit,
         usual_gap=usual_gap,
-        usual_clock=float(np.median(paths.age[-1])),
+        new_wear=_new_wear(standing, paths),
         seen_wear=seen_wear,
         seen_age=float(np.sort(standing.age)[-experienced:].mean()),
         usual_pace=float(np.mean(_pace(standing, seen_wear))),
     )
+
+
+def _new_wear(standing: Standing, paths: WearPaths) -> float:
+    """From first readings, less what was worn since the clock's zero, on the paths that have shown their rate."""
+    fleet, trends = standing.trends.fleet, standing.trends
+    at_zero = paths.wear[0] - paths.age[0] * fleet.average(trends.steady_rate)
+    return float(np.quantile(np.maximum(at_zero, 0) * fleet.average(trends.has_moved), 0.9))
 
 
 def _pace(standing: Standing, seen_wear: float) -> FloatArray:

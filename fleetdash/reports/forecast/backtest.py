@@ -155,4 +155,4 @@ def _forecasts(result: Backtest) -> ReportTable:
         Column("outcome", f"Reached, or seen until ({unit})"),
         Column("standing", "Result", "text"),
     ]
-    return ReportTable("forecasts", counted(len(rows), "replayed forecast"), columns, rows)
+    return ReportTable("forecasts", counted(len(rows), "replayed forecast") + ", over both methods", columns, rows)

@@ -33,9 +33,13 @@ def _readings(result: OneAircraft, path: int, name: str, words: Words) -> Chart:
     paths, life = result.forecast.paths, float(result.forecast.path_life[path])
     unit = words.data.readings.parameter_units[paths.parameter[path]]
     time, value = path_readings(result.forecast, path)
-    end = 1.12 * max(time[-1], life) if np.isfinite(life) else 1.5 * time[-1] or 1.0
+    # The fleet method assumes nothing of the time before the first reading, which may be most of an airframe's.
+    begin = float(time[0] if paths.fleet else paths.fit.start_time[path])
+    span = 1.12 * (max(time[-1], life) - begin) if np.isfinite(life) else 1.5 * (time[-1] - begin)
     if paths.fleet and np.isfinite(life):
-        end = max(end, min(1.1 * result.parameters.median_life[result.paths == path].iloc[0], 2 * life))
+        median = result.parameters.median_life[result.paths == path].iloc[0]
+        span = max(span, min(1.1 * (median - begin), 2 * (life - begin)))
+    end = begin + (span or 1.0)
     limits = [
         (side, at[path]) for side, at in (("Lower", paths.lower), ("Upper", paths.upper)) if not np.isnan(at[path])
     ]
@@ -64,7 +68,7 @@ def _readings(result: OneAircraft, path: int, name: str, words: Words) -> Chart:
         f"{name} ({unit})" if unit else name,
         series,
         _fit_caption(result, path, words) + f" One reading in {step} is drawn." * (step > 1),
-        x_range=(paths.fit.start_time[path] - 0.01 * end, end),
+        x_range=(begin - 0.01 * (end - begin), end),
         y_range=(min(levels) - pad, max(levels) + pad),
         wide=True,
     )
@@ -78,7 +82,9 @@ def _fitted_line(result: OneAircraft, path: int, end: float, words: Words) -> li
         if (fan := result.fan(end)) is None or result.summary["status"] == AircraftStatus.REMOVED:
             return []
         ages, (low, centre, high) = fan
-        return [Band(band, ages, low, high), Line("Forecast", ages, centre)]
+        # The fan stops at the limit, and the line must not seem to level off there.
+        has_stopped = np.append(False, (np.diff(centre) == 0) & (centre[1:] == centre[-1]))
+        return [Band(band, ages, low, high), Line("Forecast", ages[~has_stopped], centre[~has_stopped])]
     if not fit.fitted[path]:
         return []
     origin, level = fit.origin_time[path], fit.origin_value[path]
@@ -97,7 +103,9 @@ def _fit_caption(result: OneAircraft, path: int, words: Words) -> str:
     fit, fleet = result.forecast.paths.fit, result.forecast.paths.fleet
     if fleet:
         changed = " It has sped up, so the forecast runs on at the later rate." if fleet.has_sped_up[path] else ""
-        basis = result.forecast.basis_of(result.forecast.paths.parameter[path])
+        basis = result.forecast.basis_of(path)
+        if fleet.is_extrapolated[path]:
+            changed += " Where the forecast bends with no sign in the readings, that is the allowance for unseen wear."
         if result.forecast.data.readings.conditions:
             changed += " Readings are drawn as taken, and the forecast is for the conditions that the notes name."
         return f"Basis: {basis}.{changed}" if fleet.fitted[path] else "There is no forecast."
@@ -195,4 +203,4 @@ def _aircraft(result: OneAircraft, words: Words) -> Chart:
     ]
     title = "The whole aircraft"
     caption = "The aircraft is due when any one parameter is. Those that stay near zero are not drawn."
-    return Chart("aircraft", title, words.age_axis, CHANCE_AXIS, series, caption, y_is_chance=True)
+    return Chart("aircraft", title, words.age_axis, CHANCE_AXIS, series, caption, y_is_chance=True, wide=True)

@@ -80,7 +80,10 @@ def hours_left_chart(ranked: list[Row], words: Words, most: int = MOST_BARS) -> 
     values = [row["remaining"] for row in top]
 
     def text(row: Row) -> str:
-        parts = (row["risk"] and row["standing"], row["remaining"] and words.time(row["remaining"]))
+        parts = (
+            (row["risk"] or row["extrapolated"]) and row["standing"],
+            row["remaining"] and words.time(row["remaining"]),
+        )
         return " · ".join(filter(None, (*parts, row["limiting_parameter"])))
 
     bars = Bars([row["aircraft"] for row in top], values, list(map(text, top)), [r["risk"] or 0 for r in top], True)
