@@ -144,7 +144,9 @@ def _table(table: ReportTable, links: Links, place: int) -> Component:
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
     longest = max((len(column.shown(row[column.key])) for row in table.rows[:200]), default=0)
     longest_word = max(map(len, column.label.split()), default=0)
-    width = 26 + 7.4 * min(max(longest, longest_word + 1, len(column.label) / 2.3), 34)
+    # A standing may be in bold.
+    per_character = 8.2 if column.key == "standing" else 7.4
+    width = 26 + per_character * min(max(longest, longest_word + 1, len(column.label) / 2.3), 34)
     definition: dict[str, Any] = {
         "field": column.key,
         "headerName": column.label,

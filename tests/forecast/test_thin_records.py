@@ -61,7 +61,7 @@ def test_an_aircraft_that_has_begun_to_wear_fast_is_first_and_flagged(count):
         assert found.order[0] in (0, left.argmin())
         assert 0.5 < found.remaining[0] / left[0] < 1.1
     row = ranked(data_set(fleets[0][0], [Limit("play", upper=10)]))["aircraft"][0]
-    assert (row["wearing_faster"], row["poor_fit"], "now wears faster: play" in row["note"]) == (True, True, True)
+    assert (row["wearing_faster"], row["poor_fit"], "Rate changed (faster): play" in row["note"]) == (True, True, True)
 
 
 def test_two_fast_steps_are_enough():

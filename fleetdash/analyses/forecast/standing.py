@@ -54,7 +54,7 @@ STATE_WORDS = {
     PathState.NOT_MEASURED: "Not measured",
     PathState.TOO_FEW_READINGS: "Too few readings",
     PathState.NO_DRIFT: "No drift to a limit",
-    PathState.SPED_UP: "Rate changed, and now wears faster",
+    PathState.SPED_UP: "Rate changed (faster)",
     PathState.AHEAD_OF_LINE: "Latest reading far ahead of the line",
     PathState.JUMPS_BACK: "Jumps back, as if replaced",
     PathState.WILD: "Has a wild reading",

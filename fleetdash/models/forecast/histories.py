@@ -23,8 +23,8 @@ from fleetdash.models.forecast.trend_filter import Filtered
 
 # ν above.
 FLEET_WORTH = 10
-# The prior odds of each ramp. With the four latest, about one path in twenty has sped up.
-SPEED_UP_ODDS = 0.0125
+# The prior odds of each ramp. With higher odds, ordinary noise in a latest reading too often halves a life.
+SPEED_UP_ODDS = 0.004
 # m above, in multiples of the usual rate.
 EXTRA_RATE = 2
 

@@ -69,7 +69,7 @@ def _answer(result: OneAircraft, words: Words) -> str:
         answer += " The forecast goes beyond the fleet's experience."
     else:
         answer = f"With {words.confidence} confidence {called(name)} has {left} left, limited by {cause}."
-    answer += f" That rests on {summary['basis']}."
+        answer += f" That rests on {summary['basis']}."
     if summary["wearing_faster"]:
         answer += " It has begun to wear faster."
     elif summary["poor_fit"]:

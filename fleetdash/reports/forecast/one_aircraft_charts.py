@@ -179,6 +179,7 @@ def _narrowing(replay: Replay, name: str, words: Words) -> Chart:
         + ", and what the fleet has taught by today" * (words.scenario.method == "fleet")
         + ".",
         y_range=(low - pad, high + pad),
+        wide=True,
     )
 
 

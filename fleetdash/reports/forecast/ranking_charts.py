@@ -96,7 +96,7 @@ def hours_left_chart(ranked: list[Row], words: Words, most: int = MOST_BARS) -> 
         [bars],
         caption=f"{hidden:,} more with nothing left are in the table. " * bool(hidden)
         + f"“Due soon” is within {words.ahead}.",
-        x_range=(0, 1.55 * (max(values) or words.horizon)),
+        x_range=(0, 1.7 * (max(values) or words.horizon)),
         wide=True,
     )
 
