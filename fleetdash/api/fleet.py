@@ -87,6 +87,8 @@ def _read_options(corrections: dict[str, Any]) -> ReadOptions:
             if columns.setdefault(name, role) != role:
                 raise InputError(f"Column {quoted(name)} cannot be both {columns[name]} and {role}. Choose one.", key)
     others = {key: value for key, value in corrections.items() if key not in COLUMN_KEYS}
+    if "never_ask" in others:
+        raise InputError("never_ask: there is no such key.", "never_ask")
     if "columns" in others:
         raise InputError(f"columns: there is no such key; name them with {listed(list(COLUMN_KEYS), 10)}.", "columns")
     return validated(ReadOptions, others | {"columns": columns})

@@ -43,7 +43,9 @@ class ReadOptions(BaseModel):
     decimal: DecimalMark | None = None
     shape: Shape | None = None
     time_unit: str | None = Field(None, max_length=30, description="The time column's unit, such as cycles")
-    columns: dict[str, Role] = Field(default_factory=dict, description="Roles, by a column's name or letter")
+    columns: dict[str, str] = Field(default_factory=dict, description="Roles, by a column's name or letter")
+    failed_values: tuple[str, ...] | None = Field(None, description="The entries of a status that mean a failure")
+    never_ask: bool = Field(False, description="Warn of a doubt and go on, for a file stored before it could be asked")
 
     def __hash__(self) -> int:
         return hash(self.model_dump_json())

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,9 @@ class _Mapper:
 
     def __init__(self, table: Table, options: ReadOptions, limited: set[str], one_limit: bool) -> None:
         self.table, self.shape, self.limited, self.one_limit = table, options.shape, limited, one_limit
-        self.roles: dict[SheetColumn, Role] = {table.column(name): role for name, role in options.columns.items()}
+        self.roles: dict[SheetColumn, Role] = {
+            table.column(name): cast(Role, role) for name, role in options.columns.items()
+        }
         self.chosen = set(self.roles.values())
         self.notes: list[str] = []
         kinds = table.kinds[:SAMPLE_ROWS]

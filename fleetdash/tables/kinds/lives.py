@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import cached
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.numbers import Kind
@@ -39,6 +39,12 @@ class LifeTable:
     time_unit: str
     notes: tuple[str, ...]
     synthetic: bool
+    # Each has an entry for each of `time`, or is None where the file has no such column.
+    last_seen_working: FloatArray | None = None  # a failure lies after it and by `time`; equal to `time` if exact
+    entry_age: FloatArray | None = None  # the age at which the unit came into the record
+    mode: IntArray | None = None  # of a failure, as a position in `mode_names`; -1 for a survivor or an unnamed mode
+    mode_names: tuple[str, ...] = ()
+    name: str = ""  # of the part, or else of the file
 
 
 @cached(4)
