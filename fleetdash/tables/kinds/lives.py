@@ -9,6 +9,7 @@ from fleetdash.caching import cached
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.named_columns import NamedTable, is_one_of, open_named
+from fleetdash.tables.columns.settling import Settling
 from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.options import ReadOptions
@@ -31,6 +32,13 @@ _SURVIVED |= {"ok", "working", "in service", "withdrawn", "исправен", "�
 _YES, _NO = {"1", "1.0", "yes", "y", "true", "да", "так"}, {"0", "0.0", "no", "n", "false", "нет", "ні"}
 
 
+@dataclass(frozen=True)
+class StatusEntry:
+    text: str  # as `failed_values` would name it
+    count: int  # of units
+    failed: bool
+
+
 @dataclass(frozen=True, eq=False)
 class LifeTable:
     time: FloatArray
@@ -45,6 +53,10 @@ class LifeTable:
     mode: IntArray | None = None  # of a failure, as a position in `mode_names`; -1 for a survivor or an unnamed mode
     mode_names: tuple[str, ...] = ()
     name: str = ""  # of the part, or else of the file
+    settling: Settling | None = None  # None for typed lives
+    sentence: str = ""  # what was understood
+    status_entries: tuple[StatusEntry, ...] = ()
+    status_in_doubt: bool = False  # 0 and 1 under a heading that tools use in both senses
 
 
 @cached(4)
