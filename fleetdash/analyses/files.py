@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from fleetdash.analyses.column_choices import Columns, Entries, roles_by_heading
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.readings import DataSet
@@ -25,10 +26,13 @@ class ScenarioWithFiles(Scenario):
     decimal: DecimalMark | None = Field(None, title="Decimal mark in files", description="Where a file leaves it open")
     encoding: str | None = Field(None, description="The encoding of text files")
     sheet: str | None = Field(None, description="The sheet to read in workbooks")
+    columns: Columns | None = Field(None, description="For each role, the heading or headings that have it")
+    failed_values: Entries | None = Field(None, title="Entries that mean a failure")
 
     @property
     def read_options(self) -> ReadOptions:
-        return validated(ReadOptions, self.model_dump(include={"decimal", "encoding", "sheet"}))
+        given = self.model_dump(include={"decimal", "encoding", "sheet", "failed_values"})
+        return validated(ReadOptions, given | {"columns": roles_by_heading(self.columns)})
 
 
 def no_files(name: str) -> SourceFile:

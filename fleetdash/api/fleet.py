@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from fleetdash.analyses.column_choices import Columns, roles_by_heading
 from fleetdash.analyses.scenario import Number, Scenario, validated
 from fleetdash.api.sources import PathOrFrame, source_of
 from fleetdash.caching import frozen
@@ -28,6 +29,10 @@ class OneLimit(Scenario):
     limit: Number | None = None
 
 
+class ChosenColumns(Scenario):
+    columns: Columns | None = None
+
+
 class Fleet:
     """Checked readings with their limits, as `read_fleet` gives them. It cannot be changed."""
 
@@ -51,7 +56,8 @@ def read_fleet(
     """Read inspection readings, and their limits, from files or DataFrames.
 
     `limit` is one figure, for readings of a single parameter. `corrections` are the reader's flags of
-    `fleetdash rank`, with underscores, such as `time_column="TSN"` or `condition_column=["mode", "OAT"]`.
+    `fleetdash rank`, with underscores, such as `time_column="TSN"` or `condition_column=["mode", "OAT"]`; or
+    `columns`, which gives each role its heading or headings: `columns={"time": "TSN", "ignore": ["Sn"]}`.
     """
     return Fleet(read_data(readings, limits, limit, corrections))
 
@@ -78,7 +84,7 @@ def data_of(fleet: Fleet) -> DataSet:
 
 
 def _read_options(corrections: dict[str, Any]) -> ReadOptions:
-    columns: dict[str, Role] = {}
+    columns = roles_by_heading(validated(ChosenColumns, {"columns": corrections.get("columns")}).columns)
     for key, role in COLUMN_KEYS.items():
         names = corrections.get(key) or []
         if isinstance(names, str) or not isinstance(names, Sequence):
@@ -87,8 +93,7 @@ def _read_options(corrections: dict[str, Any]) -> ReadOptions:
             if columns.setdefault(name, role) != role:
                 raise InputError(f"Column {quoted(name)} cannot be both {columns[name]} and {role}. Choose one.", key)
     others = {key: value for key, value in corrections.items() if key not in COLUMN_KEYS}
-    if "never_ask" in others:
-        raise InputError("never_ask: there is no such key.", "never_ask")
-    if "columns" in others:
-        raise InputError(f"columns: there is no such key; name them with {listed(list(COLUMN_KEYS), 10)}.", "columns")
+    for key in ("never_ask", "failed_values"):
+        if key in others:
+            raise InputError(f"{key}: there is no such key.", key)
     return validated(ReadOptions, others | {"columns": columns})

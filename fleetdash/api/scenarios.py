@@ -6,21 +6,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from fleetdash.analyses.column_choices import roles_by_heading
 from fleetdash.analyses.files import Sources
 from fleetdash.analyses.scenario import validated
-from fleetdash.api.fleet import OneLimit
+from fleetdash.api.fleet import ChosenColumns, OneLimit
 from fleetdash.api.sources import open_workspace, read_file
 from fleetdash.errors import InputError
 from fleetdash.questions import Analysis, analysis_of
 from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
 _ID = re.compile("[0-9a-f]{12}")
 
 
-class _Limits(OneLimit):
+class _DataKeys(OneLimit, ChosenColumns):
     """Keys that go with `data` where that is a path."""
 
     limits: str | None = None
@@ -43,10 +45,15 @@ class Places:
             return open_workspace(self.workspace, self.database_url).attachments.file(name)
         return read_file(self.folder / name)
 
-    def data(self, name: str, given: _Limits) -> DataSet:
+    def data(self, name: str, given: _DataKeys) -> DataSet:
         if name not in self.fleets and name != DEMO_ID and not self._is_id(name):
-            return read_data_set(self.file(name), self.file(given.limits) if given.limits else None, limit=given.limit)
-        if given != _Limits():
+            options = ReadOptions(columns=roles_by_heading(given.columns))
+            return read_data_set(
+                self.file(name), self.file(given.limits) if given.limits else None, options, given.limit
+            )
+        if given.columns:
+            raise InputError("columns: those of a stored data set, or of a fleet, were settled on reading.", "columns")
+        if given.limits is not None or given.limit is not None:
             raise InputError("limits: a stored data set, or a fleet that has been read, has its own.", "limits")
         if name in self.fleets:
             return self.fleets[name]
@@ -61,7 +68,7 @@ class Places:
 def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dict[str, Any], Any]:
     """The analysis that the scenario asks for, all its settings, and its result."""
     analysis, values = analysis_of(scenario), dict(scenario)
-    own = {key: values.pop(key) for key in _Limits.model_fields if key in values and "data" in values}
-    limits = validated(_Limits, own)
-    result = analysis.result(values, Sources(places.file, lambda name: places.data(name, limits)))
+    own = {key: values.pop(key) for key in _DataKeys.model_fields if key in values and "data" in values}
+    data_keys = validated(_DataKeys, own)
+    result = analysis.result(values, Sources(places.file, lambda name: places.data(name, data_keys)))
     return analysis, analysis.checked(values, whole=True) | own, result

@@ -80,7 +80,10 @@ class Question:
         texts = query_of(self.fields, self.from_scenario(scenario))
         given, shown = (ANALYSES[self.name].checked(each, whole=True) for each in (scenario, self.scenario(texts)))
         if lost := [key for key in given if key not in shown]:
-            raise InputError(f"The page has no field for {listed(lost)}. Take that out, or use fleetdash run.")
+            remedy = "Take that out, or use fleetdash run."
+            if {"columns", "failed_values"} & set(lost):
+                remedy += " On a page, these choices are stored with the file: make them under Data."
+            raise InputError(f"The page has no field for {listed(lost)}. {remedy}")
 
     def saved_address(self, site: Site, saved_id: str) -> str:
         return self._href(site, {"saved": saved_id})
