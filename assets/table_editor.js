@@ -51,7 +51,9 @@
     }
 
     rowLabel(row) {
-      const band = Number(document.getElementById(this.bandInput)?.value.replace(",", "."));
+      // As the server reads it: 1,200 is twelve hundred, and 1,5 is one and a half.
+      const typed = document.getElementById(this.bandInput)?.value.trim() ?? "";
+      const band = Number(typed.replaceAll(",", /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(typed) ? "" : "."));
       const hours = (bands) => Number((bands * band).toPrecision(6));
       return band > 0 ? `${hours(row)}–${hours(row + 1)}` : `${row + 1 - this.firstRow}`;
     }

@@ -7,9 +7,9 @@ from typing import Any
 from fleetdash.analyses.reliability.laws import LAW_NAMES, Law
 from fleetdash.errors import InputError
 from fleetdash.models.reliability.life_laws import LAWS
-from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
+from fleetdash.web.typed_numbers import typed_number
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,6 @@ class CardsField(EditorField):
 
     def _value(self, number: int, entry: CardInput, text: str) -> str | float:
         try:
-            return text if entry.choices or entry is NAME else parse_number(text)
+            return text if entry.choices or entry is NAME else typed_number(text)
         except InputError as error:
             raise InputError(f"Row {number}, {entry.label}: {error}", self.name) from None

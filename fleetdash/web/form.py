@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 
 from fleetdash.analyses.scenario import Scenario
 from fleetdash.errors import InputError
-from fleetdash.tables.cells.numbers import parse_number, parse_numbers
 from fleetdash.web.site import ChoicesOf, Query, Site
+from fleetdash.web.typed_numbers import typed_number, typed_numbers, typed_percentage
 
 Choices = dict[str, str]  # labels, by value
 # Longer lists get a search box.
@@ -63,7 +63,7 @@ class Field:
         return query.get(self.only_with) in self.only_values if self.only_values else bool(query.get(self.only_with))
 
     def parse(self, text: str) -> Any:
-        return parse_number(text, self.name)
+        return typed_number(text, self.name)
 
     def show(self, value: Any) -> str:
         """The text that `parse` would turn into `value`."""
@@ -83,7 +83,7 @@ class Percent(Field):
     suffix: str = field(default=" (%)", kw_only=True)
 
     def parse(self, text: str) -> float:
-        number = super().parse(text)
+        number = typed_percentage(text, self.name)
         if not 0 <= number < 100:
             raise InputError("Give a percentage from 0 to below 100.", self.name)
         return round(number / 100, 12)
@@ -106,7 +106,7 @@ class TextField(Field):
 
 class NumberList(Field):
     def parse(self, text: str) -> list[float]:
-        return parse_numbers(text, self.name)
+        return typed_numbers(text, self.name)
 
     def show(self, value: list[float]) -> str:
         return "; ".join(map(cell_text, value))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fleetdash.errors import InputError
-from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
+from fleetdash.web.typed_numbers import typed_number
 
 MOST_ROWS, MOST_COLUMNS = 500, 34
 Rows = list[list[str]]
@@ -39,7 +39,7 @@ class TableField(EditorField):
         try:
             if not text.strip() and blank is None:
                 raise InputError("A cell is empty.")
-            return blank if not text.strip() and blank is not None else parse_number(text)
+            return blank if not text.strip() and blank is not None else typed_number(text)
         except InputError as error:
             raise InputError(f"Row {row + 1}: {error}", self.name) from None
 

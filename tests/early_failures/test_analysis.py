@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from fleetdash.errors import InputError
 from fleetdash.reports.plotly_figure import plotly_figure
-from fleetdash.tables.cells.numbers import parse_numbers
 from fleetdash.tables.kinds.templates import template
 from tests.support import answer, report_of
 
@@ -109,13 +108,6 @@ def test_a_wrong_file_names_its_row(text, words):
 def test_more_failures_than_units():
     with pytest.raises(InputError, match="units: there are 3 failures and only 2 units"):
         answer("early-failures", units=2)
-
-
-def test_typed_lists():
-    assert parse_numbers("2010 2580, 3000;1,5\n12:30") == [2010, 2580, 3000, 1.5, 12.5]
-    for doubtful in ("100 200", "2010,2580"):
-        with pytest.raises(InputError, match="one number or several"):
-            parse_numbers(doubtful)
 
 
 @settings(max_examples=30)

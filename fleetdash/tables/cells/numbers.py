@@ -106,16 +106,3 @@ def parse_number(text: str, field: str | None = None) -> float:
     if kind <= Kind.TEXT:
         raise InputError(f"{quoted(text)} is not a number.", field)
     return value
-
-
-def parse_numbers(text: str, field: str | None = None) -> list[float]:
-    """A typed list, divided by new lines, semicolons, or spaces with or without commas."""
-    numbers = []
-    for item in filter(None, map(str.strip, re.split(r"[\n;\t]|, ", text))):
-        is_one = parse_cell(item)[0] > Kind.TEXT
-        if is_one and re.search(r"\d \d|\d{3},\d{3}", item):
-            raise InputError(
-                f"{quoted(item)} could be one number or several. Put ; between numbers, and no space in one.", field
-            )
-        numbers += [parse_number(part, field) for part in ([item] if is_one else item.split())]
-    return numbers

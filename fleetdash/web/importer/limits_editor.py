@@ -9,10 +9,10 @@ from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import figure, quoted
-from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.tables.kinds.limits import Limit
-from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.kinds.readings import DataSet, Readings
 from fleetdash.web.parts import plain_table
+from fleetdash.web.typed_numbers import typed_number
 
 SIDES = {"nominal": "Nominal (when new)", "lower": "Lower limit", "upper": "Upper limit"}
 Typed = dict[str, list[str]]  # a parameter's three cells
@@ -46,13 +46,14 @@ def limits_editor(editor: str, data: DataSet, typed: Typed | None = None, read_o
     return plain_table(["Parameter", "Readings", *SIDES.values()], rows, "limits")
 
 
-def typed_limits(parameters: Sequence[str], cells: Sequence[str | None]) -> tuple[Limit, ...]:
+def typed_limits(readings: Readings, cells: Sequence[str | None]) -> tuple[Limit, ...]:
     limits = []
-    for name, texts in typed_by_parameter(parameters, cells).items():
+    for row, (name, texts) in enumerate(typed_by_parameter(readings.parameter_names, cells).items()):
+        largest = float(abs(readings.value[readings.parameter == row]).max(initial=0))
         values = []
         for side, text in zip(SIDES.values(), texts, strict=True):
             try:
-                values.append(parse_number(text) if text.strip() else None)
+                values.append(typed_number(text, about=largest) if text.strip() else None)
             except InputError as error:
                 raise InputError(f"{side} of {quoted(name)}: {error}") from None
         limits.append(Limit(name, *values))

@@ -318,7 +318,7 @@ def _store(
     draft = read_draft(uploads, token, limits, options, _conditions_of(site, target))
     if draft.data is None:
         raise InputError(f"Nothing was saved. {draft.error}")
-    typed = typed_limits(draft.data.readings.parameter_names, cells)
+    typed = typed_limits(draft.data.readings, cells)
     notes = draft.data.limit_notes if typed == draft.data.limits else ()
     files = [uploads.file(each) for each in (token, None if draft.limits_error else limits) if each]
     data, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets

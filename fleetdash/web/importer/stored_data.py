@@ -83,7 +83,7 @@ def register(site: Site) -> None:
         if not saves:
             raise PreventUpdate
         try:
-            limits = typed_limits(site.workspace.data_sets.get(stored["id"]).readings.parameter_names, cells)
+            limits = typed_limits(site.workspace.data_sets.get(stored["id"]).readings, cells)
             data_id = site.workspace.data_sets.change(stored["id"], stored["revision"], name or "", limits)
         except InputError as error:
             return no_update, problem(str(error))

@@ -8,7 +8,6 @@ from typing import Any
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.programme.scenario import Aircraft
 from fleetdash.errors import InputError
-from fleetdash.tables.cells.numbers import parse_numbers
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
 from fleetdash.web.form import Field, NumberList, TextField, cell_text
@@ -16,6 +15,7 @@ from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
+from fleetdash.web.typed_numbers import typed_numbers
 
 NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
 AIRCRAFT = TableField(
@@ -32,7 +32,7 @@ class ByPeriod(Field):
     """One figure, or one for each period."""
 
     def parse(self, text: str) -> float | list[float]:
-        numbers = parse_numbers(text, self.name)
+        numbers = typed_numbers(text, self.name)
         return numbers[0] if len(numbers) == 1 else numbers
 
     def show(self, value: Any) -> str:
@@ -98,7 +98,7 @@ def _to_scenario(values: Values) -> Values:
         typed = {
             key: AIRCRAFT.number(number, text) for key, text in zip(NUMBER_KEYS, numbers, strict=True) if text.strip()
         }
-        aircraft.append({"name": name, **typed, "pinned_checks": parse_numbers(pins, "aircraft")})
+        aircraft.append({"name": name, **typed, "pinned_checks": typed_numbers(pins, "aircraft")})
     return values | {"aircraft": aircraft}
 
 
