@@ -18,7 +18,8 @@ TIME_UNITS = {
         "years": "years лет роки років",
         "min": "min minutes мин хв",
         "s": "s sec seconds сек",
-        "km": "km км",
+        "km": "km kms kilometres kilometers км",
+        "miles": "mi mile miles mileage миль мили",
     }.items()
     for word in words.split()
 }

@@ -1,12 +1,12 @@
 """What a column holds, whatever it is called."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.tables.cells.dates import SERIAL_DATES, is_date
 from fleetdash.tables.cells.labelling import filled_down
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
@@ -16,9 +16,6 @@ from fleetdash.tables.table import Table
 SAMPLE_ROWS = 50_000
 # A few cells may be mistyped, or hold a remark.
 NEARLY_ALL = 0.9
-# A spreadsheet counts days from 1900. These are 1990 and 2060.
-SERIAL_DATES = (32_874, 58_440)
-_DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}.*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +55,8 @@ class Contents:
 
     @property
     def is_dates(self) -> bool:
-        texts = self.table.cells[self.codes[self.filled][:100]]
-        return bool(len(texts)) and bool(np.mean([bool(_DATE.fullmatch(str(t).strip())) for t in texts]) >= NEARLY_ALL)
+        texts = self.table.cells[self.table.codes[:SAMPLE_ROWS, self.column.position][self.filled][:100]]
+        return bool(len(texts)) and bool(np.mean([is_date(text) for text in texts]) >= NEARLY_ALL)
 
     @property
     def may_be_serial_dates(self) -> bool:

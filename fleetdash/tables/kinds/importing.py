@@ -59,7 +59,9 @@ def naming(source: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source}: {error}", error.field) from None
+        # The same error goes on, since a question about columns carries their roles.
+        error.args = (f"{source}: {error}",)
+        raise
 
 
 def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
