@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from fleetdash.arrays import IntArray, any_along
-from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.labelling import filled_down
 from fleetdash.tables.cells.numbers import Kind, parse_cell
 from fleetdash.tables.cells.units import known_unit
 from fleetdash.tables.columns.header import SheetColumn
-from fleetdash.tables.columns.vocabulary import TOTALS, VAGUE_AIRCRAFT, VAGUE_TIME, Meaning, meaning, words
+from fleetdash.tables.columns.settling import ColumnQuestion, ColumnRole, Settling, TableKind
+from fleetdash.tables.columns.vocabulary import ROLE_LABELS, TOTALS, VAGUE_AIRCRAFT, VAGUE_TIME, Meaning, meaning, words
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions, Role, Shape
 from fleetdash.tables.table import SHEET_COLUMN, Table
@@ -32,22 +32,33 @@ _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}.*")
 @dataclass(frozen=True)
 class Mapping:
     shape: Shape
-    roles: dict[SheetColumn, Role]
-    notes: tuple[str, ...] = ()
+    settling: Settling
 
-    def all(self, role: Role) -> list[SheetColumn]:
-        return [column for column, given in self.roles.items() if given == role]
+    @property
+    def roles(self) -> dict[SheetColumn, Role]:
+        return cast(dict[SheetColumn, Role], self.settling.roles)
 
-    def one(self, role: Role) -> SheetColumn | None:
-        return next(iter(self.all(role)), None)
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(self.settling.notes)
+
+    @property
+    def sentence(self) -> str:
+        names = self.settling.names
+        parts = [f"{SHAPE_WORDS[self.shape].capitalize()}"]
+        for role, what in (("aircraft", "aircraft"), ("time", "running time"), ("event", "events")):
+            if columns := self.all(role):
+                parts.append(f"{what} from {names(columns)}")
+        return "; ".join(parts)
+
+    def all(self, role: str) -> list[SheetColumn]:
+        return self.settling.all(role)
+
+    def one(self, role: str) -> SheetColumn | None:
+        return self.settling.one(role)
 
 
-class MappingError(InputError):
-    """Carries the roles found so far, so that a page can offer them for correction."""
-
-    def __init__(self, message: str, field: str, roles: dict[SheetColumn, Role]) -> None:
-        super().__init__(message, field)
-        self.roles = roles
+_ROLES = tuple(ColumnRole(key, label, lambda _: None) for key, label in ROLE_LABELS.items())
 
 
 def map_columns(table: Table, options: ReadOptions, limited: Collection[str] = (), one_limit: bool = False) -> Mapping:
@@ -67,6 +78,7 @@ class _Mapper:
         self.roles: dict[SheetColumn, Role] = {
             table.column(name): cast(Role, role) for name, role in options.columns.items()
         }
+        self.options = options
         self.chosen = set(self.roles.values())
         self.notes: list[str] = []
         kinds = table.kinds[:SAMPLE_ROWS]
@@ -91,7 +103,7 @@ class _Mapper:
         ]
         if ignored:
             self.notes.append(f"Not used: {'column' if len(ignored) == 1 else 'columns'} {self._names(ignored)}.")
-        return Mapping(shape, roles, tuple(self.notes))
+        return Mapping(shape, self._settling(roles))
 
     def _take_usual_names(self) -> None:
         named = [(found, c) for c in self._free() if (found := meaning(c.label)) and not self._has_limit(c)]
@@ -302,5 +314,9 @@ class _Mapper:
     def _names(self, columns: Collection[SheetColumn]) -> str:
         return self.table.column_names(columns)
 
-    def _error(self, message: str, field: str) -> MappingError:
-        return MappingError(message, field, self.roles)
+    def _error(self, message: str, field: str) -> ColumnQuestion:
+        return ColumnQuestion(message, field, self._settling(self.roles))
+
+    def _settling(self, roles: dict[SheetColumn, Role]) -> Settling:
+        chosen = frozenset(map(self.table.column, self.options.columns))
+        return Settling(TableKind("readings", _ROLES, ()), self.table, self.options, {**roles}, chosen, self.notes)

@@ -58,6 +58,8 @@ class TableKind:
     name: str
     roles: tuple[ColumnRole, ...]
     rules: tuple[Callable[["Settling"], None], ...]
+    remedy: str = ""  # for a doubt, if the kind is not read by a scenario, whose remedy is `columns`
+    field: str = "columns"  # the setting that settles such a doubt
 
     def role(self, key: str) -> ColumnRole:
         return next(role for role in self.roles if role.key == key)
@@ -114,6 +116,13 @@ class Settling:
         """Refuse, with the remedy. For a file that must go on opening, warn instead and let the rule carry on."""
         example = suggested.label if suggested else "…"
         message = f'{doubt} Choose the column\'s role, as in columns = {{ {role} = "{example}" }}.'
+        if self.kind.remedy:
+            message = f"{doubt} {self.kind.remedy}"
+            field = self.kind.field
+        self.doubt(message, field)
+
+    def doubt(self, message: str, field: str) -> None:
+        """As `ask`, for a message that holds its own remedy."""
         if not self.options.never_ask:
             raise ColumnQuestion(message, field, self)
         self.notes.append(message)

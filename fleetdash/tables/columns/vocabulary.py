@@ -8,6 +8,21 @@ from functools import lru_cache
 from fleetdash.tables.cells.units import TIME_UNITS, split_unit, without_brackets
 from fleetdash.tables.options import Role
 
+ROLE_LABELS: dict[Role, str] = {
+    "aircraft": "Aircraft",
+    "time": "Running time",
+    "parameter": "Parameter",
+    "value": "Value",
+    "unit": "Unit of measure",
+    "group": "Group",
+    "condition": "Operating condition",
+    "event": "Event",
+    "nominal": "Nominal",
+    "lower": "Lower limit",
+    "upper": "Upper limit",
+    "limit": "Limit",
+}
+
 # Within a role, an earlier line is the better match.
 _USUAL_NAMES: dict[Role, list[str]] = {
     "aircraft": [

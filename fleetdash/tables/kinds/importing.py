@@ -10,13 +10,15 @@ import pandas as pd
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed, quoted
+from fleetdash.tables import sizes
 from fleetdash.tables.cells.labelling import read_labels
-from fleetdash.tables.cells.names import name_key
+from fleetdash.tables.cells.names import clean_text, name_key
+from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import Header, find_header
 from fleetdash.tables.columns.mapping import Mapping, map_columns
 from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.formats.sheet import Sheet
-from fleetdash.tables.kinds.limit_tables import is_limits_header, limits_header, read_limits, stated_limits
+from fleetdash.tables.kinds.limit_tables import LimitTable, is_limits_header, limits_header, read_limits, stated_limits
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, match_limits, parameter_key
 from fleetdash.tables.kinds.readings import DataSet, Readings
 from fleetdash.tables.kinds.reshape import to_readings
@@ -90,24 +92,26 @@ def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
 
 
 def find_limits(opened: OpenedFile, limits_file: SourceFile | None, options: ReadOptions) -> list[StatedLimit]:
-    """A file of limits comes before a sheet of them."""
+    found = find_limit_table(opened, limits_file, options)
+    return found.stated if found else []
+
+
+def find_limit_table(
+    opened: OpenedFile, limits_file: SourceFile | None, options: ReadOptions, columns: dict[str, str] | None = None
+) -> LimitTable | None:
+    """A file of limits comes before a sheet of them. `options` are the readings', and `columns` the limits' own."""
     if limits_file is not None:
-        return read_limits_file(limits_file, options)
+        with naming(limits_file.name):
+            return _sheet_limits(_limits_sheet(limits_file, options), options, columns or {}, _names_in(opened.table))
     if opened.limits_sheet is None:
-        return []
+        return None
     with naming(opened.name):
-        return _sheet_limits(opened.limits_sheet, options)
+        return _sheet_limits(opened.limits_sheet, options, columns or {}, _names_in(opened.table))
 
 
 def read_limits_file(file: SourceFile, options: ReadOptions) -> list[StatedLimit]:
     with naming(file.name):
-        try:
-            sheets = read_sheets(file, ReadOptions(encoding=options.encoding))
-        except InputError:
-            # The chosen encoding was for the readings, and this file may have its own.
-            sheets = read_sheets(file, ReadOptions())
-        found = map(limits_header, sheets)
-        return _sheet_limits(max(found, key=lambda pair: is_limits_header(pair[1])), options)
+        return _sheet_limits(_limits_sheet(file, options), options, {}, set()).stated
 
 
 def map_readings(
@@ -127,14 +131,33 @@ def with_limits(name: str, readings: Readings, stated: Sequence[StatedLimit]) ->
     return DataSet(name, readings, tuple(limits), tuple(notes))
 
 
-def _sheet_limits(found: tuple[Sheet, Header], options: ReadOptions) -> list[StatedLimit]:
-    table = to_table([found])
+def _limits_sheet(file: SourceFile, options: ReadOptions) -> tuple[Sheet, Header]:
     try:
-        return read_limits(table)
+        sheets = read_sheets(file, ReadOptions(encoding=options.encoding))
+    except InputError:
+        # The chosen encoding was for the readings, and this file may have its own.
+        sheets = read_sheets(file, ReadOptions())
+    return max(map(limits_header, sheets), key=lambda pair: is_limits_header(pair[1]))
+
+
+def _names_in(table: Table) -> set[str]:
+    """What may be the parameters of a table of readings: its headings, and the words in its first rows."""
+    top = table.codes[: sizes.MAX_PARAMETERS]
+    texts = table.cells[np.unique(top[table.parsed.kind[top] == Kind.TEXT])]
+    return {parameter_key(clean_text(name)) for name in (*(column.name for column in table.columns), *texts)}
+
+
+def _sheet_limits(
+    found: tuple[Sheet, Header], options: ReadOptions, columns: dict[str, str], measured: set[str]
+) -> LimitTable:
+    table = to_table([found])
+    own = ReadOptions(columns=columns, never_ask=options.never_ask)
+    try:
+        return read_limits(table, own, measured)
     except InputError as error:
         # The chosen decimal mark was for the readings, so it only settles what this table leaves open.
         if error.field == "decimal" and options.decimal:
-            return read_limits(table, options.decimal)
+            return read_limits(table, own.model_copy(update={"decimal": options.decimal}), measured)
         raise
 
 

@@ -1,23 +1,34 @@
 """Limits as people tabulate them: Min and Max columns, one Limit column, or cells such as "≤ 10" and "3.5–6"."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fleetdash.arrays import ObjectArray
 from fleetdash.errors import InputError
-from fleetdash.phrases import quoted
+from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.decimals import read_numbers
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import Kind, parse_cell, parse_number
 from fleetdash.tables.cells.units import same_unit, split_unit
+from fleetdash.tables.columns.contents import NEARLY_ALL, Contents
 from fleetdash.tables.columns.header import Header, SheetColumn, find_header
-from fleetdash.tables.columns.vocabulary import meaning, words
+from fleetdash.tables.columns.settling import (
+    IGNORE,
+    ColumnQuestion,
+    ColumnRole,
+    Settling,
+    TableKind,
+    by_heading,
+    settle,
+)
+from fleetdash.tables.columns.vocabulary import ROLE_LABELS, meaning, words
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, parameter_key
-from fleetdash.tables.options import DecimalMark, Role
+from fleetdash.tables.options import DecimalMark, ReadOptions, Role
 from fleetdash.tables.table import Table
 
 _SIDE_WORDS: dict[Role, re.Pattern[str]] = {
@@ -29,6 +40,7 @@ _SIDE_WORDS: dict[Role, re.Pattern[str]] = {
 _SIGNS: dict[str, Role] = {"<": "upper", "≤": "upper", ">": "lower", "≥": "lower"}
 _RANGE = re.compile(r"(-?[\d.,]+) ?(?:[-–—…÷]|\.{2,3}|to) ?(-?[\d.,]+.*)")
 _SIDES = {"lower", "upper", "limit"}
+_READ_ROLES: tuple[Role, ...] = ("parameter", "unit", *LIMIT_ROLES)
 
 
 def limit_role(label: str) -> Role | None:
@@ -64,29 +76,80 @@ def limits_header(sheet: Sheet) -> tuple[Sheet, Header]:
     return sheet, find_header(sheet, role_of)
 
 
-def read_limits(table: Table, decimal: DecimalMark | None = None) -> list[StatedLimit]:
-    roles: dict[Role, SheetColumn] = {}
-    for column in table.columns:
-        if role := limit_role(column.label):
-            if role in LIMIT_ROLES and role in roles:
-                raise InputError(f"{table.column_names([roles[role], column])} mean the same. Keep one of them.")
-            roles.setdefault(role, column)
-    if not roles.keys() & _SIDES:
-        raise InputError(
-            f"No column holds a limit. The columns are {table.column_names()}; a table of limits needs “Parameter”, "
-            "and “Lower”, “Upper” or both. “Nominal” is optional."
-        )
-    others = [column for column in table.columns if table.filled(column).any() and not limit_role(column.label)]
-    worded = [column for column in others if not (table.kinds[:, column.position] > Kind.TEXT).any()]
-    names = roles.get("parameter") or next(iter(worded or others), None)
-    if names is None:
-        raise InputError("No column names the parameters. Add one headed “Parameter”.")
-    parameters = [table.text(row, names) for row in range(len(table.codes))]
-    stated = stated_limits(table, roles, parameters, decimal, [column for column in worded if column != names])
-    if unused := [column for column in others if column != names and column not in worded]:
+@dataclass(frozen=True)
+class LimitTable:
+    stated: list[StatedLimit]
+    settling: Settling
+
+    @property
+    def sentence(self) -> str:
+        names = self.settling.names(self.settling.all("parameter"))
+        return f"Limits for {counted(len(self.stated), 'parameter')}, named in {names}"
+
+
+def read_limits(table: Table, options: ReadOptions, measured: Collection[str] = ()) -> LimitTable:
+    """`measured` holds the keys of the names in the readings, if they are at hand."""
+    settling = settle(table, _limits_kind(measured), options)
+    roles = {role: column for role in _READ_ROLES if (column := settling.one(role))}
+    parameters = [table.text(row, roles["parameter"]) for row in range(len(table.codes))]
+    rest = [c for c in settling.all(IGNORE) if c not in settling.chosen and table.filled(c).any()]
+    remarks = [column for column in rest if not len(settling.contents(column).numbers)]
+    stated = stated_limits(table, roles, parameters, options.decimal, remarks)
+    if unused := [column for column in rest if column not in remarks and not limit_role(column.label)]:
         note = f"Not used in the limits: {table.column_names(unused)}. If that is a limit, head it “Lower” or “Upper”."
-        return [replace(entry, note=note) for entry in stated]
-    return stated
+        stated = [replace(entry, note=note) for entry in stated]
+    return LimitTable(stated, settling)
+
+
+def _limits_kind(measured: Collection[str]) -> TableKind:
+    def named(key: str) -> Callable[[str], float | None]:
+        return lambda heading: 0 if limit_role(heading) == key else None
+
+    roles = (
+        ColumnRole("parameter", "Parameter", named("parameter")),
+        *(ColumnRole(key, ROLE_LABELS[key], named(key), holds=_holds_figures) for key in LIMIT_ROLES),
+        ColumnRole("unit", ROLE_LABELS["unit"], named("unit"), narrow=lambda _, columns: columns[:1]),
+    )
+    rules = (partial(_find_parameters, measured=measured), by_heading, _require_limits)
+    return TableKind("limits", roles, rules, remedy="Keep one of them, or rename the other.", field="limits")
+
+
+def _holds_figures(contents: Contents) -> bool:
+    """A column headed "Limit type" holds "Max" and "Min". Any other word in a column of limits is a slip."""
+    cells = contents.table.cells[contents.codes[contents.filled]]
+    return not len(cells) or not all(getattr(meaning(clean_text(cell)), "role", "") in _SIDES for cell in cells)
+
+
+def _find_parameters(settling: Settling, measured: Collection[str]) -> None:
+    """The column that names most of what was measured; then one headed so; then words that differ in every row."""
+    table = settling.table
+
+    def merit(column: SheetColumn) -> tuple[int, bool, bool, bool]:
+        contents = settling.contents(column)
+        names = {parameter_key(clean_text(cell)) for cell in table.cells[contents.codes[contents.filled]]}
+        is_headed = limit_role(column.label) == "parameter"
+        is_distinct = len(names) == contents.filled.sum() > NEARLY_ALL * len(contents.codes)
+        return sum(name in measured for name in names), is_headed, not len(contents.numbers), is_distinct
+
+    def may_be(column: SheetColumn) -> bool:
+        role = limit_role(column.label)
+        return role in (None, "parameter") or (role == IGNORE and merit(column)[0] > 0)
+
+    candidates = [column for column in settling.free() if table.filled(column).any() and may_be(column)]
+    if candidates and not settling.all("parameter"):
+        settling.give(max(candidates, key=merit), "parameter")
+
+
+def _require_limits(settling: Settling) -> None:
+    if not any(map(settling.all, _SIDES)):
+        raise ColumnQuestion(
+            f"No column holds a limit. The columns are {settling.table.column_names()}; a table of limits needs "
+            "“Parameter”, and “Lower”, “Upper” or both. “Nominal” is optional.",
+            "limits",
+            settling,
+        )
+    if not settling.all("parameter"):
+        raise ColumnQuestion("No column names the parameters. Add one headed “Parameter”.", "limits", settling)
 
 
 def stated_limits(

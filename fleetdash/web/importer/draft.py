@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Self, cast
 
 from fleetdash.errors import InputError
 from fleetdash.tables.cells.names import name_key
 from fleetdash.tables.columns.header import SheetColumn
-from fleetdash.tables.columns.mapping import MappingError
+from fleetdash.tables.columns.settling import ColumnQuestion
 from fleetdash.tables.kinds.importing import OpenedFile, find_limits, map_readings, to_data_set
 from fleetdash.tables.kinds.limits import StatedLimit
 from fleetdash.tables.kinds.readings import DataSet
@@ -31,7 +31,8 @@ class Draft:
     limits_error: InputError | None = None  # the readings stand, and limits can still be typed
 
     def failed(self, error: InputError) -> Self:
-        return replace(self, error=error, roles=error.roles if isinstance(error, MappingError) else self.roles)
+        roles = error.settling.roles if isinstance(error, ColumnQuestion) else self.roles
+        return replace(self, error=error, roles=cast(dict[SheetColumn, Role], roles))
 
 
 def read_draft(
