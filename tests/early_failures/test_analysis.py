@@ -105,6 +105,11 @@ def test_a_wrong_file_names_its_row(text, words):
         from_file(text)
 
 
+@pytest.mark.parametrize(("written", "name"), [("Weibull", "weibull"), ("DN", "dn"), (" Log-Normal", "lognormal")])
+def test_a_laws_name_is_read_in_any_case(written, name):
+    assert answer("early-failures", law=written)["law"] == name
+
+
 def test_more_failures_than_units():
     with pytest.raises(InputError, match="units: there are 3 failures and only 2 units"):
         answer("early-failures", units=2)

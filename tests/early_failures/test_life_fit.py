@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
+from fleetdash.models.early_failures.empirical import empirical_steps
 from fleetdash.models.early_failures.life_fit import fit_life
 from fleetdash.models.early_failures.lives import Lives, Tally, expected_failures
 from fleetdash.models.reliability.life_laws import DN, FITTABLE, Exponential, Lognormal, Weibull
@@ -41,6 +42,7 @@ def test_the_laws_match_scipy(law):
     time = law.quantile(shares)
     assert reference.cdf(time) == pytest.approx(shares, rel=1e-6)
     assert law.log_survival(time) == pytest.approx(np.log1p(-shares), rel=1e-6)
+    assert law.log_failed(time) == pytest.approx(np.log(shares), rel=1e-5)
     assert law.log_density(time) == pytest.approx(reference.logpdf(time))
     assert law.mean == pytest.approx(reference.mean())
 
@@ -128,9 +130,9 @@ def test_plotting_positions_lie_half_way_up_scipys_kaplan_meier_steps():
     time, failed = censored_sample(Weibull(10, 2), 40, 15, seed=1)
     lives = lives_of(np.ceil(time), failed)
     curve = stats.ecdf(stats.CensoredData.right_censored(np.ceil(time), ~failed)).cdf.evaluate
-    assert lives.plotting_positions() == pytest.approx(
-        (curve(lives.failures.time) + curve(lives.failures.time - 0.5)) / 2
-    )
+    ages, surviving = empirical_steps(lives).plotting_positions()
+    assert ages.tolist() == lives.exact.time.tolist()
+    assert 1 - surviving == pytest.approx((curve(ages) + curve(ages - 0.5)) / 2)
 
 
 def test_failures_among_survivors_match_simulated_lives():

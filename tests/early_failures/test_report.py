@@ -1,20 +1,23 @@
 """The headline, key figures and cautions on early failures, against the result."""
 
+import numpy as np
 import pytest
+from scipy import stats
 
 from fleetdash.phrases import figure
-from tests.report_checks import check_report, said
+from tests.report_checks import check_report, report_from, said
 from tests.support import report_of, result_of
 
 DN_IS_KNOWN = "The bounds take the DN law and its variation of 0.8 as known."
 NO_WEAR = "These figures assume that units do not wear out. If they do, the mean life may be many times shorter."
 EIGHT = {"variation": None, "units": 12, "failure_hours": [900, 1400, 1700, 2100, 2300, 2600, 3100, 3300]}
+TWO_OF_5000 = {"variation": None, "units": 5000, "failure_hours": [100, 3000]}
+TAKE_ONE = "Set a shape from like parts, or choose the law, to take one law further."
 WARNINGS = {
     "no failures": "does not apply: nothing has failed yet",
     "no survivors": "does not apply: every unit has failed",
     "young survivors": "does not apply: some survivors have run less",
     "many failures": "does not apply: it is meant for a few failures",
-    "no variation": "does not apply: it needs the variation",
     "ran on": "The survivors have run well past the last failure",
     "wrong shape": "The data speak against the DN law",
     "loose shape": "cannot fix the shape",
@@ -73,9 +76,9 @@ def test_no_failures_give_only_bounds():
         found,
         headline=f"None of 50 has failed. The mean life is at least {mean} h with 90 % confidence.",
         figures=[
-            ("Mean life (MTTF)", f"At least {mean} h", "a one-sided bound", None),
-            ("90 % life (γ-resource)", f"At least {life} h", "a one-sided bound", None),
-            ("Failures expected in 1,000 h", f"At most {failures}", "a one-sided bound", None),
+            ("Mean life (MTTF)", f"At least {mean} h", "a bound, with no estimate", None),
+            ("90 % life (γ-resource)", f"At least {life} h", "a bound, with no estimate", None),
+            ("Failures expected in 1,000 h", f"At most {failures}", "a bound, with no estimate", None),
         ],
         caution=DN_IS_KNOWN,
     )
@@ -88,29 +91,154 @@ def test_one_failure_and_no_shape_cannot_fix_the_mean():
         found,
         headline="1 of 50 has failed. That cannot fix the mean life: set the variation. "
         f"Only if failures are random is it {span(printed, 'mttf')} h with 90 % confidence.",
-        figures=estimates(printed, "90 %", "200 h"),
+        figures=[
+            (label, "Not known", f"{bounds} if failures are random", None)
+            for label, _, bounds, _ in estimates(printed, "90 %", "200 h")
+        ],
         caution=NO_WEAR,
     )
+    assert (report_from(found).fitted_law, printed["mttf_fixed"], printed["mttf_range"]["low"]) == (None, False, None)
 
 
-def test_a_fitted_law_names_its_rivals():
+def over_laws(printed, key, laws):
+    """The least and most estimates and the widest bounds, from each law's own results."""
+    fits = [printed["fits"][name] for name in laws]
+    highs = [fit[f"{key}_high"] for fit in fits]
+    return {
+        "least": min(fit[key] for fit in fits),
+        "most": max(fit[key] for fit in fits),
+        "low": min(fit[f"{key}_low"] for fit in fits),
+        "high": None if None in highs else max(highs),
+    }
+
+
+def ends(found, first="low", last="high", digits=3):
+    return f"{figure(found[first], digits)} to {figure(found[last], digits)}"
+
+
+def test_laws_that_agree_give_one_mean_with_bounds_that_hold_for_them_all():
     found = result_of("early-failures", **EIGHT)
     printed = found.to_json()
-    dn, lognormal = (span(printed["fits"][name], "mttf") for name in ("dn", "lognormal"))
+    mean, life = (over_laws(printed, key, ("weibull", "dn", "lognormal")) for key in ("mttf", "gamma_life"))
+    ahead = printed["expected_failures_range"]
+    assert (printed["mttf_range"], printed["gamma_life_range"], printed["mttf_fixed"]) == (mean, life, True)
     check_report(
         found,
         headline=f"8 of 12 have failed. The mean life is about {figure(printed['mttf'], 3)} h: "
-        f"{span(printed, 'mttf')} h with 90 % confidence.",
-        figures=estimates(printed, "90 %", "1,000 h"),
-        caution="The bounds hold for the Weibull law. "
-        f"These fit about as well: DN ({dn} h) and lognormal ({lognormal} h).",
+        f"{ends(mean)} h with 90 % confidence.",
+        figures=[
+            ("Mean life (MTTF)", f"{figure(printed['mttf'], 3)} h", f"{ends(mean)} h", None),
+            ("90 % life (γ-resource)", f"{figure(printed['gamma_life'], 3)} h", f"{ends(life)} h", None),
+            (
+                "Failures expected in 1,000 h",
+                ends(ahead, "least", "most", 2),
+                f"by the laws that fit (bounds: {ends(ahead, digits=2)})",
+                None,
+            ),
+        ],
+        caution="The Weibull, DN and lognormal laws fit about equally well, and the bounds hold whichever is right.",
     )
+    assert report_from(found).fitted_law["name"] == "weibull"
+
+
+@pytest.mark.parametrize(
+    ("stated", "sentence", "verdict"),
+    [
+        (3000, "The maker's 3,000 h is met", ("Met", "3,000 h", None)),
+        (4000, "It is too early to judge the maker's 4,000 h", ("Too early to say", "4,000 h", "warning")),
+    ],
+)
+def test_laws_that_disagree_on_the_mean_lead_with_the_gamma_life(stated, sentence, verdict):
+    found = result_of("early-failures", variation=None, stated_mttf=stated)
+    printed = found.to_json()
+    mean, life = (over_laws(printed, key, ("weibull", "dn", "lognormal")) for key in ("mttf", "gamma_life"))
+    gamma_life, low, ahead = (
+        figure(printed["gamma_life"], 3),
+        figure(mean["low"], 3),
+        printed["expected_failures_range"],
+    )
+    by_law = f"the laws that fit give {ends(mean, 'least', 'most')} h"
+    check_report(
+        found,
+        headline=f"3 of 50 have failed. The 90 % life is about {gamma_life} h: {ends(life)} h with 90 % confidence. "
+        f"The mean life lies beyond the data: {by_law}. {sentence}, as the data vouch for {low} h.",
+        figures=[
+            ("Mean life (MTTF)", f"At least {low} h", by_law, None),
+            ("90 % life (γ-resource)", f"{gamma_life} h", f"{ends(life)} h", None),
+            (
+                "Failures expected in 1,000 h",
+                ends(ahead, "least", "most", 2),
+                f"by the laws that fit (bounds: {ends(ahead, digits=2)})",
+                None,
+            ),
+            ("The maker's figure", *verdict),
+        ],
+        caution=f"The DN, Weibull and lognormal laws fit about equally well, and the bounds hold whichever is right. "
+        f"{TAKE_ONE}",
+    )
+    assert (report_from(found).fitted_law, printed["mttf_fixed"], printed["mttf_range"]) == (None, False, mean)
+
+
+def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
+    found = result_of("early-failures", **TWO_OF_5000, stated_mttf=100_000)
+    printed = found.to_json()
+    ahead, life = printed["expected_failures_range"], figure(printed["fits"]["exponential"]["gamma_life"], 3)
+    # The exponential law's mean is the hours run, 14,997,100, over the two failures.
+    by_law = "the laws that fit give 7,500,000 h or more"
+    check_report(
+        found,
+        headline="2 of 5,000 have failed. At most 0.18 % of units fail by 3,000 h with 90 % confidence. "
+        f"The mean life lies beyond the data: {by_law}. "
+        "It is too early to judge the maker's 100,000 h, as the data vouch for 9,000 h.",
+        figures=[
+            ("Mean life (MTTF)", "At least 9,000 h", by_law, None),
+            ("90 % life (γ-resource)", "At least 9,000 h", f"the laws that fit give {life} h or more", None),
+            (
+                "Failures expected in 1,000 h",
+                ends(ahead, "least", "most", 2),
+                f"by the laws that fit (bounds: at most {figure(ahead['high'], 2)})",
+                None,
+            ),
+            ("The maker's figure", "Too early to say", "100,000 h", "warning"),
+        ],
+        caution="The Weibull, lognormal and exponential laws fit about equally well, and the bounds hold whichever is "
+        "right. No lower bound is taken beyond 3 times the oldest unit's 3,000 h, since wear that has not begun "
+        f"leaves no trace. {TAKE_ONE}",
+    )
+    assert found.most_failed_by_oldest > stats.beta.ppf(0.95, 3, 4998)  # no tighter than Clopper and Pearson's bound
+
+
+def test_a_near_tie_gives_the_same_answer_whichever_law_wins_it():
+    results = [
+        result_of("early-failures", variation=None, units=500, failure_hours=[1000, second, 2000, 2500, 3000])
+        for second in (1500, 2800)
+    ]
+    assert len({each.to_json()["law"] for each in results}) == 2
+    for each in results:
+        assert "The mean life lies beyond the data" in report_from(each).answer
+        assert report_from(each).figures[0].value.startswith("At least")
+
+
+def test_a_law_asked_for_by_name_is_carried_on_only_if_the_data_fix_its_shape():
+    early = {"variation": None, "units": 500, "failure_hours": [500, 1100, 1500, 2000, 2500, 3000], "law": "weibull"}
+    report = report_of("early-failures", **early)
+    assert report.fitted_law["name"] == "weibull"
+    assert "give quite another mean: lognormal" in report.caution
+    assert report_of("early-failures", **TWO_OF_5000, law="weibull").fitted_law is None
 
 
 def test_an_estimate_with_an_open_bound_says_so():
-    found = result_of("early-failures", variation=None)
-    low = figure(found.to_json()["mttf_low"], 3)
-    assert report_of("early-failures", variation=None).figures[0].detail == f"at least {low} h (one-sided)"
+    changes = {"variation": None, "units": 4, "failure_hours": [200, 900, 1400, 3000], "law": "dn"}
+    low = figure(result_of("early-failures", **changes).to_json()["mttf_low"], 3)
+    assert report_of("early-failures", **changes).figures[0].detail == f"at least {low} h (one-sided)"
+
+
+def test_many_failures_bring_no_note_on_a_law_that_does_not_answer():
+    hours = 50_000 * np.random.default_rng(3).weibull(0.8, 20_000)
+    found = result_of("early-failures", variation=None, units=20_000, failure_hours=hours[hours < 5000].tolist())
+    printed, report = found.to_json(), report_from(found)
+    assert (printed["law"], printed["fits"]["dn"]["shape_known"], report.notes) == ("weibull", False, ())
+    assert "The mean is extrapolated beyond the oldest unit" in report.caution
 
 
 @pytest.mark.parametrize(
@@ -141,8 +269,8 @@ def test_the_caution_names_what_the_answer_rests_on(changes, caution):
         ({"units": 3, "variation": 0.2}, {"no survivors"}),
         ({"units": 400, "failure_hours": list(range(1000, 3010, 10)), "variation": 0.55}, {"many failures"}),
         ({"failure_hours": [10, 3000]}, {"wrong shape"}),
-        (EIGHT, {"no variation"}),
-        ({"variation": None, "failure_hours": [500]}, {"no variation", "loose shape"}),
+        (EIGHT, set()),
+        ({"variation": None, "failure_hours": [500]}, {"loose shape"}),
     ],
 )
 def test_each_warning_appears_only_when_it_should(changes, expected):

@@ -2,12 +2,14 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from fleetdash.analyses.files import ScenarioWithFiles
+from fleetdash.analyses.reliability.laws import as_usually_written
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, Number, Positive, Share, Whole, refusal
 
 MOST_UNITS, MOST_TYPED = 10**9, 100_000
+FittableName = Annotated[Literal["dn", "weibull", "lognormal", "exponential"], BeforeValidator(as_usually_written)]
 
 
 class EarlyFailuresScenario(ScenarioWithFiles):
@@ -16,12 +18,15 @@ class EarlyFailuresScenario(ScenarioWithFiles):
     failure_hours: list[Positive] = Field([], max_length=MOST_TYPED, title="Failed at (h)")
     survivor_hours: Positive | None = Field(None, title="Survivors have run (h)")
     lives: str | None = Field(None, title="Or a file of lives")
+    failure_mode: str | None = Field(
+        None, max_length=200, title="Failure mode", description="Fit one alone; the others count as survivors"
+    )
     variation: Annotated[Number, Field(ge=0.01, le=10)] | None = Field(
         None, title="Variation ν", description="The spread of lives over their mean"
     )
     weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = Field(None, title="Weibull shape")
     lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = Field(None, title="Lognormal sigma")
-    law: Literal["dn", "weibull", "lognormal", "exponential"] | None = Field(None, title="Answer with")
+    law: FittableName | None = Field(None, title="Answer with")
     confidence: Number = Field(0.9, ge=0.5, le=0.999, title="Confidence")
     gamma: Share = Field(DEFAULT_GAMMA, title="γ of the life")
     stated_mttf: Positive | None = Field(None, title="The maker's MTTF")
@@ -33,6 +38,8 @@ class EarlyFailuresScenario(ScenarioWithFiles):
         if self.lives is not None:
             if self.units is not None or self.failure_hours or self.survivor_hours is not None:
                 raise refusal("lives", "give a file, or units and failure_hours, not both")
+        elif self.failure_mode is not None:
+            raise refusal("failure_mode", "it needs a file of lives that names each failure's mode")
         elif self.units is None:
             raise refusal("units", "give the number of units, failed or not, or else a file of lives")
         elif len(self.failure_hours) > self.units:

@@ -23,12 +23,16 @@ NOTABLE_WEIGHT = 1e-4
 LawName = Literal["exponential", "weibull", "normal", "truncated-normal", "lognormal", "gamma", "uniform", "dn"]
 
 
-def _as_usually_written(name: Any) -> Any:
-    return name.strip().lower().replace("_", "-").replace(" ", "-") if isinstance(name, str) else name
+def as_usually_written(name: Any) -> Any:
+    """A law's name in any case, with its words joined in any way: “Log-Normal”, “Truncated normal”."""
+    if not isinstance(name, str):
+        return name
+    letters = "".join(filter(str.isalnum, name.casefold()))
+    return next((known for known in LAW_NAMES if known.replace("-", "") == letters), name)
 
 
 class Law(Scenario):
-    name: Annotated[LawName, BeforeValidator(_as_usually_written)] = Field(title="Law")
+    name: Annotated[LawName, BeforeValidator(as_usually_written)] = Field(title="Law")
     mean: Positive | None = Field(None, title="Mean (h)")
     sd: Positive | None = Field(None, title="S.d. (h)")
     scale: Positive | None = Field(None, title="Scale (h)")

@@ -65,6 +65,10 @@ class FittableLaw(LifeLaw):
     @abstractmethod
     def log_density(self, time: FloatArray) -> FloatArray: ...
 
+    @abstractmethod
+    def log_failed(self, time: FloatArray) -> FloatArray:
+        """Of the share failed. It keeps its digits where that share is tiny."""
+
     @property
     @abstractmethod
     def reach(self) -> float:
@@ -81,6 +85,11 @@ class Weibull(FittableLaw):
 
     def log_survival(self, time: FloatArray) -> FloatArray:
         return -np.exp(np.minimum(self.shape * self._log_ratio(time), LARGEST_EXPONENT))
+
+    def log_failed(self, time: FloatArray) -> FloatArray:
+        log_hazard = self.shape * self._log_ratio(time)
+        # Beyond these, the share failed is the cumulative hazard, or else 1, to the last digit.
+        return np.where(log_hazard < -40, log_hazard, np.log(-np.expm1(-np.exp(np.clip(log_hazard, -40, 40)))))
 
     def quantile(self, failed: ArrayLike) -> FloatArray:
         return self.scale * (-np.log1p(-np.asarray(failed, dtype=float))) ** (1 / self.shape)
@@ -117,6 +126,9 @@ class Lognormal(FittableLaw):
 
     def log_survival(self, time: FloatArray) -> FloatArray:
         return log_ndtr(-self._log_ratio(time) / self.shape)
+
+    def log_failed(self, time: FloatArray) -> FloatArray:
+        return log_ndtr(self._log_ratio(time) / self.shape)
 
     def quantile(self, failed: ArrayLike) -> FloatArray:
         return self.scale * np.exp(self.shape * ndtri(np.asarray(failed, dtype=float)))

@@ -1,10 +1,14 @@
 """The charts of a fitted life law."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from fleetdash.analyses.early_failures.analysis import LAW_WORDS, EarlyFailures
 from fleetdash.arrays import FloatArray, sample
-from fleetdash.phrases import amount, percent
+from fleetdash.models.early_failures.empirical import empirical_steps
+from fleetdash.models.reliability.life_laws import FITTABLE, FittableLaw
+from fleetdash.phrases import amount, listed, percent
 from fleetdash.reports.chart import STROKES, Band, Chart, Line, Points, Rule, Series
 
 CURVE_POINTS = 120
@@ -12,48 +16,79 @@ PLOT_SHARES = np.array([1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.003, 0.01, 
 
 
 def life_charts(result: EarlyFailures) -> list[Chart]:
-    charts = [_reliability(result)]
-    if result.lives.survivors.total:
+    ages, surviving = _observed(result)
+    charts = [_reliability(result, ages, surviving)]
+    if result.records.running.total:
         charts.append(_failures_ahead(result))
-    if result.lives.failures.total:
-        charts.append(_probability_plot(result))
+    if len(ages):
+        charts.append(_probability_plot(result, ages, surviving))
     return charts
 
 
-def _band_name(result: EarlyFailures) -> str:
-    return f"{percent(result.scenario.confidence)} {'bound' if result.chosen.lower_only else 'bounds'}"
+def _observed(result: EarlyFailures) -> tuple[FloatArray, FloatArray]:
+    """Ages and shares surviving, from the data alone, but for the share that fails before the record begins."""
+    lives, law = result.lives, result.chosen.law
+    if not lives.failures:
+        return np.empty(0), np.empty(0)
+    ages, surviving = empirical_steps(lives).plotting_positions()
+    if lives.watched_from and law is not None:
+        surviving = surviving * law.survival(np.array([lives.watched_from]))
+    at = sample(len(ages))
+    return ages[at], surviving[at]
 
 
-def _reliability(result: EarlyFailures) -> Chart:
-    fit, unit = result.chosen, result.table.time_unit
-    law = fit.law or fit.edge[0]
-    end = max(min(float(law.quantile(0.95)), 4 * float(law.quantile(0.5))), 1.1 * result.lives.span[1])
+def _estimator(result: EarlyFailures) -> str:
+    return "Turnbull" if result.lives.found.total else "Kaplan–Meier"
+
+
+def _law_line(name: str, x: FloatArray, y: FloatArray) -> Line:
+    """Each law keeps its colour and stroke from chart to chart."""
+    place = list(FITTABLE).index(name)
+    return Line(LAW_WORDS[name], x, y, place, STROKES[place], 2)
+
+
+def _curves(
+    result: EarlyFailures, name: str, x: FloatArray, curve: Callable[[FittableLaw], FloatArray], rises: bool
+) -> list[Series]:
+    """The bounds over all the plausible laws, and the estimate: one for each law where the mean is in doubt."""
+    lows, highs = zip(*(fit.envelope(curve) for fit in result.plausible), strict=True)
+    low, high = np.min(lows, axis=0), np.max(highs, axis=0)
+    confidence = percent(result.scenario.confidence)
+    if result.chosen.lower_only:
+        return [Line(f"{confidence} bound", x, high if rises else low, stroke="dash")]
+    laws = [fit.law for fit in result.plausible if fit.law is not None]
+    if result.mean_is_in_doubt:
+        lines = [_law_line(law.name, x, curve(law)) for law in laws]
+        return [Band(f"{confidence} bounds", x, low, high, "muted"), *lines]
+    return [Band(f"{confidence} bounds", x, low, high), *(Line(name, x, curve(law)) for law in laws[:1])]
+
+
+def _reliability(result: EarlyFailures, ages: FloatArray, surviving: FloatArray) -> Chart:
+    fit, oldest = result.chosen, result.lives.span[1]
+    law = fit.law or fit.edge[-1]
+    end = max(min(float(law.quantile(0.95)), 4 * float(law.quantile(0.5))), 1.1 * oldest)
+    if result.mean_is_in_doubt:
+        end = min(end, result.reach)
     times = np.linspace(0, end, CURVE_POINTS)
-    low, high = fit.envelope(lambda each: each.survival(times))
-    series: list[Series] = [Line(_band_name(result), times, low, stroke="dash")]
-    if fit.law is not None:
-        series = [Band(_band_name(result), times, low, high), Line("Estimate", times, law.survival(times))]
-    series.append(Rule("Oldest unit so far", "x", result.lives.span[1], "muted", "solid"))
-    if (life := result.gamma_life.estimate) is not None and life <= end:
-        series.append(Rule(f"{percent(result.scenario.gamma)} life", "x", life))
+    series = _curves(result, "Estimate", times, lambda each: each.survival(times), rises=False)
+    if len(ages):
+        shown = sample(len(ages), most=40)
+        series.append(Points(f"Observed ({_estimator(result)})", ages[shown], surviving[shown]))
+    series.append(Rule("Oldest unit so far", "x", oldest, "muted", "solid"))
+    life = result.gamma_spread
+    if life.estimate is not None and life.estimate <= end and life.laws_agree and not result.is_fallback:
+        series.append(Rule(f"{percent(result.scenario.gamma)} life", "x", life.estimate))
     caption = "Everything to the right of the oldest unit is extrapolated."
-    return Chart(
-        "reliability", "Reliability", f"Age ({unit})", "Share still working", series, caption, y_is_chance=True
-    )
+    age = f"Age ({result.table.time_unit})"
+    return Chart("reliability", "Reliability", age, "Share still working", series, caption, y_is_chance=True)
 
 
 def _failures_ahead(result: EarlyFailures) -> Chart:
-    fit, unit, further = result.chosen, result.table.time_unit, np.linspace(0, 2 * result.ahead, 21)
-    low, high = fit.envelope(lambda law: result.failures_within(law, further))
-    series: list[Series] = [Line(_band_name(result), further, high, stroke="dash")]
-    if fit.law is not None:
-        series = [
-            Band(_band_name(result), further, low, high),
-            Line("Expected", further, result.failures_within(fit.law, further)),
-        ]
+    unit, further = result.table.time_unit, np.linspace(0, 2 * result.ahead, 21)
+    series = _curves(result, "Expected", further, lambda law: result.failures_within(law, further), rises=True)
     return Chart(
         "ahead",
-        f"Failures to expect among the {result.lives.survivors.total:,} survivors",
+        f"Failures to expect among the {result.records.running.total:,} survivors",
         f"From today ({unit})",
         "Failures",
         [*series, Rule(amount(result.ahead, unit), "x", result.ahead)],
@@ -66,16 +101,29 @@ def _on_weibull_paper(log_survival: FloatArray) -> FloatArray:
     return np.log(np.maximum(-log_survival, 1e-30))
 
 
-def _probability_plot(result: EarlyFailures) -> Chart:
+def _probability_plot(result: EarlyFailures, times: FloatArray, surviving: FloatArray) -> Chart:
     lives = result.lives
-    at = sample(len(lives.failures.time))
-    times, heights = lives.failures.time[at], _on_weibull_paper(np.log1p(-lives.plotting_positions()[at]))
+    heights = _on_weibull_paper(np.log(np.maximum(surviving, 1e-300)))
     ages = np.geomspace(times[0] / 1.6, 1.6 * lives.span[1], CURVE_POINTS // 2)
-    fitted = [(name, fit.law) for name, fit in result.fits.items() if fit.law is not None]
     series: list[Series] = [
-        Line(LAW_WORDS[name], ages, _on_weibull_paper(law.log_survival(ages)), i, STROKES[i], 2)
-        for i, (name, law) in enumerate(fitted)
+        _law_line(name, ages, _on_weibull_paper(fit.law.log_survival(ages)))
+        for name, fit in result.fits.items()
+        if fit.law is not None
     ]
+    allowed_for = ["survivors"]
+    if lives.found.total:
+        allowed_for.append("inspections")
+    if lives.entries.total:
+        allowed_for.append("late entry")
+    caption = (
+        f"On Weibull paper, with {listed(allowed_for)} allowed for by {_estimator(result)}. "
+        "A law that fits runs through the points."
+    )
+    if lives.entries.total:
+        caption += " Where few units were yet in the record, one failure moves all the later points."
+    if lives.watched_from and result.chosen.law is not None:
+        start = amount(lives.watched_from, result.table.time_unit)
+        caption += f" They start from the share that the {LAW_WORDS[result.chosen.law.name]} law has failed by {start}."
     ticks = zip(_on_weibull_paper(np.log1p(-PLOT_SHARES)).tolist(), map(percent, PLOT_SHARES), strict=True)
     return Chart(
         "probability",
@@ -83,7 +131,7 @@ def _probability_plot(result: EarlyFailures) -> Chart:
         f"Age ({result.table.time_unit})",
         "Share failed",
         [*series, Points("Failures", times, heights)],
-        "On Weibull paper, with survivors allowed for by Kaplan–Meier. A law that fits runs through the points.",
+        caption,
         y_range=(float(heights[0]) - 1.5, float(heights[-1]) + 1.5),
         y_ticks=dict(ticks),
         x_is_log=True,
