@@ -175,8 +175,8 @@ def test_inspections_of_the_whole_fleet_are_plotted_at_the_shares_that_they_foun
 
 
 def test_turnbulls_estimate_follows_the_true_law_of_a_large_fleet():
-    steps = empirical_steps(lives_of(inspected_fleet(Weibull(1000, 2), 20_000, 2)))
-    assert steps.surviving == pytest.approx(Weibull(1000, 2).survival(steps.age), abs=0.04)
+    ages, surviving = empirical_steps(lives_of(inspected_fleet(Weibull(1000, 2), 20_000, 2))).plotting_positions()
+    assert surviving == pytest.approx(Weibull(1000, 2).survival(ages), abs=0.04)
 
 
 AGES = st.lists(st.sampled_from([0, 0, 1, 99, 100, 5e4]), min_size=3, max_size=3).map(sorted)

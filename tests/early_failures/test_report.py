@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from fleetdash.phrases import figure
+from tests.early_failures.test_records import result_for
 from tests.report_checks import check_report, report_from, said
 from tests.support import report_of, result_of
 
@@ -76,9 +77,9 @@ def test_no_failures_give_only_bounds():
         found,
         headline=f"None of 50 has failed. The mean life is at least {mean} h with 90 % confidence.",
         figures=[
-            ("Mean life (MTTF)", f"At least {mean} h", "a bound, with no estimate", None),
-            ("90 % life (γ-resource)", f"At least {life} h", "a bound, with no estimate", None),
-            ("Failures expected in 1,000 h", f"At most {failures}", "a bound, with no estimate", None),
+            ("Mean life (MTTF)", f"At least {mean} h", "a one-sided bound", None),
+            ("90 % life (γ-resource)", f"At least {life} h", "a one-sided bound", None),
+            ("Failures expected in 1,000 h", f"At most {failures}", "a one-sided bound", None),
         ],
         caution=DN_IS_KNOWN,
     )
@@ -183,8 +184,7 @@ def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
     found = result_of("early-failures", **TWO_OF_5000, stated_mttf=100_000)
     printed = found.to_json()
     ahead, life = printed["expected_failures_range"], figure(printed["fits"]["exponential"]["gamma_life"], 3)
-    # The exponential law's mean is the hours run, 14,997,100, over the two failures.
-    by_law = "the laws that fit give 7,500,000 h or more"
+    by_law = "the laws that fit give more than 3,000,000 h"
     check_report(
         found,
         headline="2 of 5,000 have failed. At most 0.18 % of units fail by 3,000 h with 90 % confidence. "
@@ -206,6 +206,20 @@ def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
         f"leaves no trace. {TAKE_ONE}",
     )
     assert found.most_failed_by_oldest > stats.beta.ppf(0.95, 3, 4998)  # no tighter than Clopper and Pearson's bound
+
+
+def test_a_makers_figure_above_every_plausible_law_is_not_met_though_they_disagree():
+    shapes = {"variation": 0.8, "weibull_shape": 5, "stated_mttf": 20_000}
+    printed, report = result_of("early-failures", **shapes).to_json(), report_of("early-failures", **shapes)
+    assert report.answer.endswith(f"is not met, as the mean is at most {figure(printed['mttf_high'], 3)} h.")
+    assert report.caution == "The bounds hold for the DN and Weibull laws alike, and take their shapes as known."
+
+
+def test_inspections_that_fix_no_law_give_bounds_alone():
+    found = result_for([(0, 0, 500, True, 3), (0, 0, 800, True, 2), (0, 800, 800, False, 50)], law="weibull")
+    report = report_from(found)
+    assert (found.to_json()["mttf"], report.fitted_law) == (None, None)
+    assert report.figures[0].value.startswith("At least")
 
 
 def test_a_near_tie_gives_the_same_answer_whichever_law_wins_it():

@@ -16,6 +16,8 @@ _VERDICTS = {
 }
 # The top of a range that is wider than this factor tells nobody anything.
 WIDEST_RANGE = 100
+# Nor does a life of more than this many times the oldest unit's age.
+LONGEST_QUOTED = 1000
 
 
 def span(bounded: Bounded | Spread, unit: str = "", digits: int = 3) -> str:
@@ -34,7 +36,7 @@ def answer(result: EarlyFailures) -> str:
     elif result.mean_is_in_doubt:
         if fixed := _what_is_fixed(result):
             sentences.append(f"{fixed} {confidence}")
-        estimates = _estimates(result, mean, unit)
+        estimates = _estimates(result, mean)
         sentences.append(f"{result.doubt}: {estimates}" if estimates else result.doubt)
     elif mean.estimate is None:
         sentences.append(f"The mean life is {span(mean, unit)} {confidence}")
@@ -44,8 +46,11 @@ def answer(result: EarlyFailures) -> str:
         verdict = _VERDICTS[result.verdict].format(amount(result.scenario.stated_mttf, unit))
         if result.records.other_failures:
             verdict += " for this mode alone"
-        if result.mean_is_in_doubt and not result.is_fallback and result.verdict != "not met" and mean.low:
-            verdict += f", as the data vouch for {figure(mean.low, 3)} {unit}"
+        if result.mean_is_in_doubt and not result.is_fallback:
+            if result.verdict == "not met":
+                verdict += f", as the mean is at most {figure(mean.high, 3)} {unit}"
+            elif mean.low is not None:
+                verdict += f", as the data vouch for {figure(mean.low, 3)} {unit}"
         sentences.append(verdict)
     return ". ".join(sentences) + "."
 
@@ -137,27 +142,30 @@ def _rounded_up(share: float) -> float:
     return math.ceil(share / step) * step
 
 
-def _estimates(result: EarlyFailures, spread: Spread, unit: str, digits: int = 3) -> str:
+def _estimates(result: EarlyFailures, spread: Spread) -> str:
     """What the plausible laws give, or nothing if none has an estimate."""
-    least, most = spread.least, spread.most
+    least, most, unit = spread.least, spread.most, result.table.time_unit
     who = "the laws that fit give" if result.rivals else f"the {LAW_WORDS[result.chosen.family.name]} law gives"
     if least is None:
-        return "" if most is None else f"{who} {figure(most, digits)} {unit} or less"
+        return "" if most is None else f"{who} {figure(most, 3)} {unit} or less"
+    if least > (longest := LONGEST_QUOTED * result.lives.span[1]):
+        return f"{who} more than {figure(longest, 3)} {unit}"
     if most is None or most > WIDEST_RANGE * least:
-        return f"{who} {figure(least, digits)} {unit} or more"
-    ends = dict.fromkeys([figure(least, digits), figure(most, digits)])
+        return f"{who} {figure(least, 3)} {unit} or more"
+    ends = dict.fromkeys([figure(least, 3), figure(most, 3)])
     return f"{who} {' to '.join(ends)} {unit}"
 
 
 def _life_figure(result: EarlyFailures, label: str, life: Spread, is_in_doubt: bool) -> KeyFigure:
     unit = result.table.time_unit
-    if result.is_fallback or not is_in_doubt:
+    estimates = _estimates(result, life)
+    if result.is_fallback or not is_in_doubt or (not estimates and life.low != result.reach):
         return _key_figure(result, label, life, unit, digits=3)
     if life.low is not None:
         value = f"At least {figure(life.low, 3)} {unit}"
     else:
         value = "Not known" if life.high is None else f"At most {figure(life.high, 3)} {unit}"
-    return KeyFigure(label, value, _estimates(result, life, unit) or "a one-sided bound")
+    return KeyFigure(label, value, estimates or "a one-sided bound")
 
 
 def _failures_figure(result: EarlyFailures) -> KeyFigure:
@@ -173,7 +181,10 @@ def _key_figure(result: EarlyFailures, label: str, spread: Spread, unit: str, di
     if result.is_fallback:
         return KeyFigure(label, "Not known", f"{bounds} if failures are random")
     if spread.estimate is None:
-        return KeyFigure(label, bounds[0].upper() + bounds[1:], "a bound, with no estimate")
+        if spread.low is None and spread.high is None:
+            return KeyFigure(label, "Not known", "the data set no bound")
+        detail = "bounds, with no estimate" if spread.low and spread.high else "a one-sided bound"
+        return KeyFigure(label, bounds[0].upper() + bounds[1:], detail)
     if (spread.low is None) != (spread.high is None):
         bounds += " (one-sided)"
     return KeyFigure(label, f"{figure(spread.estimate, digits)} {unit}".strip(), bounds)
