@@ -11,7 +11,7 @@ import typer
 from fleetdash.api.fleet import read_data
 from fleetdash.tables.cells.numbers import parse_number
 from fleetdash.tables.kinds.readings import DataSet
-from fleetdash.tables.options import DecimalMark, Separator, Shape
+from fleetdash.tables.options import DateOrder, DecimalMark, Separator, Shape
 
 
 def _reading(help: str) -> Any:
@@ -38,6 +38,7 @@ def _data_set(
     header_row: Annotated[int | None, _reading("The row of column names; 0 if there is none.")] = None,
     separator: Annotated[Separator | None, _reading("What divides the cells of a text file.")] = None,
     decimal: Annotated[DecimalMark | None, _reading("The decimal mark, where 1,234 could be read two ways.")] = None,
+    date_order: Annotated[DateOrder | None, _reading("Where 01/02/2024 could be read two ways.")] = None,
     encoding: Annotated[str | None, _reading("A text file's encoding, such as cp1251.")] = None,
     time_unit: Annotated[str | None, _reading("The unit of the time column.")] = None,
 ) -> DataSet:
@@ -52,7 +53,7 @@ def _data_set(
         "ignore_column": ignore_column,
     }
     layout = {"shape": shape, "sheet": sheet, "header_row": header_row, "separator": separator}
-    cells = {"decimal": decimal, "encoding": encoding, "time_unit": time_unit}
+    cells = {"decimal": decimal, "date_order": date_order, "encoding": encoding, "time_unit": time_unit}
     one_limit = None if limit is None else parse_number(limit, "limit")
     return read_data(readings, limits, one_limit, columns | layout | cells)
 

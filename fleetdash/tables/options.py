@@ -22,6 +22,7 @@ Role = Literal[
 ]
 Shape = Literal["rows", "parameter-columns", "aircraft-columns"]
 DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["day-first", "month-first"]
 Separator = Literal["comma", "semicolon", "tab", "bar", "space"]
 
 SHAPE_WORDS: dict[Shape, str] = {
@@ -41,6 +42,7 @@ class ReadOptions(BaseModel):
     encoding: str | None = Field(None, description="A text file's encoding, such as cp1251")
     separator: Separator | None = None
     decimal: DecimalMark | None = None
+    date_order: DateOrder | None = Field(None, description="How to read 01/02/2024, if its column does not show")
     shape: Shape | None = None
     time_unit: str | None = Field(None, max_length=30, description="The time column's unit, such as cycles")
     columns: dict[str, str] = Field(default_factory=dict, description="Roles, by a column's name or letter")

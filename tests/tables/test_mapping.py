@@ -82,7 +82,7 @@ def test_running_time_is_told_from_the_time_of_day(heading):
 
 def test_the_time_of_day_alone_is_no_clock_and_two_like_clocks_are_asked_about():
     with pytest.raises(InputError, match="No column holds running time"):
-        read("Tail,Date,Time,wear\nA,2024-01-01,08:30,1")
+        read("Tail,Time,wear\nA,08:30,1")
     with pytest.raises(InputError, match="could each be the running time"):
         read("Tail,Airframe hours,Engine hours,wear\nA,900,100,1")
 

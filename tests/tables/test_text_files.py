@@ -62,7 +62,7 @@ def test_the_code_page_is_inferred_and_reported(name, encoding):
         ('aircraft,hours,wear\nA,1,1\n"A,2,2\nA,3,3', "Row 3 opens a quotation mark"),
         ('aircraft,hours,wear,note\nA,1,1,"see\nA,2,12,\nA,3,3,next"', "Row 2 opens a quotation mark"),
         ("aircraft,hours,wear\nA,100,1,5\nA,200,2,5", "Row 2 has more cells than the header"),
-        ("aircraft,date,wear\nA,2024-01-01,1", "No column holds running time"),
+        ("aircraft,remark,wear\nA,fine,1", "No column holds running time"),
         ("aircraft,hours,remark\nA,1,fine", "No column holds readings"),
     ],
 )

@@ -11,6 +11,7 @@ from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.options import DateOrder
 from fleetdash.tables.table import Table
 
 # A spreadsheet counts days from here. Its numbers for 1990 and 2060 follow.
@@ -30,11 +31,15 @@ _FORMS = [
 ]
 
 
+class OpenDateOrder(InputError):
+    """No date in the columns shows whether the day or the month comes first."""
+
+
 def is_date(cell: object) -> bool:
     return bool(_parts(cell))
 
 
-def read_days(table: Table, columns: Sequence[SheetColumn]) -> FloatArray:
+def read_days(table: Table, columns: Sequence[SheetColumn], order: DateOrder | None = None) -> FloatArray:
     """Rows by columns, as a spreadsheet numbers days. NaN where a cell is no date. The columns share one order."""
     codes = table.codes[:, [column.position for column in columns]]
     used = np.unique(codes)
@@ -44,11 +49,11 @@ def read_days(table: Table, columns: Sequence[SheetColumn]) -> FloatArray:
     day_first = any(int(parts["first"]) > 12 for parts in either.values())
     if not day_first and not any(int(parts["second"]) > 12 for parts in either.values()):
         # Only those who put the day first write dates with points.
-        day_first = True
+        day_first = order != "month-first"
         for code, parts in either.items():
-            if parts["mark"] != "." and int(parts["first"]) != int(parts["second"]):
+            if order is None and parts["mark"] != "." and int(parts["first"]) != int(parts["second"]):
                 row, place = np.argwhere(codes == code)[0]
-                raise InputError(
+                raise OpenDateOrder(
                     f"{table.place(row, columns[place])}: {quoted(table.text(row, columns[place]))} could have the "
                     "day or the month first. Write the dates as 2024-01-31."
                 )

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.tables.cells.bounds import parse_bound
 from fleetdash.tables.cells.dates import SERIAL_DATES, is_date
 from fleetdash.tables.cells.labelling import filled_down
 from fleetdash.tables.cells.numbers import Kind
@@ -49,11 +50,28 @@ class Contents:
     def is_numeric(self) -> bool:
         return bool(0 < len(self.numbers) >= (self.kinds == Kind.TEXT).sum())
 
+    @cached_property
+    def bounds(self) -> int:
+        """How many cells are such as <1."""
+        codes = self.table.codes[:SAMPLE_ROWS, self.column.position][self.kinds == Kind.TEXT]
+        used, counts = np.unique(codes, return_counts=True)
+        return int(counts[[parse_bound(cell) is not None for cell in self.table.cells[used]]].sum())
+
+    @property
+    def is_measured(self) -> bool:
+        """Numeric, if <1 counts as a number."""
+        return bool(0 < len(self.numbers) + self.bounds >= (self.kinds == Kind.TEXT).sum() - self.bounds)
+
+    @cached_property
+    def sample(self) -> Table:
+        """The rows by which the column is judged."""
+        return self.table.keep(np.arange(len(self.table.codes)) < SAMPLE_ROWS)
+
     @property
     def is_whole(self) -> bool:
         return self.is_numeric and bool((self.numbers == np.round(self.numbers)).all())
 
-    @property
+    @cached_property
     def is_dates(self) -> bool:
         texts = self.table.cells[self.table.codes[:SAMPLE_ROWS, self.column.position][self.filled][:100]]
         return bool(len(texts)) and bool(np.mean([is_date(text) for text in texts]) >= NEARLY_ALL)

@@ -47,7 +47,8 @@ _USUAL_NAMES: dict[Role, list[str]] = {
         "напрацювання, наробіток, наліт, години, год, льотні години, hora, horas, heures, stunden, flugstunden",
         "cycles, cycle, fc, efc, csn, cycles since new, flight cycles, engine cycles, megacycles, kilocycles, "
         "landings, ldg, flights, sorties, циклы, цикл, цикли, посадки, полеты, польоти, ciclos",
-        "tso, tsi, cso, time since overhaul, наработка ппр",
+        "tso, tsi, cso, time since overhaul, наработка ппр, tach, tach time, hobbs time, "
+        "odometer, odo, odometer reading, mileage, пробег, пробіг",
         "age, time, t, days, day, weeks, months, km, время, возраст, вік, дни, сутки, дні, tempo",
     ],
     "parameter": [
@@ -99,11 +100,37 @@ _FILLER = {"no", "nr", "num", "number", "id", "name", "code", "total", "номе
 _HOUR_WORDS = {"hours", "hrs", "hr", "fh", "tsn", "tt", "ttis", "наработка", "налет", "напрацювання", "наліт", "годин"}
 _CYCLE_WORDS = {"cycles", "csn", "landings", "циклы", "циклов", "цикли", "циклів"}
 _NOT_RUNNING_TIME = {"per", "remaining", "left", "due", "next", "interval", "man", "limit", "остаток", "до", "залишок"}
+_DISTANCE_WORDS = {"odometer", "odo", "distance", "пробег", "пробіг"}
 _THOUSANDS = {"thousand", "thousands", "тыс", "тис", "x1000"}
 # From this rank on, a name such as "Time" or "Day" may as well belong to the date.
 VAGUE_TIME = 4
+# From this rank on, a name such as "Serial" or "Sample" may be a part's or a sample's.
+PART_OR_SAMPLE = 2
+POSITION = 4
 # From this rank on, a name such as "ID" or "Name" may as well belong to the row or the inspector.
 VAGUE_AIRCRAFT = 5
+
+# Hints, which only decide what a column's cells leave open.
+DATE_WORDS = {"date", "dated", "day", "timestamp", "дата", "datum", "fecha"}
+POSITION_WORDS = {
+    "wheel",
+    "tyre",
+    "tire",
+    "brake",
+    "blade",
+    "cylinder",
+    "cyl",
+    "gear",
+    "axle",
+    "leg",
+    "position",
+    "pos",
+}
+POSITION_WORDS |= {"колесо", "лопасть", "лопать", "цилиндр", "циліндр"}
+REPEAT_WORDS = {"repeat", "rep", "repetition", "replicate", "trial", "try", "attempt", "run", "повтор", "попытка"}
+CONDITION_WORDS = {"mode", "regime", "condition", "phase", "rating", "power", "setting", "speed", "режим"}
+# Those that an oil report lists.
+ELEMENTS = {"Fe", "Cu", "Cr", "Al", "Pb", "Sn", "Ni", "Ag", "Ti", "Si", "Mg", "Mo", "Zn", "Na", "Ca", "Cd", "Mn", "Ba"}
 
 TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "average", "avg", "mean", "итого", "всего", "среднее"}
 TOTALS |= {"разом", "всього", "усього", "середнє"}
@@ -155,5 +182,7 @@ def _is_measured(role: Role, label: str) -> bool:
 
 def time_unit(label: str, unit: str) -> str:
     """The unit of a time column, from its stated unit or else its name. Hours unless something says otherwise."""
-    found = next((TIME_UNITS[word] for word in [*words(unit), *reversed(words(label))] if word in TIME_UNITS), "h")
+    unstated = "km or miles" if _DISTANCE_WORDS & set(words(label)) else "h"
+    stated = (TIME_UNITS[word] for word in [*words(unit), *reversed(words(label))] if word in TIME_UNITS)
+    found = next(stated, unstated)
     return f"thousand {found}" if _THOUSANDS & set(words(label)) else found

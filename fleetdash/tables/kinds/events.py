@@ -6,54 +6,63 @@ import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.phrases import counted, listed, quoted
+from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.vocabulary import words
-from fleetdash.tables.kinds.readings import Event, EventKind
+from fleetdash.tables.kinds.event_phrases import EVENT_WORDS, read_phrase
+from fleetdash.tables.kinds.readings import Event
 from fleetdash.tables.table import Table
 
-_WORDS: dict[EventKind, str] = {
-    "replaced": "replaced replacement replace renewed changed замена заменен заменена заменено заміна замінено",
-    "failed": "failed failure fail отказ отказал відмова відмовив",
-    "retired": "retired retirement scrapped withdrawn списан списано списание снят списаний списання",
-}
-_KINDS = {word: kind for kind, line in _WORDS.items() for word in line.split()}
-_FILLER = {"part", "parts", "unit", "engine", "aircraft", "the", "was", "in", "flight", "service"}
+MOST_NOTED = 4
 
 
 def read_events(
     table: Table, column: SheetColumn, aircraft: IntArray, parameter: IntArray, time: FloatArray, names: Sequence[str]
 ) -> tuple[tuple[Event, ...], BoolArray, list[str]]:
     """The arrays have an entry for each row; a `parameter` of -1 is none in particular. Also marks the events' rows."""
-    codes, events, unknown = table.codes_of(column), set(), []
+    codes, events = table.codes_of(column), set()
+    unknown: list[str] = []
+    ambiguous: list[str] = []
+    taken: list[str] = []
     is_event = np.zeros(len(codes), dtype=bool)
     for code in np.unique(codes[table.filled(column)]):
-        if (found := _understood(str(table.cells[code]), names)) is None:
-            unknown.append(quoted(str(table.cells[code]).strip()))
+        text = clean_text(table.cells[code])
+        if (phrase := read_phrase(text, names)) is None:
+            unknown.append(quoted(text))
             continue
-        kind, named = found
         for row in np.flatnonzero(codes == code).tolist():
-            if aircraft[row] >= 0 and time[row] >= 0:
-                is_event[row] = True
-                parts = (named or [int(parameter[row])]) if kind == "replaced" else [-1]
-                events |= {Event(int(aircraft[row]), part, float(time[row]), kind) for part in parts}
-            else:
+            if not (aircraft[row] >= 0 and time[row] >= 0):
                 unknown.append(f"row {table.row_name(row)}, which lacks an aircraft or a time")
+                continue
+            own = int(parameter[row])
+            parts = [own] if phrase.kind == "replaced" and not phrase.parts else []
+            for meant in phrase.parts:
+                if own in meant or len(meant) == 1:
+                    parts.append(own if own in meant else meant[0])
+                else:
+                    ambiguous.append(
+                        f"Ignored {quoted(text)} in row {table.row_name(row)}: it fits "
+                        f"{listed([quoted(names[number]) for number in meant])}. Name in full each that starts again."
+                    )
+            for part in parts if phrase.kind == "replaced" else [-1]:
+                is_event[row] = True
+                events.add(Event(int(aircraft[row]), part, float(time[row]), phrase.kind))
+        matched = [names[meant[0]] for meant in phrase.parts if len(meant) == 1]
+        if not set(words(" ".join(matched))) <= set(words(text)):
+            taken.append(f"{quoted(text)} for {listed([quoted(name) for name in matched])}")
     kinds = [event.kind for event in events]
-    notes = [f"Events: {listed([f'{kinds.count(kind):,} {kind}' for kind in _WORDS if kind in kinds])}."] * bool(events)
+    notes = []
+    if events:
+        notes.append(f"Events: {listed([f'{kinds.count(kind):,} {kind}' for kind in EVENT_WORDS if kind in kinds])}.")
+    if taken:
+        notes.append(f"Taken as replacements: {listed(taken, most=4)}.")
+    notes += ambiguous[:MOST_NOTED]
+    if len(ambiguous) > MOST_NOTED:
+        notes.append(f"Ignored {len(ambiguous) - MOST_NOTED:,} more that fit several parameters.")
     if unknown:
         notes.append(
             f"Ignored {counted(len(unknown), 'entry', 'entries')} in column {quoted(column.label)}: "
-            f"{listed(unknown, most=4)}. The events are “replaced”, “failed” and “retired”."
+            f"{listed(unknown, most=4)}. The events are “replaced”, “failed” and “retired”; "
+            "a replacement may name its parameter."
         )
     return tuple(sorted(events)), is_event, notes
-
-
-def _understood(text: str, names: Sequence[str]) -> tuple[EventKind, list[int]] | None:
-    """Only a bare event, or a replacement with its parameters: "not replaced" and "oil changed" are neither."""
-    found = words(text)
-    kinds, rest = {_KINDS[word] for word in found if word in _KINDS}, {word for word in found if word not in _KINDS}
-    if len(kinds) != 1:
-        return None
-    named = [number for number, name in enumerate(names) if set(words(name)) <= rest] if "replaced" in kinds else []
-    rest -= {word for number in named for word in words(names[number])} | _FILLER | {"and"}
-    return None if rest else (kinds.pop(), named)

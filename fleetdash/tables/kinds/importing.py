@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
@@ -19,9 +20,9 @@ from fleetdash.tables.columns.mapping import Mapping, map_columns
 from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.kinds.limit_tables import LimitTable, is_limits_header, limits_header, read_limits, stated_limits
-from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, match_limits, parameter_key
+from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, limit_for, match_limits, parameter_key
 from fleetdash.tables.kinds.readings import DataSet, Readings
-from fleetdash.tables.kinds.reshape import to_readings
+from fleetdash.tables.kinds.reshape import LONE_PARAMETER, to_readings
 from fleetdash.tables.options import ReadOptions, Role
 from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
 
@@ -51,7 +52,7 @@ def read_data_set(
     stated = [] if limit is not None else find_limits(opened, limits_file, options)
     with naming(file.name):
         mapping = map_readings(opened, stated, options, one_limit=limit is not None)
-        data = to_data_set(opened, mapping, stated, options)
+        data = to_data_set(opened, mapping, stated, options, limit)
     return data if limit is None else _with_one_limit(data, limit, chosen="value" in options.columns.values())
 
 
@@ -120,10 +121,24 @@ def map_readings(
     return map_columns(opened.table, options, [entry.limit.parameter for entry in stated], one_limit)
 
 
-def to_data_set(opened: OpenedFile, mapping: Mapping, stated: Sequence[StatedLimit], options: ReadOptions) -> DataSet:
-    readings = to_readings(opened.table, mapping, options)
-    stated = stated or _limits_beside_readings(opened.table, mapping, readings, options)
+def to_data_set(
+    opened: OpenedFile,
+    mapping: Mapping,
+    stated: Sequence[StatedLimit],
+    options: ReadOptions,
+    limit: float | None = None,
+) -> DataSet:
+    stated = stated or _limits_beside_readings(opened.table, mapping, options)
+    readings = to_readings(opened.table, mapping, options, partial(_levels, stated, limit))
     return with_limits(PurePath(opened.name).stem, readings, stated)
+
+
+def _levels(stated: Sequence[StatedLimit], limit: float | None, name: str) -> list[float]:
+    if limit is not None:
+        return [limit]
+    entry = limit_for(name, stated, is_sole=True)
+    levels = (entry.limit.lower, entry.limit.upper, entry.either_side) if entry else ()
+    return [level for level in levels if level is not None]
 
 
 def with_limits(name: str, readings: Readings, stated: Sequence[StatedLimit]) -> DataSet:
@@ -181,17 +196,17 @@ def _are_alike(first: Header, other: Header) -> bool:
     return keys == other_keys and bool(rest & other_rest)
 
 
-def _limits_beside_readings(
-    table: Table, mapping: Mapping, readings: Readings, options: ReadOptions
-) -> list[StatedLimit]:
+def _limits_beside_readings(table: Table, mapping: Mapping, options: ReadOptions) -> list[StatedLimit]:
     roles = {role: column for role in LIMIT_ROLES if (column := mapping.one(role))}
     if not roles:
         return []
     if names := mapping.one("parameter"):
         labels = read_labels(table, [names], parameter_key)
         parameters = np.array([*labels.names, ""], dtype=object)[labels.index]
-    elif len(readings.parameter_names) == 1:
-        parameters = np.full(len(table.codes), readings.parameter_names[0], dtype=object)
+    elif mapping.shape == "aircraft-columns":
+        parameters = np.full(len(table.codes), LONE_PARAMETER, dtype=object)
+    elif len(values := mapping.all("value")) == 1:
+        parameters = np.full(len(table.codes), values[0].name, dtype=object)
     else:
         raise InputError(
             f"It is not clear which parameter {table.column_names(roles.values())} belongs to. "

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -88,20 +89,28 @@ def course_of(aircraft: IntArray, value: FloatArray) -> Course:
     return Course(float(starts.min()), float(np.median(value[first])), float(starts.max()), float(change))
 
 
+@lru_cache(maxsize=4096)
 def parameter_key(name: str) -> str:
     return name_key(split_unit(name)[0].replace("_", " "))
+
+
+def limit_for(name: str, stated: Sequence[StatedLimit], is_sole: bool) -> StatedLimit | None:
+    """A sole limit also serves a sole column with a heading such as "Value"."""
+    by_key = {parameter_key(entry.limit.parameter): entry for entry in stated}
+    entry = by_key.get(parameter_key(name)) or by_key.get(parameter_key(without_brackets(name)))
+    if entry is None and is_sole and len(stated) == 1 and meaning(name):
+        return stated[0]
+    return entry
 
 
 def match_limits(
     stated: Sequence[StatedLimit], parameters: Sequence[str], units: Sequence[str], courses: Iterable[Course]
 ) -> tuple[list[Limit], list[str]]:
     """One Limit for each parameter, and notes."""
-    by_key = {parameter_key(entry.limit.parameter): entry for entry in stated}
     limits, notes, unused = [], [*{entry.note for entry in stated} - {""}], list(stated)
     for name, unit, course in zip(parameters, units, courses, strict=True):
-        entry = by_key.get(parameter_key(name)) or by_key.get(parameter_key(without_brackets(name)))
-        if entry is None and len(stated) == len(parameters) == 1 and meaning(name):
-            entry = stated[0]
+        entry = limit_for(name, stated, is_sole=len(parameters) == 1)
+        if entry is not None and limit_for(name, stated, is_sole=False) is None:
             notes.append(f"The limit for {quoted(entry.limit.parameter)} was applied to the only column of readings.")
         if entry is None:
             limits.append(Limit(name))

@@ -9,6 +9,7 @@ from fleetdash.arrays import FloatArray, IntArray, run_starts
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
+from fleetdash.tables.cells.dates import date_of
 from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.units import same_unit
 from fleetdash.tables.kinds.limits import Limit, parameter_key
@@ -20,6 +21,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
     before, added = old.readings, new.readings
     if before.time_unit != added.time_unit:
         raise InputError(f"{quoted(old.name)} counts in {before.time_unit}, and this file in {added.time_unit}.")
+    before, added = _on_one_calendar(old, added)
     _check_roles(old, added)
     aircraft_names, aircraft = _joined(before.aircraft_names, added.aircraft_names, name_key)
     parameter_names, parameter = _joined(before.parameter_names, added.parameter_names, parameter_key)
@@ -55,6 +57,8 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
     sizes.check_parameters(len(parameter_names), len(aircraft_names))
     newcomers = [*aircraft_names[len(before.aircraft_names) :], *parameter_names[len(before.parameter_names) :]]
     notes = [f"This version adds {counted(rows.shape[1] - len(before.time), 'reading')}."]
+    if before.day_zero:
+        notes.append(f"Its days are counted from {date_of(before.day_zero)}.")
     notes += [f"It corrects {counted(corrected, 'earlier reading')}."] * bool(corrected)
     notes += [f"New in it: {listed(newcomers)}. If that is a surprise, check the spelling."] * bool(newcomers)
     given = {name_key(condition.name) for condition in added.conditions}
@@ -73,6 +77,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         parameter_names=parameter_names,
         parameter_units=tuple(units),
         time_unit=before.time_unit,
+        day_zero=before.day_zero,
         groups=_groups(before, added, aircraft, len(aircraft_names)),
         faults=_faults(before, added, aircraft, aircraft_names),
         notes=(*notes, *added.notes),
@@ -81,6 +86,26 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         conditions=tuple(condition.take(order[~superseded]) for condition in conditions),
     )
     return DataSet(old.name, readings, tuple(limits))
+
+
+def _on_one_calendar(old: DataSet, added: Readings) -> tuple[Readings, Readings]:
+    """Each file of dates counts its days from its own earliest."""
+    before = old.readings
+    if before.day_zero is None and added.day_zero is None:
+        return before, added
+    if before.day_zero is None or added.day_zero is None:
+        dated, counted_in_days = ("this file", quoted(old.name)) if added.day_zero else (quoted(old.name), "this file")
+        raise InputError(
+            f"The time is a date in {dated}, and a count of days in {counted_in_days}. Give it the same way in both.",
+            "time_column",
+        )
+    day_zero = min(before.day_zero, added.day_zero)
+
+    def counted_from_it(readings: Readings, shift: int) -> Readings:
+        events = tuple(event._replace(time=event.time + shift) for event in readings.events)
+        return replace(readings, time=readings.time + shift, events=events, day_zero=day_zero)
+
+    return counted_from_it(before, before.day_zero - day_zero), counted_from_it(added, added.day_zero - day_zero)
 
 
 def _joined(old: Sequence[str], new: Sequence[str], key: Callable[[str], str]) -> tuple[tuple[str, ...], IntArray]:

@@ -51,6 +51,7 @@ class Readings:
     synthetic: bool = False
     events: tuple[Event, ...] = ()
     conditions: tuple[Condition, ...] = ()
+    day_zero: int | None = None  # if time is counted from a date: that date, as a spreadsheet numbers it
 
     def only(self, kept: BoolArray | IntArray, events: Iterable[Event]) -> "Readings":
         arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}

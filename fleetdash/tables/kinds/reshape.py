@@ -10,6 +10,7 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, run_end
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables import sizes
+from fleetdash.tables.cells.bounds import parse_bound
 from fleetdash.tables.cells.decimals import NumberColumns, read_numbers
 from fleetdash.tables.cells.labelling import filled_down, read_labels
 from fleetdash.tables.cells.names import Labels, name_key, to_labels
@@ -21,7 +22,9 @@ from fleetdash.tables.columns.vocabulary import meaning, time_unit
 from fleetdash.tables.kinds.conditions import read_conditions
 from fleetdash.tables.kinds.events import read_events
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
+from fleetdash.tables.kinds.reading_columns.clues import holds_dates
 from fleetdash.tables.kinds.readings import Condition, Event, Readings
+from fleetdash.tables.kinds.stand_ins import LevelsOf, bounded_readings, dates_as_days
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import Table
 
@@ -49,10 +52,13 @@ class _Cells:
         return self.table.rows_named(np.unique(self.row[cells]))
 
 
-def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Readings:
+def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of: LevelsOf) -> Readings:
     value_columns, time_column = mapping.all("value"), mapping.all("time")[0]
     positions = [column.position for column in value_columns]
     sizes.check_readings(int((table.kinds[:, positions] > Kind.MISSING).sum()))
+    day_zero = None
+    if holds_dates(mapping.settling, time_column):
+        table, day_zero = dates_as_days(table, time_column, options.date_order)
     table = _without_text_rows(table, mapping, positions)
     time_notes: list[str] = []
     if mapping.one("parameter"):
@@ -69,6 +75,11 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
     )
     sizes.check_parameters(len(parameters.names), len(aircraft.names))
     row, column = np.divmod(np.arange(len(table.codes) * len(positions)), len(positions))
+    parameter, value = parameters.index[column if by_parameter else row], numbers.values[:, 1:].flatten()
+    bounded, stand_ins, bound_notes = bounded_readings(
+        table, value_columns, parameter, parameters.names, levels_of, options.decimal
+    )
+    value[bounded] = stand_ins
     cells = _Cells(
         table=table,
         time_column=time_column,
@@ -76,13 +87,13 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         row=row,
         column=column,
         aircraft=aircraft.index[column if by_aircraft else row],
-        parameter=parameters.index[column if by_parameter else row],
+        parameter=parameter,
         time=numbers.values[row, 0],
-        value=numbers.values[:, 1:].ravel(),
+        value=value,
         filled=(table.kinds[:, positions] > Kind.MISSING).ravel(),
     )
 
-    faults = _faults(cells, mapping)
+    faults = _faults(cells, mapping, by_date=day_zero is not None)
     usable = (cells.aircraft >= 0) & (cells.parameter >= 0) & (cells.time >= 0) & ~np.isnan(cells.value)
     if not (usable & ~np.isin(cells.aircraft, list(faults))).any():
         raise InputError(next(iter(faults.values()), "No row has an aircraft, a time and a value. Add the readings."))
@@ -105,7 +116,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         )
     notes = (
         *_fault_notes(faults, aircraft),
-        *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *aircraft.notes, *parameters.notes),
+        *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *bound_notes, *aircraft.notes, *parameters.notes),
         *_gap_notes(cells, is_event),
         *([] if by_aircraft else _flown_on_notes(cells, aircraft, is_event)),
         *(*repeat_notes, *event_notes, *condition_notes),
@@ -118,7 +129,8 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions) -> Reading
         aircraft_names=aircraft.names,
         parameter_names=names,
         parameter_units=units,
-        time_unit=options.time_unit or time_unit(time_column.label, numbers.units[0]),
+        time_unit="days" if day_zero else options.time_unit or time_unit(time_column.label, numbers.units[0]),
+        day_zero=day_zero,
         groups={} if by_aircraft else {c.name: _groups(cells, c, len(aircraft.names)) for c in mapping.all("group")},
         faults={aircraft.names[index]: message for index, message in faults.items()},
         notes=notes,
@@ -169,7 +181,7 @@ def _row_labels(
     return Labels(np.zeros(len(table.codes), dtype=np.intp), (lone_name,))
 
 
-def _faults(cells: _Cells, mapping: Mapping) -> dict[int, str]:
+def _faults(cells: _Cells, mapping: Mapping, by_date: bool) -> dict[int, str]:
     """The first cell of each aircraft that is wrong, not merely blank. It may be the one that is over the limit."""
     table = cells.table
     bad_time = cells.filled & ~(cells.time >= 0)
@@ -182,11 +194,19 @@ def _faults(cells: _Cells, mapping: Mapping) -> dict[int, str]:
         row = cells.row[cell]
         if bad_time[cell]:
             text, place = table.text(row, cells.time_column), table.place(row, cells.time_column)
+            if by_date:
+                problem = f"{quoted(text)} is no date" if text else "the cell is empty"
+                return f"{place}: {problem}. Write the date as 2024-01-31."
             problem = "is negative" if cells.time[cell] < 0 else "is not a number"
             problem = f"{quoted(text)} {problem}" if text else "the cell is empty"
             return f"{place}: {problem}. Write the time as 1234.5 or 1234:30."
         if bad_value[cell]:
             column = cells.value_columns[cells.column[cell]]
+            if parse_bound(table.text(row, column)):
+                return (
+                    f"{table.place(row, column)}: {quoted(table.text(row, column))} does not show on which side of "
+                    "the limit the reading is. Write a figure, or clear it."
+                )
             is_number = table.kinds[row, column.position] > Kind.CLOCK
             problem = "is not in the column's unit" if is_number else "is not a number"
             return f"{table.place(row, column)}: {quoted(table.text(row, column))} {problem}. Correct it, or clear it."

@@ -34,6 +34,7 @@ SETTINGS: dict[str, tuple[str, Choices | None]] = {
     "header_row": ("Header row", None),
     "time_unit": ("Unit of time", None),
     "decimal": ("Decimal mark", DECIMAL_MARKS),
+    "date_order": ("Order of dates", {"day-first": "Day first", "month-first": "Month first"}),
     "separator": ("Separator", {name: name.capitalize() for name in ("comma", "semicolon", "tab", "bar", "space")}),
     "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1251": "Cyrillic", "cp1252": "Western"}),
 }

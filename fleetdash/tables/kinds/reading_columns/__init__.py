@@ -1,0 +1,1 @@
+"""The rules that settle the columns of a table of readings."""

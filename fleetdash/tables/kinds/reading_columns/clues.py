@@ -1,0 +1,126 @@
+"""What every rule for readings goes by: the headings' usual meanings, the limits, and the dates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.tables.cells.dates import OpenDateOrder, read_days
+from fleetdash.tables.columns.contents import SAMPLE_ROWS
+from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.rising import Run, run_down_the_rows, run_of
+from fleetdash.tables.columns.settling import Settling
+from fleetdash.tables.columns.telling_apart import records
+from fleetdash.tables.columns.vocabulary import DATE_WORDS, ELEMENTS, VAGUE_AIRCRAFT, Meaning, meaning, words
+from fleetdash.tables.kinds.limits import parameter_key
+from fleetdash.tables.table import SHEET_COLUMN
+
+# Of a wide table's columns, this many are weighed for any one purpose.
+MOST_CANDIDATES = 30
+# No oil holds this many ppm of tin, and few serial numbers are smaller.
+SMALLEST_SERIAL = 100
+
+
+@dataclass(frozen=True)
+class Limited:
+    """A column that has a limit holds readings, whatever else its heading may mean."""
+
+    keys: frozenset[str]
+    by_one_figure: bool
+
+    def has(self, name: str) -> bool:
+        return parameter_key(name) in self.keys
+
+    def meaning(self, heading: str) -> Meaning | None:
+        return None if self.has(heading) else meaning(heading)
+
+
+def named_like(settling: Settling, limited: Limited, role: str) -> list[SheetColumn]:
+    """The free columns whose headings suggest the role, the best first."""
+    ranks = {c: found.rank for c in settling.free() if (found := limited.meaning(c.label)) and found.role == role}
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def heading_rank(column: SheetColumn) -> float | None:
+    found = meaning(column.label)
+    return found.rank if found else None
+
+
+def unexplained(settling: Settling, limited: Limited) -> list[SheetColumn]:
+    def is_known(column: SheetColumn) -> bool:
+        found = limited.meaning(column.label)
+        if found is None or found.role == "value":
+            return column.label == SHEET_COLUMN or holds_dates(settling, column)
+        return not (found.role == "aircraft" and found.rank < VAGUE_AIRCRAFT and looks_measured(settling, column))
+
+    return [column for column in settling.free() if limited.has(column.name) or not is_known(column)]
+
+
+def looks_measured(settling: Settling, column: SheetColumn) -> bool:
+    """Fractions, detection limits, or small amounts of one element among others: "Sn" is then tin."""
+    contents = settling.contents(column)
+    if not contents.is_measured:
+        return False
+    if not contents.is_whole or contents.bounds:
+        return True
+    symbols = [other.name for other in settling.table.columns if other.name.capitalize() in ELEMENTS]
+    if column.name not in symbols or len(symbols) < 2 or contents.numbers.min() >= SMALLEST_SERIAL:
+        return False
+    return column.name in ELEMENTS or contents.numbers.min() == 0 or not ELEMENTS.intersection(symbols)
+
+
+def measurements(settling: Settling, limited: Limited) -> list[SheetColumn]:
+    """The columns that are, or will be, the values."""
+    columns = settling.all("value") or [
+        column
+        for column in unexplained(settling, limited)
+        if settling.contents(column).is_numeric and not settling.contents(column).numbers_the_rows
+    ]
+    return ([column for column in columns if limited.has(column.name)] or columns)[:MOST_CANDIDATES]
+
+
+def holds_dates(settling: Settling, column: SheetColumn) -> bool:
+    contents = settling.contents(column)
+    if contents.is_numeric:
+        return bool(DATE_WORDS.intersection(words(column.label))) and contents.may_be_serial_dates
+    return contents.is_dates
+
+
+def series_keys(settling: Settling) -> list[SheetColumn]:
+    """The columns that say whose reading a row is, and of what."""
+    sheets = [column for column in settling.free() if column.label == SHEET_COLUMN]
+    return [*settling.all("aircraft"), *settling.all("parameter"), *sheets]
+
+
+def times_of(settling: Settling, column: SheetColumn) -> FloatArray:
+    return _calendars(settling, column)[0] if holds_dates(settling, column) else settling.contents(column).values
+
+
+def inspection_dates(settling: Settling, record: IntArray) -> list[SheetColumn]:
+    """The columns of dates that change from one reading to the next, as the date of fitting does not."""
+    dated = [column for column in settling.free() if holds_dates(settling, column)]
+    spread = {column: len(np.unique(record * SAMPLE_ROWS + records(settling, [column]))) for column in dated}
+    return [column for column in dated if 2 * spread[column] > max(spread.values())]
+
+
+def clock_run(settling: Settling, column: SheetColumn, record: IntArray) -> tuple[Run, SheetColumn | None]:
+    """How a column runs with the dates that suit it best, and their column; with none, how it runs down the rows."""
+    values = times_of(settling, column)
+    runs = [
+        (run, dates)
+        for dates in inspection_dates(settling, record)
+        for days in _calendars(settling, dates)
+        if (run := run_of(values, record, days)).steps
+    ]
+    if runs:
+        return max(runs, key=lambda pair: pair[0].trend)
+    return run_down_the_rows(values, record), None
+
+
+def _calendars(settling: Settling, column: SheetColumn) -> list[FloatArray]:
+    """Both ways of reading the dates if they leave it open. That matters only if they are to be the clock."""
+    table = settling.contents(column).sample
+    try:
+        return [read_days(table, [column], settling.options.date_order)[:, 0]]
+    except OpenDateOrder:
+        return [read_days(table, [column], "day-first")[:, 0], read_days(table, [column], "month-first")[:, 0]]

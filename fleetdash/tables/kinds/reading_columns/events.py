@@ -1,0 +1,45 @@
+"""Replacements that are written under another heading than "Event"."""
+
+import pandas as pd
+
+from fleetdash.phrases import quoted
+from fleetdash.tables.cells.names import clean_text
+from fleetdash.tables.cells.numbers import Kind
+from fleetdash.tables.cells.units import split_unit
+from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.settling import Settling
+from fleetdash.tables.kinds.event_phrases import read_phrase
+from fleetdash.tables.kinds.reading_columns.clues import Limited, holds_dates
+from fleetdash.tables.kinds.reading_columns.values import shape_of
+from fleetdash.tables.table import SHEET_COLUMN
+
+# Free text is judged by this many of its different entries.
+MOST_ENTRIES = 2000
+
+
+def find_events(settling: Settling, limited: Limited) -> None:
+    """An unread replacement joins two parts' readings into one course. But the column may be of work still to do."""
+    if settling.all("event") or shape_of(settling, limited) == "aircraft-columns":
+        return
+    if parameter := settling.one("parameter"):
+        names = [split_unit(name)[0] for name in _entries(settling, parameter)]
+    else:
+        names = [column.name for column in settling.all("value")]
+    for column in settling.free():
+        if column.label == SHEET_COLUMN or holds_dates(settling, column):
+            continue
+        for entry in _entries(settling, column):
+            phrase = read_phrase(entry, names)
+            if phrase and phrase.kind == "replaced":
+                settling.doubt(
+                    f"Column {quoted(column.label)} is not used, but holds {quoted(entry)}, and a replacement would "
+                    "change the answer. Choose it as the event column, or ignore it.",
+                    "event_column",
+                )
+                return
+
+
+def _entries(settling: Settling, column: SheetColumn) -> list[str]:
+    table = settling.table
+    codes = pd.unique(table.codes_of(column)[table.kinds[:, column.position] == Kind.TEXT])
+    return [clean_text(cell) for cell in table.cells[codes[:MOST_ENTRIES]]]
