@@ -133,7 +133,7 @@ def test_laws_that_agree_give_one_mean_with_bounds_that_hold_for_them_all():
             (
                 "Failures expected in 1,000 h",
                 ends(ahead, "least", "most", 2),
-                f"by the laws that fit (bounds: {ends(ahead, digits=2)})",
+                f"by the laws that fit; bounds: {ends(ahead, digits=2)}",
                 None,
             ),
         ],
@@ -169,7 +169,7 @@ def test_laws_that_disagree_on_the_mean_lead_with_the_gamma_life(stated, sentenc
             (
                 "Failures expected in 1,000 h",
                 ends(ahead, "least", "most", 2),
-                f"by the laws that fit (bounds: {ends(ahead, digits=2)})",
+                f"by the laws that fit; bounds: {ends(ahead, digits=2)}",
                 None,
             ),
             ("The maker's figure", *verdict),
@@ -196,7 +196,7 @@ def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
             (
                 "Failures expected in 1,000 h",
                 ends(ahead, "least", "most", 2),
-                f"by the laws that fit (bounds: at most {figure(ahead['high'], 2)})",
+                f"by the laws that fit; bounds: at most {figure(ahead['high'], 2)}",
                 None,
             ),
             ("The maker's figure", "Too early to say", "100,000 h", "warning"),

@@ -1,5 +1,6 @@
 """The charts of a fitted life law."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -8,7 +9,7 @@ from fleetdash.analyses.early_failures.analysis import LAW_WORDS, EarlyFailures
 from fleetdash.arrays import FloatArray, sample
 from fleetdash.models.early_failures.empirical import empirical_steps
 from fleetdash.models.reliability.life_laws import FITTABLE, FittableLaw
-from fleetdash.phrases import amount, listed, percent
+from fleetdash.phrases import amount, figure, listed, percent
 from fleetdash.reports.chart import STROKES, Band, Chart, Line, Points, Rule, Series
 
 CURVE_POINTS = 120
@@ -73,12 +74,14 @@ def _reliability(result: EarlyFailures, ages: FloatArray, surviving: FloatArray)
     series = _curves(result, "Estimate", times, lambda each: each.survival(times), rises=False)
     if len(ages):
         shown = sample(len(ages), most=40)
-        series.append(Points(f"Observed ({_estimator(result)})", ages[shown], surviving[shown]))
-    series.append(Rule("Oldest unit so far", "x", oldest, "muted", "solid"))
+        series.append(Points("Observed", ages[shown], surviving[shown]))
+    series.append(Rule("Oldest unit", "x", oldest, "muted", "solid"))
     life = result.gamma_spread
     if life.estimate is not None and life.estimate <= end and life.laws_agree and not result.is_fallback:
         series.append(Rule(f"{percent(result.scenario.gamma)} life", "x", life.estimate))
     caption = "Everything to the right of the oldest unit is extrapolated."
+    if len(ages):
+        caption += f" The points are the {_estimator(result)} estimate."
     age = f"Age ({result.table.time_unit})"
     return Chart("reliability", "Reliability", age, "Share still working", series, caption, y_is_chance=True)
 
@@ -99,6 +102,13 @@ def _failures_ahead(result: EarlyFailures) -> Chart:
 
 def _on_weibull_paper(log_survival: FloatArray) -> FloatArray:
     return np.log(np.maximum(-log_survival, 1e-30))
+
+
+def _age_ticks(youngest: float, oldest: float) -> dict[float, str]:
+    powers = range(math.floor(math.log10(youngest)), math.ceil(math.log10(oldest)) + 1)
+    steps = (1, 2, 3, 5, 7) if len(powers) <= 3 else (1, 2, 5) if len(powers) <= 5 else (1,)
+    ages = (step * 10.0**power for power in powers for step in steps)
+    return {age: figure(age) for age in ages if youngest <= age <= oldest}
 
 
 def _probability_plot(result: EarlyFailures, times: FloatArray, surviving: FloatArray) -> Chart:
@@ -135,5 +145,6 @@ def _probability_plot(result: EarlyFailures, times: FloatArray, surviving: Float
         y_range=(float(heights[0]) - 1.5, float(heights[-1]) + 1.5),
         y_ticks=dict(ticks),
         x_is_log=True,
+        x_ticks=_age_ticks(ages[0], ages[-1]),
         wide=True,
     )

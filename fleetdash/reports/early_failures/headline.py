@@ -173,7 +173,7 @@ def _failures_figure(result: EarlyFailures) -> KeyFigure:
     if failures.least is None or failures.most is None or failures.laws_agree:
         return _key_figure(result, label, failures, "", digits=2)
     estimates = f"{figure(failures.least, 2)} to {figure(failures.most, 2)}"
-    return KeyFigure(label, estimates, f"by the laws that fit (bounds: {span(failures, digits=2)})")
+    return KeyFigure(label, estimates, f"by the laws that fit; bounds: {span(failures, digits=2)}")
 
 
 def _key_figure(result: EarlyFailures, label: str, spread: Spread, unit: str, digits: int) -> KeyFigure:
