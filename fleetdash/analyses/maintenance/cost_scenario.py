@@ -131,7 +131,7 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
         with blaming("parts"):
             files.append(table := read_installed(file := open_file(scenario.parts), scenario.read_options))
             with naming(file.name):
-                table.source.refuse("damage", table.damage >= wear.levels, too_damaged)
+                table.refuse_damage(table.damage >= wear.levels, too_damaged)
         age, damage, count = table.age, table.damage, table.count
     else:
         age, damage, count = np.array([(part.age_hours, part.damage, part.count) for part in scenario.parts]).T
@@ -144,7 +144,7 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
         estimate=estimate,
         installed=_installed(wear, age / scenario.step_hours, damage, count),
         oldest_hours=float(age[count > 0].max()),
-        notes=(*notes, *(note for table in files for note in table.source.all_notes())),
+        notes=(*notes, *(note for table in files for note in table.notes)),
         synthetic=any(table.source.table.is_synthetic for table in files),
     )
 

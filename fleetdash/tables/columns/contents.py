@@ -38,6 +38,16 @@ class Contents:
         """NaN where a cell is no number."""
         return self.table.parsed.value[self.table.codes[:SAMPLE_ROWS, self.column.position]]
 
+    @cached_property
+    def amounts(self) -> FloatArray:
+        """As `values`, but of every row, and 1,234 is over a thousand unless the column shows that mark as decimal."""
+        kinds = self.table.kinds[:, self.column.position]
+        values = self.table.parsed.value[self.table.codes_of(self.column)]
+        for either, decimal in ((Kind.EITHER_POINT, Kind.POINT), (Kind.EITHER_COMMA, Kind.COMMA)):
+            if not (kinds == decimal).any():
+                values = np.where(kinds == either, np.round(1000 * values), values)
+        return values
+
     @property
     def filled(self) -> BoolArray:
         return self.kinds > Kind.MISSING

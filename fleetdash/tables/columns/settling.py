@@ -147,20 +147,21 @@ def settle(table: Table, kind: TableKind, options: ReadOptions) -> Settling:
     return settling
 
 
-def by_heading(settling: Settling) -> None:
+def by_heading(settling: Settling, only: Sequence[str] = ()) -> None:
     """A column goes to the role that its heading names best, among those that its cells allow."""
+    roles = [role for role in settling.kind.roles if not only or role.key in only]
     named: dict[str, list[tuple[float, SheetColumn]]] = {}
     for column in settling.free():
         ranks = {
             role.key: rank
-            for role in settling.kind.roles
+            for role in roles
             if (rank := role.rank(column.label)) is not None and role.holds(settling.contents(column))
         }
         if ranks:
             key = min(ranks, key=ranks.__getitem__)
             named.setdefault(key, []).append((ranks[key], column))
 
-    for role in settling.kind.roles:
+    for role in roles:
         candidates = [column for _, column in sorted(named.get(role.key, []), key=lambda pair: pair[0])]
         if not candidates or settling.was_chosen(role.key):
             continue

@@ -73,6 +73,14 @@ def _likeliest_separator(text: str) -> str:
     runs_through = sum(best in line for line in lines) > len(lines) / 2 and any(scores[best])
     if runs_through and (best != "," or scores[best][2]):
         return best
+    # A file of dates and words has no numbers to score, and spaces that stand only in the header divide nothing.
+    steady = [
+        mark
+        for mark in list(scores)[:-1]
+        if lines and {line.count(mark) for line in lines} == {lines[0].count(mark)} - {0}
+    ]
+    if steady and (not any(scores[" "][:2]) or sum(" " in line.strip() for line in lines) <= len(lines) / 2):
+        return best if best in steady else steady[0]
     return " " if scores[" "] > scores[best] else best
 
 

@@ -1,35 +1,24 @@
-"""A file of lives: hours, whether the unit failed or survives, and how many units the row stands for."""
+"""A file of lives: how long each unit ran, whether it failed or survives, and how many units the row stands for."""
 
 from dataclasses import dataclass
+from pathlib import PurePath
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import cached
-from fleetdash.phrases import quoted
-from fleetdash.tables.cells.numbers import Kind
-from fleetdash.tables.columns.named_columns import NamedTable, is_one_of, open_named
-from fleetdash.tables.columns.settling import Settling
-from fleetdash.tables.columns.vocabulary import meaning
+from fleetdash.phrases import counted, listed, quoted
+from fleetdash.tables.cells.labelling import read_labels
+from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets, says, without_asides
+from fleetdash.tables.columns.settling import ColumnQuestion, Settling, settle
 from fleetdash.tables.kinds.importing import naming
+from fleetdash.tables.kinds.life_columns import LIVES
+from fleetdash.tables.kinds.life_lengths import Lengths, read_lengths
+from fleetdash.tables.kinds.life_spans import OPEN_END
+from fleetdash.tables.kinds.life_statuses import Outcome, Status, marked_by, names_a_mode, outcome_of, read_status
 from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.table import SourceFile
-
-NAMES = {
-    "time": "life, lives, lifetime, ttf, time to failure, failure time, failure hours, hours to failure, times, "
-    "state end time, наработка до отказа, напрацювання до відмови",
-    "event": "event, status, state, outcome, result, condition, f s, state f or s, событие, статус, состояние, исход, "
-    "подія, стан",
-    "failed": "failed, failure, failures, fail, отказ, отказы, отказов, отказало, відмова, відмови, відмов",
-    "survived": "censored, censor, censoring, suspended, suspensions, survived, survivors, running, цензурировано, "
-    "исправно, исправных, справних",
-    "count": "count, quantity, qty, number, n, frequency, freq, units, in state, number of units, количество, кол во, "
-    "число, кількість",
-}
-_FAILED = {"failed", "failure", "fail", "f", "broken", "отказ", "отказал", "відмова", "відмовив"}
-_SURVIVED = {"censored", "right censored", "suspended", "suspension", "s", "c", "survived", "survivor", "running"}
-_SURVIVED |= {"ok", "working", "in service", "withdrawn", "исправен", "работает", "справний", "працює"}
-_YES, _NO = {"1", "1.0", "yes", "y", "true", "да", "так"}, {"0", "0.0", "no", "n", "false", "нет", "ні"}
+from fleetdash.tables.table import SourceFile, Table, to_table
 
 
 @dataclass(frozen=True)
@@ -56,76 +45,209 @@ class LifeTable:
     settling: Settling | None = None  # None for typed lives
     sentence: str = ""  # what was understood
     status_entries: tuple[StatusEntry, ...] = ()
-    status_in_doubt: bool = False  # 0 and 1 under a heading that tools use in both senses
+    status_in_doubt: bool = False  # such as 0 and 1 under a heading that tools use in both senses
 
 
 @cached(4)
 def read_lives(file: SourceFile, options: ReadOptions) -> LifeTable:
     with naming(file.name):
-        named = open_named(file, NAMES, options)
-        _find_unnamed(named)
-        named.need("time", "Hours")
-        named.keep_rows_with("time", "hours")
-        time = named.numbers("time")
-        failures, survivors = _outcomes(named)
-        named.refuse("time", (time == 0) & (failures > 0), "is no life at all. Leave out units dead on arrival")
-        count = named.numbers("count", whole=True) if "count" in named.columns else np.ones(len(time))
+        table, asides = _open(file, options)
+        settling = settle(table, LIVES, options)
+        records = Records.of(settling)
+        lengths = read_lengths(records)
+        status = _read_status(records)
+        failures, survivors = _outcomes(records, lengths, status)
+        _check_asides(settling, asides, survivors)
+        rows = len(failures)
+        last_seen, entry = _last_seen(records, lengths, status, failures > 0), _entry(records, lengths)
+        dead = (lengths.to_failure == (0 if entry is None else entry)) & (failures > 0)
+        records.refuse(lengths.column, dead, "is no life at all. Leave out units dead on arrival")
+        mode, mode_names = _modes(records, status, failures > 0)
+    failed, running = counted(int(failures.sum()), "failure"), f"{int(survivors.sum()):,} still running"
     return LifeTable(
-        time=np.tile(time, 2),
-        failed=np.repeat([True, False], len(time)),
-        count=np.concatenate([failures * count, survivors * count]),
-        time_unit=named.time_unit,
-        notes=named.all_notes(),
-        synthetic=named.table.is_synthetic,
+        time=np.concatenate([lengths.to_failure, lengths.survived]),
+        failed=np.repeat([True, False], rows),
+        count=np.concatenate([failures, survivors]),
+        time_unit=options.time_unit or lengths.unit,
+        notes=records.all_notes(),
+        synthetic=table.is_synthetic,
+        last_seen_working=None if last_seen is None else np.concatenate([last_seen, lengths.survived]),
+        entry_age=None if entry is None else np.tile(entry, 2),
+        mode=np.concatenate([mode, np.full(rows, -1)]) if mode_names else None,
+        mode_names=mode_names,
+        name=_part_name(records) or PurePath(file.name).name,
+        settling=settling,
+        sentence=f"{failed} and {running}; {lengths.source}",
+        status_entries=status_entries(status, failures + survivors) if status else (),
+        status_in_doubt=status is not None and status.in_doubt,
     )
 
 
-def _find_unnamed(named: NamedTable) -> None:
-    """A lone column of numbers is the lives, and a column of outcomes is known by its words."""
-    table = named.table
-    # "Number" or "n" that runs 1, 2, 3 down the table only numbers the rows.
-    if (count := named.columns.get("count")) and meaning(count.label):
-        values = table.parsed.value[table.codes_of(count)]
-        if len(values) > 2 and (np.diff(values) == 1).all():
-            del named.columns["count"]
-    free = [column for column in table.columns if column not in named.columns.values()]
-    numeric = [column for column in free if (table.kinds[:, column.position] > Kind.TEXT).mean() > 0.5]
-    if "time" not in named.columns and len(numeric) == 1:
-        named.columns["time"] = numeric[0]
-    if not named.columns.keys() & {"event", "failed", "survived"}:
-        for column in (column for column in free if column not in numeric):
-            if any(
-                table.text(row, column).casefold() in _FAILED | _SURVIVED for row in range(min(len(table.codes), 20))
-            ):
-                named.columns.setdefault("event", column)
-        flags = [c for c in numeric if set(np.unique(table.parsed.value[table.codes_of(c)])) == {0, 1}]
-        if flags and "event" not in named.columns:
-            named.columns["event"] = flags[0]
-            named.refuse(
-                "event", table.filled(flags[0]), "may mark a failure or a survivor. Head it Failed or Censored"
-            )
+def status_entries(status: Status, count: FloatArray) -> tuple[StatusEntry, ...]:
+    units = np.bincount(status.which, count, len(status.entries))
+    return tuple(
+        StatusEntry(text, int(number), outcome is Outcome.FAILED)
+        for text, number, outcome in zip(status.entries, units, status.outcomes, strict=True)
+    )
 
 
-def _outcomes(named: NamedTable) -> tuple[FloatArray, FloatArray]:
+def _open(file: SourceFile, options: ReadOptions) -> tuple[Table, list[str]]:
+    """The table, and the headings and sheets' names that are left out of it."""
+    sheets = headed_sheets(file, LIVES, options)
+    headings = [column.label for column in sheets[0][1].columns]
+    lists = [
+        (sheet, header)
+        for sheet, header in sheets
+        if marked_by(sheet.name) is not Outcome.UNKNOWN and [column.label for column in header.columns] == headings
+    ]
+    if len({marked_by(sheet.name) for sheet, _ in lists}) > 1:
+        return without_asides(to_table(lists))
+    table, asides = without_asides(first_sheet(sheets))
+    return table, [*asides, *(sheet.name for sheet, _ in sheets), table.header.title]
+
+
+def _check_asides(settling: Settling, asides: list[str], survivors: FloatArray) -> None:
+    """Survivors may be listed under a heading, or on a sheet, of their own."""
+    named = [text for text in asides if len(text) > 2 and outcome_of(text) is Outcome.SURVIVED]
+    if named and not survivors.any() and not settling.all("status") and not settling.was_chosen("life"):
+        doubt = (
+            f"The file has a heading or a sheet {quoted(named[0])}, but no column marks survivors. Put all the lives "
+            "in one list, with a column “Status”. Or did every unit fail?"
+        )
+        settling.ask(doubt, "life", settling.one("life"))
+
+
+def _read_status(records: Records) -> Status | None:
+    settling = records.settling
+    if (column := settling.one("status")) is None:
+        return None
+    status = read_status(records.table, column, settling.options.failed_values)
+    if not status.is_complete:
+        row = int(status.rows(Outcome.UNKNOWN).argmax())
+        text = records.table.text(row, column)
+        raise ColumnQuestion(
+            f"{records.table.place(row, column)}: {quoted(text) if text else 'the cell'} is neither a failure nor a "
+            "survivor. Write “failed” or “running”, or name the entries that mean a failure in failed_values. "
+            f"The entries are {_shown(list(status.entries))}.",
+            "failed_values",
+            settling,
+        )
+    return status
+
+
+def _shown(entries: list[str]) -> str:
+    return listed([quoted(entry) if entry else "a blank" for entry in entries]) or "nothing"
+
+
+def _outcomes(records: Records, lengths: Lengths, status: Status | None) -> tuple[FloatArray, FloatArray]:
     """The failures and the survivors in each row."""
-    columns, rows = named.columns, len(named.table.codes)
-    if "failed" in columns and "survived" in columns:
-        return named.numbers("failed", whole=True, blank=0), named.numbers("survived", whole=True, blank=0)
-    job = next((job for job in ("failed", "survived", "event") if job in columns), None)
-    if job is None:
-        named.notes.append("No column marks survivors, so every row was taken as a failure.")
-        return np.ones(rows), np.zeros(rows)
-    words = named.words(job)
-    if job == "failed" and any(word.isdigit() and int(word) > 1 for word in set(words)):
-        named.notes.append(f"Column {quoted(columns[job].label)} counts failures, and no column counts survivors.")
-        return named.numbers(job, whole=True, blank=0), np.zeros(rows)
-    yes, no = (_NO, _YES) if job == "survived" else (_YES, _NO)
-    failed, survived = is_one_of(words, _FAILED | yes), is_one_of(words, _SURVIVED | no)
-    named.refuse(job, ~failed & ~survived, "is neither a failure nor a survivor. Write “failed” or “running”")
-    if is_one_of(words, _YES | _NO).any():
-        named.notes.append(f"In column {quoted(columns[job].label)}, 1 or yes means a {_marked(job)}.")
-    return failed.astype(float), survived.astype(float)
+    settling, count = records.settling, records.counts()
+    failures, survivors, out_of = (settling.one(role) for role in ("failures", "survivors", "out_of"))
+    if out_of and not failures:
+        raise ColumnQuestion("The roles out_of and failures go together. Choose both.", "columns", settling)
+    if lengths.are_side_by_side and (other := settling.one("count") or settling.one("status")):
+        raise ColumnQuestion(
+            f"Column {quoted(other.label)} may belong to either list of lives. Put them in one list, or ignore it.",
+            "columns",
+            settling,
+        )
+    if failures:
+        failed = records.numbers(failures, whole=True, blank=0)
+        if out_of:
+            inspected = records.numbers(out_of, whole=True)
+            records.refuse(failures, failed > inspected, "is more than were inspected. Correct it")
+            return failed, inspected - failed
+        if survivors:
+            return failed * count, records.numbers(survivors, whole=True, blank=0) * count
+        if failed.max() <= 1 and failures in settling.chosen:
+            return failed * count, (1 - failed) * count
+        if lengths.has_ended is not None:
+            return failed * count * lengths.has_ended, failed * count * ~lengths.has_ended
+        records.notes.append(f"Column {quoted(failures.label)} counts failures, and no column counts survivors.")
+        return failed * count, np.zeros(len(count))
+    if survivors:
+        survived = records.numbers(survivors, whole=True, blank=0)
+        records.refuse(survivors, survived > 1, "counts survivors, and no column counts failures. Add one")
+        return (1 - survived) * count, survived * count
+    if status:
+        is_failure = status.rows(Outcome.FAILED)
+        if lengths.has_ended is not None and not settling.all("survivor_lives"):
+            records.refuse(status.column, is_failure & ~lengths.has_ended, "marks a failure in a row with no end")
+        _tell_reading(records, status, count)
+        return is_failure * count, ~is_failure * count
+    if lengths.has_ended is None or (lengths.has_ended.all() and lengths.is_running is None):
+        records.notes.append("No column marks survivors, so every row was taken as a failure.")
+        return count, np.zeros(len(count))
+    if lengths.is_running is not None:
+        return lengths.has_ended * count, lengths.is_running * count
+    records.notes.append(
+        f"Rows with a {quoted(lengths.column.label)} were taken as failures, and the rest as survivors."
+    )
+    return lengths.has_ended * count, ~lengths.has_ended * count
 
 
-def _marked(job: str) -> str:
-    return "survivor" if job == "survived" else "failure"
+def _tell_reading(records: Records, status: Status, count: FloatArray) -> None:
+    if not status.is_guess:
+        return
+    failed, survived = status.entries_that(Outcome.FAILED), status.entries_that(Outcome.SURVIVED)
+    failures, survivors = (int(count[status.rows(each)].sum()) for each in (Outcome.FAILED, Outcome.SURVIVED))
+    note = (
+        f"In column {quoted(status.column.label)}, {_shown(failed)} was read as failed ({counted(failures, 'unit')}), "
+        f"and {_shown(survived)} as still running ({counted(survivors, 'unit')})."
+    )
+    if status.in_doubt and "" not in survived:
+        values = ", ".join(f'"{entry}"' for entry in survived)
+        note += f" Tools differ on this: for the opposite, set failed_values = [{values}]."
+    else:
+        note += " If that is wrong, name the failures in failed_values."
+    records.notes.append(note)
+
+
+def _last_seen(records: Records, lengths: Lengths, status: Status | None, failed: BoolArray) -> FloatArray | None:
+    time, column = lengths.to_failure, records.settling.one("last_inspected")
+    if records.settling.all("out_of") and not column:
+        return np.zeros(len(time))
+    seen = time
+    if column:
+        seen = records.numbers(column, blank=0, skip=says(records.table, column, OPEN_END))
+        records.refuse(column, failed & (seen > time), "is later than the failure was found. Correct it")
+        if (blank := failed & (records.table.kinds[:, column.position] <= 1)).any():
+            rows = counted(int(blank.sum()), "failure")
+            records.notes.append(f"{quoted(column.label)} is blank for {rows}, taken as found at the first inspection.")
+    elif status:
+        problem = "needs the age when the unit was last seen working. Add a column “Last inspected”"
+        records.refuse(status.column, failed & status.found_between_inspections, problem)
+    if status:
+        seen = np.where(status.found_at_first_inspection, 0, seen)
+    seen = np.where(failed, seen, time)
+    return seen if (seen < time).any() else None
+
+
+def _entry(records: Records, lengths: Lengths) -> FloatArray | None:
+    if (column := records.settling.one("entry")) is None:
+        return None
+    entry = records.numbers(column, blank=0)
+    life = np.maximum(lengths.to_failure, lengths.survived)
+    records.refuse(column, entry > life, "is more than the unit's life. Give both as ages since new")
+    return entry
+
+
+def _modes(records: Records, status: Status | None, failed: BoolArray) -> tuple[IntArray, tuple[str, ...]]:
+    column: SheetColumn | None = records.settling.one("mode") or (status.column if status else None)
+    if column is None:
+        return np.full(len(failed), -1), ()
+    entries = status if status and status.column == column else read_status(records.table, column, None)
+    is_code = column != records.settling.one("mode") and records.settling.contents(column).is_numeric
+    used = np.unique(entries.which[failed]).tolist()
+    named = sorted((each for each in used if names_a_mode(entries.entries[each])), key=entries.entries.__getitem__)
+    if is_code and len(named) < 2:
+        named = []
+    position = np.full(len(entries.entries), -1)
+    position[named] = np.arange(len(named))
+    return np.where(failed, position[entries.which], -1), tuple(entries.entries[each] for each in named)
+
+
+def _part_name(records: Records) -> str:
+    column = records.settling.one("part")
+    names = read_labels(records.table, [column]).names if column else ()
+    return names[0] if len(names) == 1 else ""

@@ -4,83 +4,115 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray, IntArray, run_starts
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_starts
 from fleetdash.caching import cached
-from fleetdash.errors import InputError
 from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.labelling import read_labels
-from fleetdash.tables.columns.named_columns import NamedTable, is_one_of, open_named
+from fleetdash.tables.columns.part_clock import is_the_airframes, unit_of
+from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets, says, without_asides
+from fleetdash.tables.columns.settling import ColumnQuestion, Settling, TableKind, settle
 from fleetdash.tables.kinds.importing import naming
+from fleetdash.tables.kinds.part_columns import INSPECTIONS, INSTALLED, SCRAP, SOUND
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
-
-NAMES = {
-    "part": "part, part serial, serial, sn, s n, torsion, component, деталь, торсион, торсіон, заводской, заводський",
-    "time": "age hours, part hours, part age, hours on part",
-    "damage": "damage, damage found, damage level, level, found, finding, broken, broken plates, plates, "
-    "breaks, cracks, повреждение, повреждения, повреждений, разрушено пластин, пошкодження, пошкоджень",
-    "count": "count, quantity, qty, parts, number of parts, количество, кол во, число, кількість",
-}
-_SOUND = {"none", "nil", "ok", "no", "нет", "немає"}
-_SCRAP = {"failed", "failure", "replace", "replaced", "scrap", "отказ", "замена", "відмова", "заміна"}
 
 
 @dataclass(frozen=True, eq=False)
 class PartTable:
     """One entry for each row. Damage is infinite where the part is marked as failed."""
 
-    source: NamedTable
+    source: Records
     age: FloatArray
     damage: FloatArray
     count: FloatArray
     part: IntArray  # in inspection records, which are sorted by part and age
+    sentence: str  # what was understood
+
+    @property
+    def settling(self) -> Settling:
+        return self.source.settling
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.source.all_notes()
+
+    def refuse_damage(self, wrong: BoolArray, problem: str) -> None:
+        if column := self.settling.one("damage"):
+            self.source.refuse(column, wrong, problem)
 
 
 @cached(4)
 def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
-        named = _open(file, options, ("part", "id"))
-        named.keep_rows_with("time", "age")
-        age = named.numbers("time")
-        count = named.numbers("count", whole=True) if "count" in named.columns else np.ones(len(age))
-        return PartTable(named, age, _damage(named), count, np.arange(len(age)))
+        records = _open(file, INSTALLED, options)
+        records.keep_rows_with(records.settling.all("age"), "age")
+        age, damage, count = _age(records), _damage(records), records.counts()
+        parts = f"{counted(int(count.sum()), 'part')}, {int(count[damage > 0].sum()):,} with damage"
+        return PartTable(records, age, damage, count, np.arange(len(age)), f"{parts}; {_sources(records.settling)}")
 
 
 @cached(4)
 def read_inspections(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
-        named = _open(file, options, ("count",))
-        named.columns["id"] = named.columns.pop("part") if "part" in named.columns else named.need("id", "Part")
-        named.keep_rows_with("time", "hours", counted_rows=False)
-        labels = read_labels(named.table, [named.columns["id"]])
-        named.notes += labels.notes
-        named.refuse("id", labels.index < 0, "is blank. Name the part")
-        age, damage = named.numbers("time"), _damage(named)
+        records = _open(file, INSPECTIONS, options)
+        settling = records.settling
+        records.keep_rows_with(settling.all("age"), "hours", counted_rows=False)
+        names = [*settling.all("part"), *settling.all("aircraft")]
+        labels = read_labels(records.table, names)
+        records.notes += labels.notes
+        records.refuse(names[0], labels.index < 0, "is blank. Name the part")
+        age, damage = _age(records), _damage(records)
         order = np.lexsort((damage, age, labels.index))
-        _check_histories(named, order, labels.index[order], age[order], damage[order])
-        repeats = int((~run_starts(labels.index[order], age[order])).sum())
-        named.notes += [f"Counted once: {counted(repeats, 'exact repeat')}."] * bool(repeats)
-        return PartTable(named, age[order], damage[order], np.ones(len(age)), labels.index[order])
+        part, age, damage = labels.index[order], age[order], damage[order]
+        _check_histories(records, order, part, age, damage)
+        if repeats := int((~run_starts(part, age)).sum()):
+            records.notes.append(f"Counted once: {counted(repeats, 'exact repeat')}.")
+        sentence = (
+            f"{counted(len(age) - repeats, 'inspection')} of {counted(len(labels.names), 'part')}, named by "
+            f"{settling.names(names)}; {_sources(settling)}"
+        )
+        return PartTable(records, age, damage, np.ones(len(age)), part, sentence)
 
 
-def _open(file: SourceFile, options: ReadOptions, unused: tuple[str, ...]) -> NamedTable:
-    named = open_named(file, NAMES, options)
-    named.need("time", "Hours")
-    named.need("damage", "Damage")
-    if named.time_unit != "h":
-        raise InputError(f"Column {quoted(named.columns['time'].label)} is in {named.time_unit}. Give ages in hours.")
-    for job in unused:
-        named.columns.pop(job, None)
-    return named
+def _open(file: SourceFile, kind: TableKind, options: ReadOptions) -> Records:
+    table, _ = without_asides(first_sheet(headed_sheets(file, kind, options)))
+    return Records.of(settle(table, kind, options))
 
 
-def _damage(named: NamedTable) -> FloatArray:
-    words = named.words("damage")
-    sound, scrap = is_one_of(words, _SOUND), is_one_of(words, _SCRAP)
-    return np.where(scrap, np.inf, named.numbers("damage", whole=True, skip=sound | scrap))
+def _sources(settling: Settling) -> str:
+    age = " less ".join(quoted(column.label) for column in [*settling.all("age"), *settling.all("hours_on")])
+    damage = settling.one("damage")
+    return f"age from {age}, " + (f"damage from {quoted(damage.label)}" if damage else "and no column of damage")
 
 
-def _check_histories(named: NamedTable, rows: IntArray, part: IntArray, age: FloatArray, damage: FloatArray) -> None:
+def _age(records: Records) -> FloatArray:
+    settling = records.settling
+    column = settling.all("age")[0]
+    if (unit := unit_of(column.label)) != "h":
+        raise ColumnQuestion(f"Column {quoted(column.label)} is in {unit}. Give ages in hours.", "columns", settling)
+    age = records.numbers(column)
+    if on := settling.one("hours_on"):
+        age = np.round(age - records.numbers(on), 9)
+        records.refuse(column, age < 0, f"is less than {quoted(on.label)}. Correct it")
+    elif is_the_airframes(column.label) and column not in settling.chosen:
+        records.notes.append(
+            f"Column {quoted(column.label)} was taken as the age, which is right only for parts fitted from new."
+        )
+    return age
+
+
+def _damage(records: Records) -> FloatArray:
+    if (column := records.settling.one("damage")) is None:
+        records.notes.append(
+            "No column gives the damage, so every part was taken as undamaged. If some are not, more spares are "
+            "needed than shown: add a column “Damage”."
+        )
+        return np.zeros(len(records.table.codes))
+    sound, scrap = says(records.table, column, SOUND), says(records.table, column, SCRAP)
+    return np.where(scrap, np.inf, records.numbers(column, whole=True, skip=sound | scrap))
+
+
+def _check_histories(records: Records, rows: IntArray, part: IntArray, age: FloatArray, damage: FloatArray) -> None:
     same_part = part[1:] == part[:-1]
     checks = {
         "differs from another record of this part at the same hours": (age[1:] == age[:-1])
@@ -90,4 +122,8 @@ def _check_histories(named: NamedTable, rows: IntArray, part: IntArray, age: Flo
     for problem, wrong in checks.items():
         marked = np.zeros(len(rows), dtype=bool)
         marked[rows[1:][same_part & wrong]] = True
-        named.refuse("damage", marked, f"{problem}. Give the total damage, and give a replacement its own name")
+        records.refuse(
+            records.settling.all("damage")[0],
+            marked,
+            f"{problem}. Give the total damage, and give a replacement its own name",
+        )

@@ -1,0 +1,174 @@
+"""The roles of the columns in a file of lives, and the headings that suggest them."""
+
+import re
+
+import numpy as np
+
+from fleetdash.tables.columns.contents import Contents
+from fleetdash.tables.columns.counts import count_rank, true_counts
+from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.part_clock import (
+    CURRENT,
+    DATE,
+    is_at_installation,
+    is_at_removal,
+    is_unknown,
+    may_be_the_parts_clock,
+    names_a_unit,
+    never_exceeds,
+    part_clocks,
+    running_time_rank,
+)
+from fleetdash.tables.columns.phrases import Phrases
+from fleetdash.tables.columns.settling import ColumnRole, Settling
+from fleetdash.tables.columns.vocabulary import spellings
+from fleetdash.tables.kinds.life_statuses import (
+    FAILURE,
+    MODE,
+    Outcome,
+    marked_by,
+    read_status,
+    status_rank,
+)
+
+START = Phrases("start*, begin*, from, lower, left, xl, t0, начал*, почат*")
+END = Phrases("end, ended, stop, finish, until, upper, right, xr, конец, кінець")
+_TO = Phrases("to")
+_LAST = Phrases("last, previous, prev, prior, preceding, предыдущ*, последн*, останн*, попередн*")
+_SEEN = Phrases("insp*, check*, ok, good, seen, pass*, working, serviceable, clear, осмотр*, огляд*")
+_ENTRY = Phrases(
+    "entry, entered, enter, truncat*, tl, first seen, first observed, at purchase, acqui*, enrol*, receipt"
+)
+_NO_AGE = Phrases("since, no, nr, number, id, by, days to")
+_PART_NAMES = {"part", "component", "item", "description", "part description", "nomenclature", "part type", "p n", "pn"}
+_PART_NAMES |= {"component type", "lru", "assembly", "equipment", "деталь", "агрегат", "изделие"}
+
+
+def _is_numeric(contents: Contents) -> bool:
+    return contents.is_numeric
+
+
+def _is_last_inspected(heading: str) -> bool:
+    return _LAST(heading) and _SEEN(heading) and not DATE(heading) and not _NO_AGE(heading)
+
+
+def _is_entry(heading: str) -> bool:
+    return _ENTRY(heading) and not DATE(heading) and not _NO_AGE(heading)
+
+
+def is_start(heading: str) -> bool:
+    return START(heading) and not END(heading) and "starts" not in heading.casefold() and not _NO_AGE(heading)
+
+
+def is_end(heading: str) -> bool:
+    return END(heading) or (_TO(heading) and not FAILURE(heading) and not is_at_removal(heading))
+
+
+def _life_rank(heading: str) -> float | None:
+    if _is_last_inspected(heading) or _is_entry(heading) or is_at_installation(heading):
+        return None
+    return running_time_rank(heading)
+
+
+def _first_if(is_so: bool) -> float | None:
+    return 0 if is_so else None
+
+
+def _unnamed(_heading: str) -> None:
+    """Such a role is given by a rule that weighs several columns, or by the user."""
+
+
+def ends_a_life(heading: str) -> bool:
+    return is_at_removal(heading) or FAILURE(heading) or CURRENT(heading)
+
+
+def _is_status(settling: Settling) -> bool:
+    return any(settling.all(role) for role in ("status", "failures", "survivors", "survivor_lives"))
+
+
+def _may_be_status(settling: Settling, column: SheetColumn) -> bool:
+    """With nothing to mark survivors, a column that splits the rows in two may be doing so."""
+    contents = settling.contents(column)
+    if _is_status(settling) or settling.all("date_off") or contents.is_dates:
+        return False
+    if contents.is_numeric:
+        codes = set(np.unique(contents.numbers).tolist())
+        return len(codes) > 1 and codes <= {-1, 0, 1, 2} and (0 in codes or is_unknown(column))
+    entries = {entry.casefold() for entry in read_status(settling.table, column, None).entries}
+    is_a_place = entries <= {"l", "r", "lh", "rh", "left", "right"} or any(re.search(r"\d", each) for each in entries)
+    return len(entries) == 2 and len(contents.kinds) > 3 and is_unknown(column) and not is_a_place
+
+
+def _may_be_count(settling: Settling, column: SheetColumn) -> bool:
+    """Failures come singly, and survivors in groups."""
+    contents, status = settling.contents(column), settling.one("status")
+    if settling.all("count") or status is None or not contents.is_whole or contents.numbers_the_rows:
+        return False
+    failed = read_status(settling.table, status, settling.options.failed_values).rows(Outcome.FAILED)
+    amounts = np.nan_to_num(contents.amounts, nan=1)
+    if failed.all() or not failed.any() or amounts.min() < 1:
+        return False
+    return bool(np.median(amounts[failed]) <= 2 and amounts[~failed].mean() > 3 * amounts[failed].mean())
+
+
+def _may_be_earlier_age(settling: Settling, column: SheetColumn) -> bool:
+    """An age at entry, or at the last inspection, stays below the life and keeps step with it."""
+    life, contents = settling.one("life"), settling.contents(column)
+    if life is None or not contents.is_numeric or contents.numbers_the_rows or not is_unknown(column):
+        return False
+    ages, lives = np.nan_to_num(contents.amounts), np.nan_to_num(settling.contents(life).amounts)
+    if len(ages) < 4 or not never_exceeds(settling, column, life) or ages.max() < max(0.3 * lives.max(), 3):
+        return False
+    return bool((ages == 0).any() or (np.ptp(ages) and np.ptp(lives) and np.corrcoef(ages, lives)[0, 1] > 0.8))
+
+
+def _may_be_life(settling: Settling, column: SheetColumn) -> bool:
+    return may_be_the_parts_clock(settling, column, settling.one("life"))
+
+
+def _date_rank(is_so: bool, heading: str) -> float | None:
+    return 5 if is_so and not names_a_unit(heading) else None
+
+
+ROLES = (
+    ColumnRole("life", "Life", _life_rank, _is_numeric, narrow=part_clocks, suspects=_may_be_life),
+    ColumnRole("status", "Status", status_rank, suspects=_may_be_status),
+    ColumnRole("count", "Count", count_rank, _is_numeric, narrow=true_counts, suspects=_may_be_count),
+    ColumnRole(
+        "last_inspected", "Age when last seen working", lambda text: _first_if(_is_last_inspected(text)), _is_numeric
+    ),
+    ColumnRole(
+        "entry",
+        "Age at entry",
+        lambda text: _first_if(_is_entry(text)),
+        lambda contents: contents.is_numeric and not contents.numbers_the_rows,
+        suspects=_may_be_earlier_age,
+    ),
+    ColumnRole(
+        "mode",
+        "Failure mode",
+        lambda text: _first_if(MODE(text) and running_time_rank(text) is None),
+        narrow=lambda _, candidates: candidates[:1],
+    ),
+    ColumnRole(
+        "part",
+        "Part name",
+        lambda text: _first_if(bool(_PART_NAMES & set(spellings(text)))),
+        lambda contents: not contents.is_numeric and bool(contents.filled.any()),
+        narrow=lambda settling, candidates: [min(candidates, key=lambda column: settling.distinct([column]))],
+    ),
+    ColumnRole("hours_on", "Hours at installation", lambda text: 4 if is_at_installation(text) else None),
+    ColumnRole("hours_off", "Hours at removal, or now", _unnamed, may_repeat=True),
+    ColumnRole("date_on", "Date of installation", lambda text: _date_rank(is_start(text), text)),
+    ColumnRole(
+        "date_off",
+        "Date of removal",
+        lambda text: _date_rank(is_end(text) or is_at_removal(text) or DATE(text), text),
+        may_repeat=True,
+    ),
+    ColumnRole("failure_lives", "Lives of failures", _unnamed),
+    ColumnRole("survivor_lives", "Lives of survivors", _unnamed),
+    ColumnRole("failures", "Number of failures", _unnamed),
+    ColumnRole("survivors", "Number of survivors", lambda text: -1 if marked_by(text) is Outcome.SURVIVED else None),
+    ColumnRole("out_of", "Number inspected", _unnamed),
+)

@@ -1,0 +1,215 @@
+"""The roles of the columns in a list of installed parts and in a record of inspections, and their rules."""
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.phrases import quoted
+from fleetdash.tables.columns.contents import Contents
+from fleetdash.tables.columns.counts import count_rank, true_counts
+from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.part_clock import (
+    is_at_installation,
+    is_the_airframes,
+    is_the_parts_own,
+    is_unknown,
+    may_be_the_parts_clock,
+    never_exceeds,
+    part_clocks,
+    running_time_rank,
+    unit_of,
+)
+from fleetdash.tables.columns.phrases import Phrases
+from fleetdash.tables.columns.records import says
+from fleetdash.tables.columns.settling import ColumnQuestion, ColumnRole, Settling, TableKind, by_heading
+from fleetdash.tables.columns.vocabulary import meaning, spellings
+
+SOUND = {"none", "nil", "ok", "no", "нет", "немає"}
+SCRAP = {"failed", "failure", "replace", "replaced", "scrap", "отказ", "замена", "відмова", "заміна"}
+_DAMAGE = Phrases("damage*, broken, breaks, crack*, defects, поврежд*, разрушен*, пошкодж*")
+_FINDING = {"level", "found", "finding", "findings", "plates"}
+_NOT_THE_DAMAGE = Phrases("limit, max*, allow*, date, length, mm")
+_SERIAL = Phrases("serial, sn, s n, заводской, заводський")
+_PART = {"part", "torsion", "component", "деталь", "торсион", "торсіон"}
+_POSITION = Phrases("position, pos, side, slot, station, location, позиция, сторона, позиція")
+
+
+def _age_rank(heading: str) -> float | None:
+    return None if is_at_installation(heading) and not is_the_parts_own(heading) else running_time_rank(heading)
+
+
+def _damage_rank(heading: str) -> float | None:
+    if _NOT_THE_DAMAGE(heading) or running_time_rank(heading) is not None:
+        return None
+    if _DAMAGE(heading):
+        return -1
+    return 1 if _FINDING & set(spellings(heading)) else None
+
+
+def _holds_damage(contents: Contents) -> bool:
+    is_word = says(contents.table, contents.column, SOUND | SCRAP)
+    return contents.is_numeric or bool(2 * is_word.sum() > contents.filled.sum() - len(contents.numbers))
+
+
+def _plainest_damage(_settling: Settling, candidates: list[SheetColumn]) -> list[SheetColumn]:
+    return [column for column in candidates if _DAMAGE(column.label)] or candidates
+
+
+def _part_rank(heading: str) -> float | None:
+    if _SERIAL(heading) and not is_the_airframes(heading):
+        return 0
+    return 1 if _PART & set(spellings(heading)) else None
+
+
+def _aircraft_rank(heading: str) -> float | None:
+    usual = meaning(heading)
+    return 2 + usual.rank if usual and usual.role == "aircraft" and not _POSITION(heading) else None
+
+
+def _may_be_age(settling: Settling, column: SheetColumn) -> bool:
+    return may_be_the_parts_clock(settling, column, settling.one("age"))
+
+
+def _may_be_damage(settling: Settling, column: SheetColumn) -> bool:
+    contents = settling.contents(column)
+    is_filled = contents.filled.any() and not contents.is_dates and not contents.numbers_the_rows
+    is_named = _DAMAGE(column.label) or bool({"status", "result", "value"} & set(spellings(column.label)))
+    return not settling.all("damage") and bool(is_filled) and (is_unknown(column) or is_named)
+
+
+def _may_be_count(settling: Settling, column: SheetColumn) -> bool:
+    """Rows that name no part may each stand for several."""
+    contents = settling.contents(column)
+    if settling.all("count") or settling.all("part") or not contents.is_whole or contents.numbers_the_rows:
+        return False
+    return (
+        is_unknown(column)
+        and _damage_rank(column.label) is None
+        and contents.numbers.min() >= 1
+        and len(np.unique(contents.numbers)) > 1
+    )
+
+
+def _age_and_damage(settling: Settling) -> None:
+    by_heading(settling, ("age", "damage"))
+    age = settling.one("age")
+    if age is None or settling.all("hours_on") or age in settling.chosen:
+        return
+    for column in settling.free():
+        contents = settling.contents(column)
+        is_start = is_at_installation(column.label) and contents.is_numeric and contents.numbers.any()
+        if not is_start or unit_of(column.label) != unit_of(age.label) or not never_exceeds(settling, column, age):
+            continue
+        if is_the_airframes(age.label):
+            settling.give(column, "hours_on", f"{quoted(age.label)} is the airframe's clock; the age is the difference")
+            return
+        if not is_the_parts_own(age.label):
+            doubt = f"{quoted(age.label)} may be the age, or a clock from which {quoted(column.label)} must be taken."
+            settling.ask(f"{doubt} In the first case, ignore the latter.", "hours_on", column)
+
+
+def _owners(settling: Settling) -> None:
+    """Of several names, the one that tells most parts apart is the part's."""
+    for role in ("part", "aircraft"):
+        rank = settling.kind.role(role).rank
+        named = [(found, column) for column in settling.free() if (found := rank(column.label)) is not None]
+        named = [(found, column) for found, column in named if settling.table.filled(column).any()]
+        if named and not settling.all(role):
+            best = min(named, key=lambda pair: (-settling.distinct([pair[1]]) if role == "part" else 0, pair[0]))
+            settling.give(best[1], role)
+
+
+def _tell_parts_apart(settling: Settling) -> None:
+    """Blade 1 of one aircraft is not Blade 1 of another, but a serial number may move between them."""
+    age, aircraft = settling.one("age"), settling.one("aircraft")
+    if not settling.all("part") and aircraft:
+        settling.give(aircraft, "part")
+    if not (part := settling.all("part")):
+        raise ColumnQuestion(
+            f"No column names the part. The columns are {settling.table.column_names()}. "
+            'Head one “Part”, or choose it, as in columns = { part = "…" }.',
+            "columns",
+            settling,
+        )
+    if age is None:
+        return
+    if (aircraft := settling.one("aircraft")) and aircraft not in settling.chosen:
+        if _run_at_once(settling, part, aircraft, age):
+            settling.notes.append(f"Parts of one name are told apart by column {quoted(aircraft.label)}.")
+        else:
+            del settling.roles[aircraft]
+    if settling.was_chosen("part"):
+        return
+    for column in settling.free():
+        names = [*settling.all("aircraft"), *settling.all("part")]
+        is_named = _POSITION(column.label) or settling.kind.named_by(column.label) in ("part", "aircraft")
+        if is_named and _run_at_once(settling, names, column, age):
+            settling.give(column, "part", "it tells apart parts of one name")
+        elif not is_named and is_unknown(column) and _explains_repeats(settling, names, column, age):
+            doubt = (
+                f"Column {quoted(column.label)} tells apart rows of one part and age. If it is no position, ignore it."
+            )
+            headings = ", ".join(f'"{each.label}"' for each in [*settling.all("part"), column])
+            settling.doubt(f"{doubt} If it is, choose columns = {{ part = [{headings}] }}.", "columns")
+
+
+def _explains_repeats(settling: Settling, names: list[SheetColumn], column: SheetColumn, age: SheetColumn) -> bool:
+    rows = len(settling.contents(age).codes)
+    is_label = settling.contents(column).is_labels and settling.distinct([column]) <= rows / 2
+    return is_label and settling.distinct([*names, age]) < 0.75 * settling.distinct([*names, column, age])
+
+
+def _run_at_once(settling: Settling, names: list[SheetColumn], column: SheetColumn, age: SheetColumn) -> bool:
+    """Whether a name has histories under two entries of `column` that cannot be one part's, moved between them."""
+    if settling.distinct([*names, column]) == settling.distinct(names):
+        return False
+    keys = [f"name {number}" for number in range(len(names))]
+    frame = pd.DataFrame({key: settling.contents(name).codes for key, name in zip(keys, names, strict=True)})
+    frame["place"], frame["age"] = settling.contents(column).codes, settling.contents(age).amounts[: len(frame)]
+    damage = settling.one("damage")
+    frame["damage"] = np.nan_to_num(settling.contents(damage).values) if damage else 0
+    if damage:
+        frame.loc[says(settling.table, damage, SCRAP)[: len(frame)], "damage"] = np.inf
+    frame = frame.dropna().drop_duplicates().sort_values([*keys, "age", "damage"])
+    before = frame.groupby(keys).shift()
+    moves = before["place"].notna() & (before["place"] != frame["place"])
+    heals = frame["damage"] < before["damage"]
+    ties = (frame["age"] == before["age"]) & ((frame["damage"] != before["damage"]) | (frame["age"] == 0))
+    if (moves & (heals | ties)).any():
+        return True
+    # A part that is moved stays a while; two that are inspected in step swap at nearly every row.
+    if any(_SERIAL(name.label) for name in names):
+        return bool((moves & (frame["age"] == before["age"])).sum() > settling.distinct(names))
+    returns = moves.sum() - (settling.distinct([*names, column]) - settling.distinct(names))
+    return bool(returns > 0 and 4 * moves.sum() > before["place"].notna().sum())
+
+
+def _is_numeric(contents: Contents) -> bool:
+    return contents.is_numeric
+
+
+_AGE = ColumnRole("age", "Age", _age_rank, _is_numeric, is_needed=True, narrow=part_clocks, suspects=_may_be_age)
+_OTHERS = (
+    ColumnRole("part", "Part", _part_rank, may_repeat=True),
+    ColumnRole("aircraft", "Aircraft", _aircraft_rank),
+    ColumnRole("hours_on", "Hours at installation", lambda heading: 4 if is_at_installation(heading) else None),
+)
+
+INSTALLED = TableKind(
+    "installed parts",
+    (
+        _AGE,
+        ColumnRole("damage", "Damage", _damage_rank, _holds_damage, narrow=_plainest_damage, suspects=_may_be_damage),
+        ColumnRole("count", "Count", count_rank, _is_numeric, narrow=true_counts, suspects=_may_be_count),
+        *_OTHERS,
+    ),
+    (_age_and_damage, lambda settling: by_heading(settling, ("count",)), _owners),
+)
+INSPECTIONS = TableKind(
+    "inspection records",
+    (
+        _AGE,
+        ColumnRole("damage", "Damage", _damage_rank, _holds_damage, is_needed=True, narrow=_plainest_damage),
+        *_OTHERS,
+    ),
+    (_age_and_damage, _owners, _tell_parts_apart),
+)
