@@ -7,7 +7,7 @@ from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.rising import run_down_the_rows
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling
 from fleetdash.tables.columns.telling_apart import records, row_count
-from fleetdash.tables.columns.vocabulary import PART_OR_SAMPLE, POSITION, VAGUE_AIRCRAFT
+from fleetdash.tables.columns.vocabulary import PART_OR_SAMPLE, POSITION, VAGUE_AIRCRAFT, words
 from fleetdash.tables.kinds.reading_columns.clues import (
     MOST_CANDIDATES,
     Limited,
@@ -34,9 +34,11 @@ def find_aircraft(settling: Settling, limited: Limited) -> None:
         return
     best, *others = ids
     if (heading_rank(best) or 0) >= PART_OR_SAMPLE:
-        for other in (*others, *_recurring_words(settling, limited)):
-            if heading_rank(other) != POSITION and _numbers_samples(settling, best, other):
-                settling.give(other, "aircraft", f"its names recur, while {quoted(best.label)} is new at each reading")
+        rivals = [other for other in others if heading_rank(other) != POSITION]
+        is_sample = "sample" in words(best.label) and _never_recurs(settling, best)
+        for other in rivals or _recurring_words(settling, limited):
+            if (is_sample and rivals) or _numbers_samples(settling, best, other):
+                settling.give(other, "aircraft", f"{quoted(best.label)} is new at each reading")
                 return
     settling.give(best, "aircraft")
 
@@ -80,6 +82,10 @@ def _divides(settling: Settling, column: SheetColumn, keys: list[SheetColumn]) -
     times = times_of(settling, clock)
     pooled, apart = (run_down_the_rows(times, records(settling, each)) for each in (keys, [*keys, column]))
     return pooled.falls > 0 and apart.rises == apart.steps
+
+
+def _never_recurs(settling: Settling, column: SheetColumn) -> bool:
+    return settling.distinct([column]) == settling.distinct([column, *settling.all("time")])
 
 
 def _numbers_samples(settling: Settling, column: SheetColumn, names: SheetColumn) -> bool:

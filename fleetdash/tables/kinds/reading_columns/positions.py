@@ -13,7 +13,7 @@ from fleetdash.tables.columns.contents import NEARLY_ALL
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.settling import IGNORE, Settling
 from fleetdash.tables.columns.telling_apart import differences_persist, is_numbering, records, row_count, zigzags
-from fleetdash.tables.columns.vocabulary import CONDITION_WORDS, POSITION_WORDS, REPEAT_WORDS, meaning, words
+from fleetdash.tables.columns.vocabulary import CONDITION_WORDS, ELEMENTS, POSITION_WORDS, REPEAT_WORDS, meaning, words
 from fleetdash.tables.kinds.reading_columns.aircraft import add_to_name, named_ids
 from fleetdash.tables.kinds.reading_columns.clues import (
     MOST_CANDIDATES,
@@ -33,6 +33,9 @@ from fleetdash.tables.table import SHEET_COLUMN
 REPEATED_SHARE = 0.25
 # Pairs, such as a gear and its wheel, are sought among this many columns.
 MOST_PAIRED = 6
+# Nearly every position is read at every inspection.
+FULL_GRID = 0.75
+LONG_COURSE = 4
 SAME_TIME = "it tells apart rows of the same time"
 _PLACE = re.compile(r"\W*\d+|[a-z]{1,2}\d*|(left|right|nose|front|rear|fwd|aft|inner|outer|port|stbd|лев|прав|лів).*")
 
@@ -58,7 +61,9 @@ def _candidates(settling: Settling, limited: Limited) -> list[SheetColumn]:
 
     def may_be(column: SheetColumn) -> bool:
         contents = settling.contents(column)
-        return not looks_measured(settling, column) and contents.is_labels and not holds_dates(settling, column)
+        if column.name in ELEMENTS or looks_measured(settling, column):
+            return False
+        return contents.is_labels and not holds_dates(settling, column)
 
     others = (*filter(may_be, worded), *sheets, *filter(may_be, [*groups, *numbered, *known]))
     return [*named_ids(settling, limited), *others][:MOST_CANDIDATES]
@@ -71,7 +76,8 @@ def _explain_repeats(settling: Settling, limited: Limited, candidates: list[Shee
         return False
     are_many = rows - distinct > REPEATED_SHARE * rows
     few_levels = [column for column in candidates if _recurs(settling, column, distinct)]
-    for columns in (*combinations(few_levels, 1), *combinations(few_levels[:MOST_PAIRED], 2)):
+    paired = [c for c in few_levels if _is_part_or_word(settling, c) or is_numbering(settling.contents(c))]
+    for columns in (*combinations(few_levels, 1), *combinations(paired[:MOST_PAIRED], 2)):
         left = rows - settling.distinct([*keys, *columns])
         is_plain = are_many and len(columns) == 1 and _is_part_or_word(settling, columns[0])
         if left > (REPEATED_SHARE * rows if is_plain else (1 - NEARLY_ALL) * (rows - distinct)):
@@ -89,11 +95,14 @@ def _recurs(settling: Settling, column: SheetColumn, occasions: int) -> bool:
     levels = settling.distinct([column])
     if _is_part_or_word(settling, column):
         return levels <= max(occasions, 2)
-    record = records(settling, settling.all("aircraft"))
-    occasion = records(settling, [*settling.all("aircraft"), *settling.all("time"), *settling.all("parameter")])
-    most_at_once = pd.Series(np.bincount(occasion)[occasion]).groupby(record).max().sum()
-    is_few = settling.distinct([*settling.all("aircraft"), column]) <= 1.5 * most_at_once
-    return bool(is_few) and (2 * levels <= row_count(settling) or _says(column, POSITION_WORDS))
+    aircraft = settling.all("aircraft")
+    moment = [*aircraft, *settling.all("time")]
+    record, seen = records(settling, aircraft), settling.distinct([*moment, column])
+    grid = pd.DataFrame({"moments": records(settling, moment), "levels": settling.contents(column).codes})
+    places = grid.groupby(record).nunique().prod(axis=1).sum()
+    if _says(column, POSITION_WORDS) and is_numbering(settling.contents(column)):
+        return bool(seen >= places / 3)
+    return bool(seen >= FULL_GRID * places) and 2 * levels <= seen
 
 
 def _is_part_or_word(settling: Settling, column: SheetColumn) -> bool:
@@ -181,7 +190,13 @@ def _explain_staggered_times(settling: Settling, limited: Limited, candidates: l
             add_to_name(settling, column, "each of its entries has its own running time")
             return
         readings = [settling.contents(each).values for each in measurements(settling, limited) if each != column]
-        if not settling.all("condition") and any(zigzags(values, time, record, part) for values in readings):
+        # Under an unknown heading, a few readings may jump with it by chance.
+        is_enough = _says(column, POSITION_WORDS) or np.bincount(part).mean() >= LONG_COURSE
+        if (
+            is_enough
+            and not settling.all("condition")
+            and any(zigzags(values, time, record, part) for values in readings)
+        ):
             if _says(column, POSITION_WORDS):
                 add_to_name(settling, column, "each of its entries has its own course of readings")
             else:
