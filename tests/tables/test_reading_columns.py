@@ -306,3 +306,8 @@ def test_limits_go_by_the_column_that_names_the_readings():
     asked(
         "Tail,Hours,Pin\nA,1,5", "“Warning limit” and “Reject limit”", limits="Name,Warning limit,Reject limit\nPin,3,2"
     )
+
+
+def test_a_thousands_mark_is_no_restart():
+    lines = [("A", day(30 * n), 40 + n % 2, f'"{700 + 100 * n:,}"', n) for n in range(6)]
+    assert times(read(table("Tail,Date,Oil hours,TSO,Fe", lines)))[-1] == 1200

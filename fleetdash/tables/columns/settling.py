@@ -4,8 +4,7 @@ A kind of table lists its roles and its rules. Roles are then given in order of 
 
 1. by the user;
 2. by the kind's rules, in order. One of them is `by_heading`, which gives a role to the column that is named like it
-and
-   holds what it needs; the others go by what the columns hold;
+   and holds what it needs; the others go by what the columns hold;
 3. a column that is left over is reported as not used, unless it would change the answer.
 
 Wherever two readings are plausible and differ, the reader asks. It never picks one in silence.

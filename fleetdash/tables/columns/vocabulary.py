@@ -111,7 +111,6 @@ POSITION = 4
 VAGUE_AIRCRAFT = 5
 
 # Hints, which only decide what a column's cells leave open.
-DATE_WORDS = {"date", "dated", "day", "timestamp", "дата", "datum", "fecha"}
 POSITION_WORDS = {
     "wheel",
     "tyre",

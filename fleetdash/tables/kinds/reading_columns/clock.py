@@ -35,6 +35,8 @@ ORDERED_STEPS = 5
 ORDERED_TREND = 0.8
 # With this many steps, rows in no order would not rise as often as a clock that restarts.
 LONG_RUN = 20
+# Hours on one fill of oil, or in one month, are a small share of the total.
+FAR_LESS = 0.25
 
 
 def name_clock(settling: Settling, limited: Limited) -> None:
@@ -178,7 +180,7 @@ def _take_meter_or_dates(settling: Settling, limited: Limited, first: SheetColum
 
 
 def _yields(settling: Settling, clock: SheetColumn, other: SheetColumn, record: IntArray) -> bool:
-    values, other_values = settling.contents(clock).values, settling.contents(other).values
+    values, other_values = times_of(settling, clock), times_of(settling, other)
     if counts_the_steps(values, other_values, record) and _unit(clock) == _unit(other):
         return True
     (run, dates), (other_run, _) = clock_run(settling, clock, record), clock_run(settling, other, record)
@@ -192,27 +194,27 @@ def _yields(settling: Settling, clock: SheetColumn, other: SheetColumn, record: 
 
 def _is_rival(settling: Settling, best: SheetColumn, other: SheetColumn, record: IntArray) -> bool:
     """Whether the better heading is not enough to choose between them."""
-    own, others = settling.contents(best), settling.contents(other)
-    if own.is_same_as(others):
+    own, others = times_of(settling, best), times_of(settling, other)
+    if np.array_equal(own, others, equal_nan=True):
         return False
     if heading_rank(best) == heading_rank(other):
         return True
     if _is_vague(other):
         return False
-    run = run_of(own.values, record, others.values)
+    run = run_of(own, record, others)
     if _unit(best) != _unit(other):
-        down = run_down_the_rows(own.values, record)
-        return run.is_broken and down.is_broken and not run_down_the_rows(others.values, record).falls
+        down = run_down_the_rows(own, record)
+        return run.is_broken and down.is_broken and not run_down_the_rows(others, record).falls
     if not _is_lesser(settling, best, other):
         return False
     if not run.steps:
-        return bool(np.nanmedian(own.values) < np.nanmedian(others.values) / 4)
-    return run.is_broken or run.advance < run_of(others.values, record, others.values).advance / 2
+        return bool(np.nanmedian(own) < FAR_LESS * np.nanmedian(others))
+    return run.is_broken or run.advance < run_of(others, record, others).advance / 2
 
 
 def _is_lesser(settling: Settling, clock: SheetColumn, other: SheetColumn) -> bool:
     """A clock that has restarted shows less than one in the same unit that has not."""
-    values, other_values = settling.contents(clock).values, settling.contents(other).values
+    values, other_values = times_of(settling, clock), times_of(settling, other)
     return _unit(clock) == _unit(other) and bool((values < other_values).sum() > (values > other_values).sum())
 
 
@@ -225,7 +227,7 @@ def _is_sawtooth(settling: Settling, clock: SheetColumn, run: Run, record: IntAr
     if run.steps < LONG_RUN or run.falls > PLAIN_FALLS * run.steps or not run.is_broken:
         return False
     rows = np.arange(len(record), dtype=float)
-    in_time = run_of(rows, record, settling.contents(clock).values)
+    in_time = run_of(rows, record, times_of(settling, clock))
     is_repeated = in_time.steps < (1 - PLAIN_FALLS) * run.steps
     return in_time.falls > 2 * run.falls and not is_repeated and run.restarted > 0
 
@@ -244,7 +246,7 @@ def _shuffles_readings(settling: Settling, limited: Limited, run: Run, record: I
     """Rows may come in any order. But if the readings run steadily down them and not with the clock, it is at fault."""
     if not run.is_broken:
         return False
-    times = settling.contents(settling.all("time")[0]).values
+    times = times_of(settling, settling.all("time")[0])
     columns = [settling.contents(column) for column in measurements(settling, limited)]
     readings = [contents.values for contents in columns if not contents.numbers_the_rows]
     down = [run_down_the_rows(values, record) for values in readings]

@@ -8,10 +8,11 @@ from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.tables.cells.dates import OpenDateOrder, read_days
 from fleetdash.tables.columns.contents import SAMPLE_ROWS
 from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.part_clock import DATE
 from fleetdash.tables.columns.rising import Run, run_down_the_rows, run_of
 from fleetdash.tables.columns.settling import Settling
 from fleetdash.tables.columns.telling_apart import records
-from fleetdash.tables.columns.vocabulary import DATE_WORDS, ELEMENTS, VAGUE_AIRCRAFT, Meaning, meaning, words
+from fleetdash.tables.columns.vocabulary import ELEMENTS, VAGUE_AIRCRAFT, Meaning, meaning
 from fleetdash.tables.kinds.limits import parameter_key
 from fleetdash.tables.table import SHEET_COLUMN
 
@@ -82,7 +83,7 @@ def measurements(settling: Settling, limited: Limited) -> list[SheetColumn]:
 def holds_dates(settling: Settling, column: SheetColumn) -> bool:
     contents = settling.contents(column)
     if contents.is_numeric:
-        return bool(DATE_WORDS.intersection(words(column.label))) and contents.may_be_serial_dates
+        return DATE(column.label) and contents.may_be_serial_dates
     return contents.is_dates
 
 
@@ -93,7 +94,9 @@ def series_keys(settling: Settling) -> list[SheetColumn]:
 
 
 def times_of(settling: Settling, column: SheetColumn) -> FloatArray:
-    return _calendars(settling, column)[0] if holds_dates(settling, column) else settling.contents(column).values
+    if holds_dates(settling, column):
+        return _calendars(settling, column)[0]
+    return settling.contents(column).amounts[:SAMPLE_ROWS]
 
 
 def inspection_dates(settling: Settling, record: IntArray) -> list[SheetColumn]:
