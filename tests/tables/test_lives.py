@@ -64,6 +64,8 @@ THE_TEN = [
     csv("Hours,Life limit,Hours remaining,Status", LIFE, [3000] * 10, [3000 - each for each in LIFE], STATUS),
     csv("Hours,Cycles,Cost,Status", LIFE, [each // 2 for each in LIFE], EARLIER, STATUS),
     csv("Time,Hours,Status", ["14:30", "09:10"] * 5, LIFE, STATUS),
+    csv("Repair time (h),time,Month,TBO,failed", [2, 8] * 5, LIFE, [3, 11] * 5, [3000] * 10, marks(1, 0)),
+    csv("Failure no,Defect,Mod state,Hours,Status", IDS, ["crack", "wear"] * 5, ["pre", "post"] * 5, LIFE, STATUS),
     csv("Hours at removal,Status", LIFE, STATUS),
     csv("Hours installed,Status", LIFE, STATUS),
     csv("Time in service,Status", LIFE, STATUS),

@@ -73,6 +73,7 @@ def histories(headings, first, second, offset=0):
         histories("Reg,Component", "X-1,Blade 1", "X-2,Blade 1", offset=30),
         histories("Tail,Position", "X-1,1", "X-1,2"),
         histories("Tail,Part,Side", "X-1,Damper,L", "X-1,Damper,R"),
+        histories("Tail,Blade", "X-1,Red", "X-1,Blue"),
         histories("Part,S/N", "Damper,17", "Damper,18"),
         histories("Tail", "X-1", "X-2"),
     ],
@@ -90,7 +91,7 @@ def test_a_part_that_moves_to_another_aircraft_stays_one_part(heading):
 
 
 def test_an_unknown_column_that_tells_rows_apart_is_asked_about():
-    text = histories("Tail,Blade", "X-1,Red", "X-1,Blue")
-    with pytest.raises(ColumnQuestion, match="“Blade” tells apart"):
+    text = histories("Tail,Colour", "X-1,Red", "X-1,Blue")
+    with pytest.raises(ColumnQuestion, match="“Colour” tells apart"):
         inspections(text)
-    assert inspections(text, columns={"Tail": "part", "Blade": "part"}).part.tolist() == [0, 0, 0, 1, 1, 1]
+    assert inspections(text, columns={"Tail": "part", "Colour": "part"}).part.tolist() == [0, 0, 0, 1, 1, 1]

@@ -5,7 +5,7 @@ import numpy as np
 from fleetdash.phrases import quoted
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.phrases import Phrases
-from fleetdash.tables.columns.settling import Settling
+from fleetdash.tables.columns.settling import IGNORE, Settling
 from fleetdash.tables.columns.vocabulary import spellings, words
 
 PLAINLY_A_COUNT = Phrases(
@@ -46,6 +46,6 @@ def _counts(settling: Settling, column: SheetColumn) -> bool:
         return False
     is_n = "n" in spellings(column.label)
     if numbers.min() >= SERIAL_FROM or (all_differ and len(numbers) > FEW_ROWS and not is_n):
-        doubt = f"Column {quoted(column.label)} may count the units of each row, or only name them. If so, ignore it."
-        settling.ask(doubt, "count", column)
+        doubt = f"Column {quoted(column.label)} may be the count of each row's units, but looks like their names."
+        settling.ask(doubt, IGNORE, column)
     return True

@@ -13,7 +13,7 @@ from fleetdash.tables.cells.units import TIME_UNITS
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.settling import Settling
-from fleetdash.tables.columns.vocabulary import VAGUE_AIRCRAFT, VAGUE_TIME, meaning, time_unit, words
+from fleetdash.tables.columns.vocabulary import VAGUE_AIRCRAFT, VAGUE_TIME, meaning, spellings, time_unit, words
 
 DATE = Phrases("date*, dated, дата, datum, fecha")
 _AIRFRAME = Phrases(
@@ -27,13 +27,18 @@ _OWN = Phrases(
 _TIME = Phrases("time, times, age, ages, life, lives, lifetime*, ttf, tsn, tso, tsi, duration, odometer, hobbs, tach")
 _NOT_AN_AGE = Phrases(
     "per, remaining, due, next, interval, man, labo*, limit*, tbo, mtbf, mttf, mtbur, design, rated, warranty, "
-    "target, expected, остаток, залишок, since last, since insp*, hours left, life left"
+    "target, expected, остаток, залишок, hours left, life left"
 )
+# These are lives only in a file that has no other.
+_ASIDE = Phrases("repair time, repair hours, to repair, downtime, down, delay, turnaround, lead, since last insp*")
+_CALENDAR = {"week", "month"}
 _LASTING = Phrases("since, on wing, on part, on unit, on component, on type, in service, in use, time on, to removal")
 _ON = Phrases("install*, inst, fit, fitted, fitment, fitting, mount*, постанов*, установ*, встанов*, einbau*")
 _OFF = Phrases("remov*, rem, снят*, знят*, демонтаж*, ausbau*")
 _BARE_ON, _BARE_OFF = Phrases("on, in"), Phrases("off, out")
-_LENGTH_OF_FIT = Phrases("on aircraft, on a c, time installed, hours installed, days installed, months installed")
+_LENGTH_OF_FIT = Phrases(
+    "on aircraft, on a c, time installed, installed time, hours installed, installed hours, days installed, months installed"
+)
 _SINCE = Phrases("since")
 _AT = Phrases("at, when, при")
 CURRENT = Phrases("current*, now, present, today*, latest, as of, to date, текущ*, поточн*")
@@ -49,9 +54,10 @@ def running_time_rank(label: str) -> float | None:
         return None
     if usual := meaning(label):
         return usual.rank if usual.role == "time" else None
-    if not _TIME(label) and not names_a_unit(label):
+    if not (_TIME(label) or names_a_unit(label)) or _CALENDAR & set(spellings(label)):
         return None
-    return 0 if _OWN(label) and unit_of(label) == "h" else VAGUE_TIME - 1
+    is_plain = _OWN(label) and (unit_of(label) == "h" or _OWN.are_all_of(spellings(label)[-1]))
+    return 0 if is_plain else VAGUE_TIME + 1
 
 
 def unit_of(label: str) -> str:
@@ -108,8 +114,10 @@ def part_clocks(settling: Settling, candidates: list[SheetColumn]) -> list[Sheet
 
 
 def _tells_ages(settling: Settling, column: SheetColumn) -> bool:
-    """A time of day does not."""
+    """A time of day does not, nor the time that a repair took."""
     contents = settling.contents(column)
+    if _ASIDE(column.label) or (is_at_installation(column.label) and not is_the_parts_own(column.label)):
+        return False
     return not ((contents.kinds[contents.filled] == Kind.CLOCK).all() and contents.numbers.max() < 24)
 
 
@@ -150,7 +158,8 @@ def may_be_the_parts_clock(settling: Settling, column: SheetColumn, taken: Sheet
 _KNOWN = Phrases(
     "id, no, nr, number, serial, sn, s n, pn, p n, order, wo, cost, price, temp*, weight, load, stress, volt*, ata, "
     "year, supplier, vendor, maker, manufacturer, make, subset, shift, crew, shop, batch, lot, base, engine, position, "
-    "pos, side, group, model, aircraft, tail, by, номер"
+    "pos, side, group, model, aircraft, tail, by, номер, month, week, "
+    "environment, climate, region, action, mod, modif*"
 )
 
 

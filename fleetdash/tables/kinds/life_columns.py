@@ -25,6 +25,8 @@ from fleetdash.tables.kinds.life_statuses import (
 )
 
 _PLACES = Phrases("left, right, lh, rh, l, r, no, fwd, aft, upper, lower, inner, outer, лев*, прав*")
+# "Failure no." and "Fault code" count nothing.
+_NAMES_IT = re.compile(r"\w (no\.?|number|code|id|#)$", re.IGNORECASE)
 # Where every row with a failure has this many units or more, they are hardly all failures.
 GROUP_SIZE = 5
 
@@ -51,6 +53,7 @@ def _tallies(settling: Settling) -> None:
     if settling.all("status") or settling.all("survivor_lives"):
         return
     numeric = [column for column in settling.free() if settling.contents(column).is_numeric]
+    numeric = [column for column in numeric if not _NAMES_IT.search(column.label)]
     failures = settling.all("failures") or [each for each in numeric if marked_by(each.label) is Outcome.FAILED]
     survivors = settling.all("survivors") or [each for each in numeric if marked_by(each.label) is Outcome.SURVIVED]
     if failures and survivors:
@@ -79,10 +82,10 @@ def _status(settling: Settling) -> None:
         candidates = candidates[:1]
     if not candidates:
         return
-    best, *others = sorted(candidates, key=lambda each: not each.is_complete)
+    best, *others = sorted(candidates, key=lambda each: (not each.is_complete, each.is_guess and not each.holds_flags))
     is_named = status_rank(best.column.label) is not None
     for other in others:
-        is_rival = (other.is_complete and not other.is_guess) or status_rank(other.column.label) in (0, 1)
+        is_rival = other.is_complete and (other.holds_flags or not other.is_guess)
         differs = (other.rows(Outcome.FAILED) != best.rows(Outcome.FAILED)).any() and len(set(other.outcomes)) > 1
         outranked = is_named and status_rank(other.column.label) is None and len(set(best.outcomes)) > 1
         if is_rival and differs and not outranked:
@@ -106,12 +109,24 @@ def _status_candidates(settling: Settling) -> list[Status]:
             if ends_it and not contents.filled.all() and not settling.all("date_off"):
                 ranked.append((6, read_status(settling.table, column, None)))
         elif rank is not None:
-            ranked.append((rank, read_status(settling.table, column, None)))
+            status = read_status(settling.table, column, None)
+            # "Mod state" and "Defect" are statuses only if their entries say so.
+            is_loose = rank > 2 or _names_a_failure(status) or (MODE(column.label) and not status.holds_flags)
+            if not is_loose:
+                ranked.append((rank, status))
+            elif _names_a_failure(status) and not status.is_complete:
+                continue
+            elif status.holds_flags or Outcome.SURVIVED in status.outcomes or (rank > 2 and status.speaks_for_itself):
+                ranked.append((3, status))
         elif MODE(column.label) or (not contents.is_numeric and not _holds_names(settling, column)):
             status = read_status(settling.table, column, None)
             if status.speaks_for_itself or (MODE(column.label) and Outcome.SURVIVED in status.outcomes):
                 ranked.append((5 if status.is_guess else 4, status))
     return [status for _, status in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _names_a_failure(status: Status) -> bool:
+    return bool(_NAMES_IT.search(status.column.label)) and marked_by(status.column.label) is Outcome.FAILED
 
 
 def _holds_names(settling: Settling, column: SheetColumn) -> bool:
@@ -181,12 +196,12 @@ def _names(settling: Settling) -> None:
     if (part := settling.one("part")) is None:
         return
     names = read_labels(settling.table, [part]).names
-    # Blade 1 and Blade 2, or a left and a right pump, are one kind of part.
+    # Blade 1 and Blade 2, or a left and a right pump, are one kind of part. A description may be of the fault.
     kinds = {_PLACES.taken_from(re.sub(r"\w*\d\w*", "", name)) for name in names}
     are_words = sum(len(kind) > 2 for kind in kinds) > 1
     if part not in settling.chosen and len(names) > 1 and len(names) == len(settling.table.codes):
         del settling.roles[part]
-    elif part not in settling.chosen and are_words:
+    elif part not in settling.chosen and are_words and part.label.casefold() != "description":
         settling.doubt(
             f"Column {quoted(part.label)} names different parts, {listed([quoted(name) for name in names], 4)}, whose "
             "lives would be fitted as one. Give each part its own file or sheet. To fit them as one, choose "

@@ -40,6 +40,8 @@ _ENTRY = Phrases(
     "entry, entered, enter, truncat*, tl, first seen, first observed, at purchase, acqui*, enrol*, receipt"
 )
 _NO_AGE = Phrases("since, no, nr, number, id, by, days to")
+# Two entries are typed in no more ways than this.
+FEW_SPELLINGS = 12
 _PART_NAMES = {"part", "component", "item", "description", "part description", "nomenclature", "part type", "p n", "pn"}
 _PART_NAMES |= {"component type", "lru", "assembly", "equipment", "деталь", "агрегат", "изделие"}
 
@@ -93,10 +95,14 @@ def _may_be_status(settling: Settling, column: SheetColumn) -> bool:
         return False
     if contents.is_numeric:
         codes = set(np.unique(contents.numbers).tolist())
-        return len(codes) > 1 and codes <= {-1, 0, 1, 2} and (0 in codes or is_unknown(column))
+        # A column of 0, 1 and 2 with a full name, such as "Overhauls", is a count.
+        is_code = 2 not in codes or -1 in codes or (is_unknown(column) and len(column.label) <= len("delta"))
+        return len(codes) > 1 and codes <= {-1, 0, 1, 2} and is_code
+    if len(np.unique(contents.codes)) > FEW_SPELLINGS or not is_unknown(column):
+        return False
     entries = {entry.casefold() for entry in read_status(settling.table, column, None).entries}
     is_a_place = entries <= {"l", "r", "lh", "rh", "left", "right"} or any(re.search(r"\d", each) for each in entries)
-    return len(entries) == 2 and len(contents.kinds) > 3 and is_unknown(column) and not is_a_place
+    return len(entries) == 2 and len(contents.kinds) > 3 and not is_a_place
 
 
 def _may_be_count(settling: Settling, column: SheetColumn) -> bool:

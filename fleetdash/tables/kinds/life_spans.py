@@ -242,7 +242,9 @@ def lone_numbers(settling: Settling) -> None:
     """The only column of numbers is the lives, whatever it is called, unless they are dates."""
     if not _is_found(settling):
         numeric = [each for each in settling.free() if (settling.contents(each).kinds > Kind.TEXT).mean() > 0.5]
-        unnamed = [each for each in numeric if settling.kind.named_by(each.label) in (None, "date_off", "hours_on")]
+        unnamed = [
+            each for each in numeric if settling.kind.named_by(each.label) in (None, "date_on", "date_off", "hours_on")
+        ]
         unnamed = [each for each in unnamed if not (usual := meaning(each.label)) or usual.role != "aircraft"]
         if len(unnamed) > 1:
             unnamed = [each for each in unnamed if each in _ages(settling)]

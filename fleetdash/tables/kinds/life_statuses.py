@@ -28,6 +28,8 @@ SURVIVAL = Phrases(
     "hard time, tbo, runout, run out, cannibal*, robbed, convenience, modification, nff, исправ*, работает, "
     "цензур*, справн*, працює, планов*, в эксплуатации, в експлуатації"
 )
+# As a heading, each of these is a limit or a fleet's size rather than a mark of survivors.
+_NO_MARK = Phrases("tbo, life limit*, hard time, modification, runout, run out, installed, fitted")
 _FILLER = Phrases(
     "still, right, remov*, replac*, change, maintenance, overhaul, unit, units, on aircraft, currently, yet, and"
 )
@@ -87,7 +89,9 @@ def marked_by(heading: str) -> Outcome:
         about = spelling if heading.casefold() == "no failure" else _ABOUT.taken_from(spelling)
         is_one_word = FAILURE.are_all_of(_FILLER.taken_from(_NEGATION.taken_from(about)))
         outcome = outcome_of(about) if len(about) > 1 else Outcome.UNKNOWN
-        if outcome is Outcome.SURVIVED or (outcome is Outcome.FAILED and is_one_word):
+        if (outcome is Outcome.SURVIVED and not _NO_MARK.are_all_of(about)) or (
+            outcome is Outcome.FAILED and is_one_word
+        ):
             return outcome
     return Outcome.UNKNOWN
 
@@ -120,6 +124,10 @@ class Status:
     @property
     def is_complete(self) -> bool:
         return Outcome.UNKNOWN not in self.outcomes
+
+    @property
+    def holds_flags(self) -> bool:
+        return any(entry_key(entry) in _YES | _NO for entry in self.entries)
 
     @property
     def speaks_for_itself(self) -> bool:

@@ -9,6 +9,7 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import cached
 from fleetdash.phrases import counted, listed, quoted
 from fleetdash.tables.cells.labelling import read_labels
+from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets, says, without_asides
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling, settle
@@ -78,12 +79,12 @@ def read_lives(file: SourceFile, options: ReadOptions) -> LifeTable:
         name=_part_name(records) or PurePath(file.name).name,
         settling=settling,
         sentence=f"{failed} and {running}; {lengths.source}",
-        status_entries=status_entries(status, failures + survivors) if status else (),
+        status_entries=_entries(status, failures + survivors) if status else (),
         status_in_doubt=status is not None and status.in_doubt,
     )
 
 
-def status_entries(status: Status, count: FloatArray) -> tuple[StatusEntry, ...]:
+def _entries(status: Status, count: FloatArray) -> tuple[StatusEntry, ...]:
     units = np.bincount(status.which, count, len(status.entries))
     return tuple(
         StatusEntry(text, int(number), outcome is Outcome.FAILED)
@@ -180,9 +181,7 @@ def _outcomes(records: Records, lengths: Lengths, status: Status | None) -> tupl
         return count, np.zeros(len(count))
     if lengths.is_running is not None:
         return lengths.has_ended * count, lengths.is_running * count
-    records.notes.append(
-        f"Rows with a {quoted(lengths.column.label)} were taken as failures, and the rest as survivors."
-    )
+    records.notes.append("No column gives the status, so every removal was taken as a failure.")
     return lengths.has_ended * count, ~lengths.has_ended * count
 
 
@@ -211,7 +210,7 @@ def _last_seen(records: Records, lengths: Lengths, status: Status | None, failed
     if column:
         seen = records.numbers(column, blank=0, skip=says(records.table, column, OPEN_END))
         records.refuse(column, failed & (seen > time), "is later than the failure was found. Correct it")
-        if (blank := failed & (records.table.kinds[:, column.position] <= 1)).any():
+        if (blank := failed & (records.table.kinds[:, column.position] <= Kind.MISSING)).any():
             rows = counted(int(blank.sum()), "failure")
             records.notes.append(f"{quoted(column.label)} is blank for {rows}, taken as found at the first inspection.")
     elif status:

@@ -1,7 +1,6 @@
 """The roles of the columns in a list of installed parts and in a record of inspections, and their rules."""
 
 import numpy as np
-import pandas as pd
 
 from fleetdash.phrases import quoted
 from fleetdash.tables.columns.contents import Contents
@@ -20,8 +19,10 @@ from fleetdash.tables.columns.part_clock import (
 )
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.records import says
+from fleetdash.tables.columns.rising import successive
 from fleetdash.tables.columns.settling import ColumnQuestion, ColumnRole, Settling, TableKind, by_heading
-from fleetdash.tables.columns.vocabulary import meaning, spellings
+from fleetdash.tables.columns.telling_apart import records, row_count
+from fleetdash.tables.columns.vocabulary import POSITION_WORDS, meaning, spellings, words
 
 SOUND = {"none", "nil", "ok", "no", "нет", "немає"}
 SCRAP = {"failed", "failure", "replace", "replaced", "scrap", "отказ", "замена", "відмова", "заміна"}
@@ -30,11 +31,10 @@ _FINDING = {"level", "found", "finding", "findings", "plates"}
 _NOT_THE_DAMAGE = Phrases("limit, max*, allow*, date, length, mm")
 _SERIAL = Phrases("serial, sn, s n, заводской, заводський")
 _PART = {"part", "torsion", "component", "деталь", "торсион", "торсіон"}
-_POSITION = Phrases("position, pos, side, slot, station, location, позиция, сторона, позиція")
-
-
-def _age_rank(heading: str) -> float | None:
-    return None if is_at_installation(heading) and not is_the_parts_own(heading) else running_time_rank(heading)
+# The share of its inspections at which one part could be found on another aircraft.
+MOST_MOVES = 0.25
+_PLACE = Phrases("station, location, base, site")
+_POSITION = Phrases("position, pos, side, slot, позиция, сторона, позиція")
 
 
 def _damage_rank(heading: str) -> float | None:
@@ -58,6 +58,10 @@ def _part_rank(heading: str) -> float | None:
     if _SERIAL(heading) and not is_the_airframes(heading):
         return 0
     return 1 if _PART & set(spellings(heading)) else None
+
+
+def _is_position(heading: str) -> bool:
+    return _POSITION(heading) or bool(POSITION_WORDS.intersection(words(heading)))
 
 
 def _aircraft_rank(heading: str) -> float | None:
@@ -94,6 +98,8 @@ def _age_and_damage(settling: Settling) -> None:
     age = settling.one("age")
     if age is None or settling.all("hours_on") or age in settling.chosen:
         return
+    if is_at_installation(age.label) and not is_the_parts_own(age.label):
+        settling.ask(f"Column {quoted(age.label)} seems to be a clock at installation, and no age.", "age", age)
     for column in settling.free():
         contents = settling.contents(column)
         is_start = is_at_installation(column.label) and contents.is_numeric and contents.numbers.any()
@@ -114,8 +120,14 @@ def _owners(settling: Settling) -> None:
         named = [(found, column) for column in settling.free() if (found := rank(column.label)) is not None]
         named = [(found, column) for found, column in named if settling.table.filled(column).any()]
         if named and not settling.all(role):
-            best = min(named, key=lambda pair: (-settling.distinct([pair[1]]) if role == "part" else 0, pair[0]))
+            best = min(named, key=lambda pair: (-_parts_named(settling, pair[1]) if role == "part" else 0, pair[0]))
             settling.give(best[1], role)
+
+
+def _parts_named(settling: Settling, column: SheetColumn) -> int:
+    """In a record of inspections, a name that never repeats belongs to the row."""
+    names = settling.distinct([column])
+    return 0 if settling.kind is INSPECTIONS and names == row_count(settling) else names
 
 
 def _tell_parts_apart(settling: Settling) -> None:
@@ -123,6 +135,8 @@ def _tell_parts_apart(settling: Settling) -> None:
     age, aircraft = settling.one("age"), settling.one("aircraft")
     if not settling.all("part") and aircraft:
         settling.give(aircraft, "part")
+    if not settling.all("part") and (positions := [each for each in settling.free() if _is_position(each.label)]):
+        settling.give(positions[0], "part")
     if not (part := settling.all("part")):
         raise ColumnQuestion(
             f"No column names the part. The columns are {settling.table.column_names()}. "
@@ -141,10 +155,10 @@ def _tell_parts_apart(settling: Settling) -> None:
         return
     for column in settling.free():
         names = [*settling.all("aircraft"), *settling.all("part")]
-        is_named = _POSITION(column.label) or settling.kind.named_by(column.label) in ("part", "aircraft")
+        is_named = _is_position(column.label) or settling.kind.named_by(column.label) in ("part", "aircraft")
         if is_named and _run_at_once(settling, names, column, age):
             settling.give(column, "part", "it tells apart parts of one name")
-        elif not is_named and is_unknown(column) and _explains_repeats(settling, names, column, age):
+        elif (is_unknown(column) or _PLACE(column.label)) and _explains_repeats(settling, names, column, age):
             doubt = (
                 f"Column {quoted(column.label)} tells apart rows of one part and age. If it is no position, ignore it."
             )
@@ -153,41 +167,39 @@ def _tell_parts_apart(settling: Settling) -> None:
 
 
 def _explains_repeats(settling: Settling, names: list[SheetColumn], column: SheetColumn, age: SheetColumn) -> bool:
-    rows = len(settling.contents(age).codes)
-    is_label = settling.contents(column).is_labels and settling.distinct([column]) <= rows / 2
+    is_label = settling.contents(column).is_labels and settling.distinct([column]) <= row_count(settling) / 2
     return is_label and settling.distinct([*names, age]) < 0.75 * settling.distinct([*names, column, age])
 
 
 def _run_at_once(settling: Settling, names: list[SheetColumn], column: SheetColumn, age: SheetColumn) -> bool:
     """Whether a name has histories under two entries of `column` that cannot be one part's, moved between them."""
-    if settling.distinct([*names, column]) == settling.distinct(names):
+    named, placed, rows = settling.distinct(names), settling.distinct([*names, column]), row_count(settling)
+    if placed in (named, rows):
         return False
-    keys = [f"name {number}" for number in range(len(names))]
-    frame = pd.DataFrame({key: settling.contents(name).codes for key, name in zip(keys, names, strict=True)})
-    frame["place"], frame["age"] = settling.contents(column).codes, settling.contents(age).amounts[: len(frame)]
-    damage = settling.one("damage")
-    frame["damage"] = np.nan_to_num(settling.contents(damage).values) if damage else 0
-    if damage:
-        frame.loc[says(settling.table, damage, SCRAP)[: len(frame)], "damage"] = np.inf
-    frame = frame.dropna().drop_duplicates().sort_values([*keys, "age", "damage"])
-    before = frame.groupby(keys).shift()
-    moves = before["place"].notna() & (before["place"] != frame["place"])
-    heals = frame["damage"] < before["damage"]
-    ties = (frame["age"] == before["age"]) & ((frame["damage"] != before["damage"]) | (frame["age"] == 0))
-    if (moves & (heals | ties)).any():
+    ages, damage = settling.contents(age).amounts[:rows], np.zeros(rows)
+    if found := settling.one("damage"):
+        is_scrap = says(settling.table, found, SCRAP)[:rows]
+        damage = np.where(is_scrap, np.inf, np.nan_to_num(settling.contents(found).values))
+    order = np.where(np.isnan(ages), np.nan, np.argsort(np.lexsort((damage, ages))))
+    earlier, later = successive(records(settling, names), order, damage)
+    place = settling.contents(column).codes
+    moves, same_age = place[earlier] != place[later], ages[earlier] == ages[later]
+    clashes = (damage[later] < damage[earlier]) | (same_age & ((damage[later] > damage[earlier]) | (ages[later] == 0)))
+    if (moves & clashes).any():
         return True
     # A part that is moved stays a while; two that are inspected in step swap at nearly every row.
     if any(_SERIAL(name.label) for name in names):
-        return bool((moves & (frame["age"] == before["age"])).sum() > settling.distinct(names))
-    returns = moves.sum() - (settling.distinct([*names, column]) - settling.distinct(names))
-    return bool(returns > 0 and 4 * moves.sum() > before["place"].notna().sum())
+        return bool((moves & same_age).sum() > named)
+    return bool(moves.sum() > placed - named and moves.mean() > MOST_MOVES)
 
 
 def _is_numeric(contents: Contents) -> bool:
     return contents.is_numeric
 
 
-_AGE = ColumnRole("age", "Age", _age_rank, _is_numeric, is_needed=True, narrow=part_clocks, suspects=_may_be_age)
+_AGE = ColumnRole(
+    "age", "Age", running_time_rank, _is_numeric, is_needed=True, narrow=part_clocks, suspects=_may_be_age
+)
 _OTHERS = (
     ColumnRole("part", "Part", _part_rank, may_repeat=True),
     ColumnRole("aircraft", "Aircraft", _aircraft_rank),
