@@ -1,12 +1,12 @@
 """Scenarios that name a file. The caller says what a name means: a path on the command line, an id on a server."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from pydantic import Field
 
-from fleetdash.analyses.column_choices import Columns, Entries, roles_by_heading
+from fleetdash.analyses.column_choices import Columns, Entries, overridden, roles_by_heading
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.readings import DataSet
@@ -14,6 +14,14 @@ from fleetdash.tables.options import DecimalMark, ReadOptions
 from fleetdash.tables.table import SourceFile
 
 OpenFile = Callable[[str], SourceFile]
+
+
+@dataclass(frozen=True)
+class StoredFile(SourceFile):
+    """A file with the choices that were made on its preview."""
+
+    options: ReadOptions
+    headings: str = ""  # a key, by which those choices are found for the next file like it
 
 
 @dataclass(frozen=True)
@@ -29,10 +37,11 @@ class ScenarioWithFiles(Scenario):
     columns: Columns | None = Field(None, description="For each role, the heading or headings that have it")
     failed_values: Entries | None = Field(None, title="Entries that mean a failure")
 
-    @property
-    def read_options(self) -> ReadOptions:
-        given = self.model_dump(include={"decimal", "encoding", "sheet", "failed_values"})
-        return validated(ReadOptions, given | {"columns": roles_by_heading(self.columns)})
+    def options_for(self, file: SourceFile, columns: Mapping[str, list[str]] | None) -> ReadOptions:
+        """The choices stored with the file, as far as this scenario does not override them."""
+        given = self.model_dump(include={"decimal", "encoding", "sheet", "failed_values"}, exclude_none=True)
+        own = validated(ReadOptions, given | {"columns": roles_by_heading(columns)})
+        return overridden(file.options, own) if isinstance(file, StoredFile) else own
 
 
 def no_files(name: str) -> SourceFile:

@@ -38,6 +38,12 @@ class SourceSheet(SourceFile):
     sheet: Sheet
 
 
+class NoSuchColumnError(InputError):
+    def __init__(self, reference: str, column_names: str) -> None:
+        super().__init__(f"There is no column {quoted(reference)}. The columns are {column_names}.", "columns")
+        self.reference = reference
+
+
 def read_sheets(file: SourceFile, options: ReadOptions) -> list[Sheet]:
     sizes.check_bytes(len(file.content))
     if isinstance(file, SourceSheet):
@@ -114,7 +120,7 @@ class Table:
             for column in self.columns:
                 if name_key(getattr(column, attribute)) == key:
                     return column
-        raise InputError(f"There is no column {quoted(reference)}. The columns are {self.column_names()}.", "columns")
+        raise NoSuchColumnError(reference, self.column_names())
 
     def column_names(self, columns: Collection[SheetColumn] | None = None) -> str:
         return listed([quoted(column.label) for column in columns or self.columns], most=8)

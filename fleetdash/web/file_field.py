@@ -1,6 +1,5 @@
-"""A field that names an uploaded file. An upload is kept only if it can be read."""
+"""A field that names an uploaded file. An upload is previewed first, and kept once it is understood."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,22 +9,22 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
-from fleetdash.tables.options import ReadOptions
-from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor
 from fleetdash.web.form import Choice, Choices, TextField, select_options
+from fleetdash.web.importer import file_preview
+from fleetdash.web.importer.preview import DECIMAL_MARKS
 from fleetdash.web.importer.uploads import uploaded_file
-from fleetdash.web.parts import drop_zone
+from fleetdash.web.parts import drop_zone, problem
 from fleetdash.web.site import Query, Site
 
-DECIMAL_MARKS = {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}
 DECIMAL = Choice("decimal", choices={"": "Automatic", **DECIMAL_MARKS}, advanced=True, half=True)
 
 
 @dataclass(frozen=True)
 class FileField(TextField):
+    """Its name is the kind of file."""
+
     site: Site = field(kw_only=True)
-    read: Callable[[SourceFile, ReadOptions], object] = field(kw_only=True)
     clears: tuple[str, ...] = field(default=(), kw_only=True)  # the example's settings, which do not suit other data
 
     def choices(self) -> Choices:
@@ -39,21 +38,40 @@ class FileField(TextField):
         row = [
             dbc.Select(id=control_id, options=options, value=text or " ", size="sm"),
             drop_zone(f"{control_id}-upload", "Upload") if current_actor().is_planner else None,
+            html.Button("Columns", id=f"{control_id}-columns", type="button", className="as-link", hidden=not text),
             template,
         ]
+        dialog = [dbc.ModalHeader(html.H2(id=f"{control_id}-title")), dbc.ModalBody(id=f"{control_id}-preview")]
         return html.Div(
             [
                 html.Div(row, className="file-field"),
                 html.Div(id=f"{control_id}-refusal", className="field-error", role="alert"),
+                dbc.Modal(dialog, id=f"{control_id}-dialog", size="xl", backdrop="static", scrollable=True, fade=False),
             ]
         )
 
     def register(self, site: Site, prefix: str) -> None:
         control_id = f"{prefix}-{self.name}"
+        place = f"{control_id}-read"
+
+        def when_kept(file_id: str, is_new: bool) -> None:
+            for other in self.clears if is_new else ():
+                set_props(f"{prefix}-{other}", {"value": ""})
+            set_props(f"{control_id}-dialog", {"is_open": False})
+            set_props(control_id, {"options": select_options(self.choices()), "value": file_id})
+
+        file_preview.register(site, place, when_kept)
+        site.app.clientside_callback(
+            "(chosen) => !chosen?.trim()",
+            Output(f"{control_id}-columns", "hidden"),
+            Input(control_id, "value"),
+            prevent_initial_call=True,
+        )
 
         @site.app.callback(
-            Output(control_id, "options"),
-            Output(control_id, "value"),
+            Output(f"{control_id}-title", "children"),
+            Output(f"{control_id}-preview", "children"),
+            Output(f"{control_id}-dialog", "is_open"),
             Output(f"{control_id}-refusal", "children"),
             Output(f"{control_id}-upload", "contents"),
             Input(f"{control_id}-upload", "contents"),
@@ -61,21 +79,27 @@ class FileField(TextField):
             prevent_initial_call=True,
         )
         def upload(contents: str | None, name: str) -> tuple[Any, ...]:
-            if not contents:
+            if not contents or not current_actor().is_planner:
                 raise PreventUpdate
             try:
-                file_id = site.workspace.attachments.add(self.name, self._readable(uploaded_file(name, contents)))
+                body = file_preview.new_file_preview(site, place, self.name, uploaded_file(name, contents))
             except InputError as error:
-                return no_update, no_update, f"Not uploaded. {error}", None
-            for other in self.clears:
-                set_props(f"{prefix}-{other}", {"value": ""})
-            return select_options(self.choices()), file_id, "", None
+                return no_update, no_update, False, f"Not uploaded. {error}", None
+            return f"Preview of {name}, not yet saved", body, True, "", None
 
-    def _readable(self, file: SourceFile) -> SourceFile:
-        try:
-            self.read(file, ReadOptions())
-        except InputError as error:
-            # The page has a field to settle that one.
-            if error.field != DECIMAL.name:
-                raise
-        return file
+        @site.app.callback(
+            Output(f"{control_id}-title", "children", allow_duplicate=True),
+            Output(f"{control_id}-preview", "children", allow_duplicate=True),
+            Output(f"{control_id}-dialog", "is_open", allow_duplicate=True),
+            Input(f"{control_id}-columns", "n_clicks"),
+            State(control_id, "value"),
+            prevent_initial_call=True,
+        )
+        def review(clicks: int, file_id: str) -> tuple[Any, ...]:
+            if not clicks:
+                raise PreventUpdate
+            try:
+                title = f"How {site.workspace.attachments.file(file_id).name} is read"
+                return title, file_preview.stored_file_preview(site, place, self.name, file_id), True
+            except InputError as error:
+                return "Columns", problem(str(error)), True

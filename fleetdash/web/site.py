@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from dash import Dash
 from dash.development.base_component import Component
 
+from fleetdash.web.importer.uploads import Uploads
 from fleetdash.web.jobs import Jobs
 from fleetdash.workspace.store import Workspace
 
@@ -37,6 +38,7 @@ class Site:
     questions: dict[str, "Question"] = field(default_factory=dict)
     actions: dict[str, Callable[[dict[str, Any]], "Done"]] = field(default_factory=dict)
     jobs: Jobs = field(default_factory=Jobs)
+    uploads: Uploads = field(default_factory=Uploads)
 
     def add(self, page: Page) -> None:
         self.pages[page.name] = page

@@ -1,14 +1,17 @@
-"""Uploaded files that scenarios name by id, kept byte for byte."""
+"""Uploaded files that scenarios name by id, kept byte for byte with the choices of how they are read."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import insert, select, update
 
+from fleetdash.analyses.files import StoredFile
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
+from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.workspace.changes import LONGEST_NAME, Database, as_id, checked_name, new_record
+from fleetdash.workspace.choices import choice_columns
 from fleetdash.workspace.schema import attachments
 
 _KEPT = attachments.c.deleted_at.is_(None)
@@ -32,18 +35,21 @@ class Attachments:
         return [Attachment(*row) for row in self.database.rows(listing.order_by(attachments.c.created_at.desc()))]
 
     def add(self, kind: str, file: SourceFile) -> str:
-        record = new_record(file.name[-LONGEST_NAME:]) | {"kind": kind, "content": file.content}
+        record = new_record(file.name[-LONGEST_NAME:]) | {"kind": kind, "content": file.content} | choice_columns(file)
         with self.database.changing(f"Uploaded the file {quoted(record['name'])}") as connection:
             connection.execute(insert(attachments), record)
         return str(record["id"])
 
-    def file(self, file_id: str) -> SourceFile:
+    def file(self, file_id: str) -> StoredFile:
         rows = self.database.rows(
-            select(*attachments.c["name", "content"]).where(_KEPT, attachments.c.id == as_id(file_id))
+            select(*attachments.c["name", "content", "read_options", "headings"]).where(
+                _KEPT, attachments.c.id == as_id(file_id)
+            )
         )
         if not rows:
             raise InputError("That file is not in this workspace; it may have been deleted. Choose another.", "data")
-        return SourceFile(*rows[0])
+        name, content, options, headings = rows[0]
+        return StoredFile(name, content, ReadOptions(**options), headings)
 
     def rename(self, file_id: str, name: str) -> None:
         name = checked_name(name)

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import Connection, Select, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
+from fleetdash.analyses.files import StoredFile
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
@@ -18,6 +19,7 @@ from fleetdash.tables.kinds.readings import DataSet, data_title
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.workspace.changes import Database, as_id, checked_name, new_record
+from fleetdash.workspace.choices import choice_columns
 from fleetdash.workspace.packing import pack_limits, pack_readings, unpack_limits, unpack_readings
 from fleetdash.workspace.schema import data_sets, source_files
 
@@ -116,6 +118,20 @@ class DataSets:
             *self.database.rows(self._files(data_id, *source_files.c["name", "content"]).offset(position).limit(1))[0]
         )
 
+    def uploads(self, data_id: str) -> list[StoredFile]:
+        """The readings and any limits that this version added, or else the last version before it to add some."""
+        versions = self.database.rows(self._files(data_id, data_sets.c.id, data_sets.c.read_options))
+        if not versions:
+            return []
+        version_id, of_readings = versions[-1]
+        listing = self._files(version_id, *source_files.c["name", "content", "read_options", "headings", "position"])
+        return [
+            StoredFile(name, content, ReadOptions(**(options if position else of_readings | options)), headings)
+            for name, content, options, headings, position in self.database.rows(
+                listing.where(data_sets.c.id == version_id)
+            )
+        ]
+
     def _files(self, data_id: str, *columns: Any) -> Select[Any]:
         """Of this version and all before it."""
         entry = self.entry(data_id)
@@ -156,5 +172,5 @@ def _insert(
     connection.execute(insert(data_sets), record | place)
     for position, file in enumerate(files):
         original = {"data_set_id": record["id"], "position": position, "name": file.name, "content": file.content}
-        connection.execute(insert(source_files), original)
+        connection.execute(insert(source_files), original | choice_columns(file))
     return str(record["id"])

@@ -43,6 +43,8 @@ source_files = Table(
     Column("position", Integer, primary_key=True),
     Column("name", Text, nullable=False),
     Column("content", LargeBinary, nullable=False),
+    Column("read_options", JSON, nullable=False, server_default="{}"),
+    Column("headings", String(64), nullable=False, server_default=""),  # see choices.headings_key
 )
 
 attachments = Table(
@@ -54,6 +56,8 @@ attachments = Table(
     Column("created_at", DateTime, nullable=False),  # UTC
     Column("content", LargeBinary, nullable=False),
     Column("deleted_at", DateTime),
+    Column("read_options", JSON, nullable=False, server_default="{}"),
+    Column("headings", String(64), nullable=False, server_default=""),  # see choices.headings_key
 )
 
 # Saved scenarios and briefings.

@@ -14,6 +14,7 @@ from fleetdash.workspace.accounts import Accounts
 from fleetdash.workspace.attachments import Attachments
 from fleetdash.workspace.bin import Bin
 from fleetdash.workspace.changes import Actor, Database
+from fleetdash.workspace.choices import Choices
 from fleetdash.workspace.data_sets import DataSets
 from fleetdash.workspace.database import open_database
 from fleetdash.workspace.documents import Documents
@@ -27,6 +28,7 @@ class Workspace:
         self.database = Database(open_database(folder, url), actor)
         self.data_sets = DataSets(self.database)
         self.attachments = Attachments(self.database)
+        self.choices = Choices(self.database)
         self.scenarios = Documents(self.database, "scenario")
         self.briefings = Documents(self.database, "briefing")
         self.accounts = Accounts(self.database)

@@ -128,6 +128,7 @@ def choose(_question, field, place):
 def upload(_question, field, place):
     file = {"name": f"{field.name}.xlsx", "mimeType": "application/octet-stream", "buffer": template(field.name)}
     place.locator("input[type=file]").set_input_files(file)
+    place.page.get_by_role("button", name="Use this file").click()
     expect(place.locator("option:checked")).to_contain_text(file["name"])
     yield place.locator("select"), place.locator("select").input_value()
 

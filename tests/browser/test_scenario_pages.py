@@ -9,6 +9,12 @@ def upload(page, field, name, content):
     page.locator(f"#{field}-upload input").set_input_files(file)
 
 
+def use(page, field, name, content):
+    upload(page, field, name, content)
+    page.get_by_role("button", name="Use this file").click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
 def test_wear_follows_edited_tables_and_survives_a_reload(page):
     page.goto("/maintenance")
     expect(page.locator(".answer")).to_contain_text("7.2 spares and 108 man-hours. Stock 12")
@@ -37,10 +43,10 @@ def test_wear_with_early_replacement_the_paper_and_a_simulation(page):
 
 def test_wear_from_uploaded_records_and_parts(page):
     page.goto("/maintenance")
-    upload(page, "wear-cost-records", "records.xlsx", template("records"))
+    use(page, "wear-cost-records", "records.xlsx", template("records"))
     expect(page.locator("#table-estimates .ag-cell[col-id=chance0]")).to_have_text("0.6")
     expect(page.locator("#wear-cost-damage-field")).to_be_hidden()
-    upload(page, "wear-cost-parts", "parts.csv", b"damage,age,count\n1,50,4")
+    use(page, "wear-cost-parts", "parts.csv", b"damage,age,count\n1,50,4")
     expect(page.locator(".answer")).to_contain_text("expect 4 parts")
 
 
@@ -71,9 +77,11 @@ def test_early_failures_typed_and_with_none_yet(page):
 
 def test_a_file_of_lives_is_kept_only_if_it_reads_and_can_be_managed(page):
     page.goto("/early-failures")
-    upload(page, "early-failures-lives", "wrong.csv", b"hours,event\n10,maybe")
-    expect(page.locator("#early-failures-lives-refusal")).to_contain_text("Row 2, column “event”")
-    upload(page, "early-failures-lives", "lives.xlsx", template("lives"))
+    upload(page, "early-failures-lives", "wrong.csv", b"hours,event\n-10,failed")
+    expect(page.get_by_role("dialog").locator(".problem")).to_contain_text("Row 2, column “hours”")
+    expect(page.get_by_label("Read hours as")).to_have_value("life")
+    page.get_by_role("button", name="Close").click()
+    use(page, "early-failures-lives", "lives.xlsx", template("lives"))
     expect(page.locator(".answer")).to_contain_text("2 of 50 have failed")
     expect(page.get_by_label("Variation")).to_have_value("")
     expect(page.locator("#chart-probability")).to_contain_text("Weibull")

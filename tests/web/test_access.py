@@ -68,6 +68,9 @@ def every_request(app, workspace):
         for action in app.server.extensions["fleetdash"].actions
     ]
     known = {"stored": {"id": data, "revision": 1}, "stored-file": file, "stored-name": "New", "file-name": "New"}
+    held = app.server.extensions["fleetdash"].uploads.hold(source("Hours\n100\n250"))
+    known |= {"early-failures-lives-read-source": {"kind": "lives", "token": held}}
+    known |= {"early-failures-lives-read-shown": {"may_offer": True}}
     app.server.test_client().get("/healthz")  # Dash lists its callbacks on the first request.
     for output, callback in app.callback_map.items():
         if "callback" not in callback:

@@ -29,7 +29,8 @@ class Records:
 def life_table(scenario: EarlyFailuresScenario, open_file: OpenFile) -> LifeTable:
     if scenario.lives is not None:
         with blaming("lives"):
-            return read_lives(open_file(scenario.lives), scenario.read_options)
+            file = open_file(scenario.lives)
+            return read_lives(file, scenario.options_for(file, scenario.columns))
     failures = scenario.failure_hours
     time = np.array([*failures, scenario.survivor_hours or max(failures)])
     count = np.append(np.ones(len(failures)), (scenario.units or 0) - len(failures))

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from fleetdash.analyses.files import OpenFile, ScenarioWithFiles, blaming
+from fleetdash.analyses.maintenance.part_files import read_part_files
 from fleetdash.analyses.scenario import (
     Amount,
     Name,
@@ -27,7 +28,7 @@ from fleetdash.models.maintenance.damage import DamageChain, Installed
 from fleetdash.models.maintenance.damage_estimate import Intervals, WearEstimate, estimate_wear
 from fleetdash.phrases import counted, listed
 from fleetdash.tables.kinds.importing import naming
-from fleetdash.tables.kinds.parts import PartTable, read_inspections, read_installed
+from fleetdash.tables.kinds.parts import PartTable
 
 MOST_STEPS, MOST_BANDS, MOST_LEVELS, MOST_PARTS, MOST_PERIODS = 5000, 200, 20, 1_000_000, 60
 MOST_STATE_STEPS = 30_000_000
@@ -112,12 +113,16 @@ class WearInputs:
 
 def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
     notes: list[str] = []
-    estimate, files = None, []
+    estimate, files = None, {}
+    for key, name in (("records", scenario.records), ("parts", scenario.parts)):
+        if isinstance(name, str):
+            with blaming(key):
+                files[key] = open_file(name)
+    tables = read_part_files(scenario, files)
     if scenario.records is not None and scenario.replace_at_damage is not None:
         band_steps = scenario.band_steps
         with blaming("records"):
-            files.append(read_inspections(open_file(scenario.records), scenario.read_options))
-            estimate, notes = _estimate(files[0], scenario.step_hours, band_steps, scenario.replace_at_damage)
+            estimate, notes = _estimate(tables["records"], scenario.step_hours, band_steps, scenario.replace_at_damage)
     wear = DamageChain(_typed_gains(scenario) if estimate is None else estimate.gains, scenario.band_steps)
     states = (wear.oldest + 1) * wear.levels
     if states * scenario.steps > MOST_STATE_STEPS:
@@ -128,10 +133,9 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
         )
     too_damaged = f"is at or past the damage of {wear.levels} that means replacement. Enter the new part instead"
     if isinstance(scenario.parts, str):
-        with blaming("parts"):
-            files.append(table := read_installed(file := open_file(scenario.parts), scenario.read_options))
-            with naming(file.name):
-                table.refuse_damage(table.damage >= wear.levels, too_damaged)
+        table = tables["parts"]
+        with blaming("parts"), naming(files["parts"].name):
+            table.refuse_damage(table.damage >= wear.levels, too_damaged)
         age, damage, count = table.age, table.damage, table.count
     else:
         age, damage, count = np.array([(part.age_hours, part.damage, part.count) for part in scenario.parts]).T
@@ -144,8 +148,8 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
         estimate=estimate,
         installed=_installed(wear, age / scenario.step_hours, damage, count),
         oldest_hours=float(age[count > 0].max()),
-        notes=(*notes, *(note for table in files for note in table.notes)),
-        synthetic=any(table.source.table.is_synthetic for table in files),
+        notes=(*notes, *(note for table in tables.values() for note in table.notes)),
+        synthetic=any(table.source.table.is_synthetic for table in tables.values()),
     )
 
 

@@ -10,7 +10,8 @@ A kind of table lists its roles and its rules. Roles are then given in order of 
 Wherever two readings are plausible and differ, the reader asks. It never picks one in silence.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -69,12 +70,16 @@ class TableKind:
         return min(ranks, key=ranks.__getitem__, default=None)
 
 
-class ColumnQuestion(InputError):
-    """The user must settle something. It carries the roles so far, so that a page can offer them for correction."""
+class SettlingError(InputError):
+    """It carries the roles so far, so that a page can offer them for correction."""
 
-    def __init__(self, message: str, field: str, settling: "Settling") -> None:
+    def __init__(self, message: str, field: str | None, settling: "Settling") -> None:
         super().__init__(message, field)
         self.settling = settling
+
+
+class ColumnQuestion(SettlingError):
+    """The user must settle something."""
 
 
 @dataclass(eq=False)
@@ -125,6 +130,16 @@ class Settling:
         if not self.options.never_ask:
             raise ColumnQuestion(message, field, self)
         self.notes.append(message)
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """A cell that is refused may lie in a column with the wrong role, so the refusal carries the roles too."""
+        try:
+            yield
+        except SettlingError:
+            raise
+        except InputError as error:
+            raise SettlingError(str(error), error.field, self) from None
 
     def distinct(self, columns: Sequence[SheetColumn]) -> int:
         """How many different rows these columns make between them."""

@@ -94,7 +94,8 @@ def read_limits(table: Table, options: ReadOptions, measured: Collection[str] = 
     parameters = [table.text(row, roles["parameter"]) for row in range(len(table.codes))]
     rest = [c for c in settling.all(IGNORE) if c not in settling.chosen and table.filled(c).any()]
     remarks = [column for column in rest if not len(settling.contents(column).numbers)]
-    stated = stated_limits(table, roles, parameters, options.decimal, remarks)
+    with settling.reading():
+        stated = stated_limits(table, roles, parameters, options.decimal, remarks)
     if unused := [column for column in rest if column not in remarks and not limit_role(column.label)]:
         note = f"Not used in the limits: {table.column_names(unused)}. If that is a limit, head it “Lower” or “Upper”."
         stated = [replace(entry, note=note) for entry in stated]

@@ -54,6 +54,7 @@ def read_lives(file: SourceFile, options: ReadOptions) -> LifeTable:
     with naming(file.name):
         table, asides = _open(file, options)
         settling = settle(table, LIVES, options)
+    with naming(file.name), settling.reading():
         records = Records.of(settling)
         lengths = read_lengths(records)
         status = _read_status(records)

@@ -45,6 +45,7 @@ class PartTable:
 def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
         records = _open(file, INSTALLED, options)
+    with naming(file.name), records.settling.reading():
         records.keep_rows_with(records.settling.all("age"), "age")
         age, damage, count = _age(records), _damage(records), records.counts()
         parts = f"{counted(int(count.sum()), 'part')}, {int(count[damage > 0].sum()):,} with damage"
@@ -55,7 +56,8 @@ def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
 def read_inspections(file: SourceFile, options: ReadOptions) -> PartTable:
     with naming(file.name):
         records = _open(file, INSPECTIONS, options)
-        settling = records.settling
+    settling = records.settling
+    with naming(file.name), settling.reading():
         records.keep_rows_with(settling.all("age"), "hours", counted_rows=False)
         names = [*settling.all("part"), *settling.all("aircraft")]
         labels = read_labels(records.table, names)

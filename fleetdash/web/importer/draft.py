@@ -1,83 +1,73 @@
-"""An import in progress: what the page has chosen so far, and what the reader makes of it."""
+"""An import in progress: what the reader makes of the readings and their limits, with the choices so far."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Self, cast
+from dataclasses import dataclass, replace
 
 from fleetdash.errors import InputError
 from fleetdash.tables.cells.names import name_key
-from fleetdash.tables.columns.header import SheetColumn
-from fleetdash.tables.columns.settling import ColumnQuestion
-from fleetdash.tables.kinds.importing import OpenedFile, find_limits, map_readings, to_data_set
+from fleetdash.tables.kinds.importing import OpenedFile, find_limit_table, map_readings, to_data_set
 from fleetdash.tables.kinds.limits import StatedLimit
 from fleetdash.tables.kinds.readings import DataSet
-from fleetdash.tables.options import ReadOptions, Role, Shape
-from fleetdash.tables.table import read_sheets
+from fleetdash.tables.options import ReadOptions
+from fleetdash.web.importer.readings_summary import summary
+from fleetdash.web.importer.understood import Understood, sheet_names
 from fleetdash.web.importer.uploads import Uploads
-
-_SHARED_ROLES = ("value", "group", "condition", "ignore")
 
 
 @dataclass(frozen=True)
-class Draft:
-    """As much as could be understood before `error`, if there was one."""
+class LimitsDraft(Understood):
+    kind: str = "limits"
+    stated: Sequence[StatedLimit] = ()
 
-    sheet_names: tuple[str, ...] = ()
-    opened: OpenedFile | None = None
-    roles: dict[SheetColumn, Role] = field(default_factory=dict)
-    shape: Shape | None = None
+
+@dataclass(frozen=True)
+class Draft(Understood):
+    kind: str = "readings"
     data: DataSet | None = None
-    error: InputError | None = None
     limits_error: InputError | None = None  # the readings stand, and limits can still be typed
 
-    def failed(self, error: InputError) -> Self:
-        roles = error.settling.roles if isinstance(error, ColumnQuestion) else self.roles
-        return replace(self, error=error, roles=cast(dict[SheetColumn, Role], roles))
+
+def read_limits_draft(
+    uploads: Uploads, token: str, limits_token: str | None, of_readings: ReadOptions, options: ReadOptions
+) -> LimitsDraft:
+    """The file of limits, or else the readings' sheet of them. It has no table if there is neither."""
+    try:
+        opened = uploads.opened(token, of_readings)
+    except InputError:
+        # The readings' own preview says why.
+        return LimitsDraft()
+    try:
+        file = uploads.file(limits_token) if limits_token else None
+        shared = of_readings.model_copy(update={"never_ask": options.never_ask})
+        found = find_limit_table(opened, file, shared, options.columns)
+    except InputError as error:
+        return LimitsDraft().failed(error)
+    return LimitsDraft(sentence=found.sentence, stated=found.stated).settled(found.settling) if found else LimitsDraft()
 
 
 def read_draft(
-    uploads: Uploads, token: str, limits_token: str | None, options: ReadOptions, conditions: Sequence[str] = ()
+    uploads: Uploads, token: str, limits: LimitsDraft, options: ReadOptions, conditions: Sequence[str] = ()
 ) -> Draft:
     """`conditions` names those of the data set that the file is added to. Their columns keep that role."""
     try:
         opened = uploads.opened(token, options)
     except InputError as error:
-        return Draft(_sheet_names(uploads, token) if options.sheet else (), error=error)
-    draft = Draft(opened.sheet_names, opened)
+        return Draft(sheet_names=sheet_names(uploads.file(token)) if options.sheet else (), error=error)
     known = set(map(name_key, conditions))
     kept = {column.label: "condition" for column in opened.table.columns if name_key(column.name) in known}
     options = options.model_copy(update={"columns": kept | options.columns})
-    try:
-        stated = find_limits(opened, uploads.file(limits_token) if limits_token else None, options)
-    except InputError as error:
-        return replace(_read(draft, opened, [], options), limits_error=error)
-    with_limits = _read(draft, opened, stated, options)
-    if with_limits.error and stated and (without := _read(draft, opened, [], options)).data:
+    with_limits = _read(opened, limits.stated, options)
+    if with_limits.error and limits.stated and (without := _read(opened, [], options)).data:
         return replace(without, limits_error=with_limits.error)
     return with_limits
 
 
-def with_role(chosen: dict[str, Role], shown: dict[str, Role], label: str, role: Role) -> dict[str, Role]:
-    """The corrections after one more. A second value column joins the first; a second time column replaces it."""
-    if role in _SHARED_ROLES and not (
-        role == "value" and "parameter" in shown.values() and "aircraft" in shown.values()
-    ):
-        others = {name: given for name, given in shown.items() if given == role != "ignore"}
-        return chosen | others | {label: role}
-    return {name: given for name, given in chosen.items() if given != role} | {label: role}
-
-
-def _read(draft: Draft, opened: OpenedFile, stated: list[StatedLimit], options: ReadOptions) -> Draft:
+def _read(opened: OpenedFile, stated: Sequence[StatedLimit], options: ReadOptions) -> Draft:
+    draft = Draft(table=opened.table, sheet_names=opened.sheet_names)
     try:
         mapping = map_readings(opened, stated, options)
-        draft = replace(draft, roles=mapping.roles, shape=mapping.shape)
-        return replace(draft, data=to_data_set(opened, mapping, stated, options))
+        draft = draft.settled(mapping.settling)
+        data = to_data_set(opened, mapping, stated, options)
     except InputError as error:
         return draft.failed(error)
-
-
-def _sheet_names(uploads: Uploads, token: str) -> tuple[str, ...]:
-    try:
-        return tuple(sheet.name for sheet in read_sheets(uploads.file(token), ReadOptions()))
-    except InputError:
-        return ()
+    return replace(draft, data=data, sentence=summary(data.readings), basis=mapping.sentence, notes=data.notes)

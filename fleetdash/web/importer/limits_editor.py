@@ -27,11 +27,14 @@ def typed_by_parameter(parameters: Sequence[str], cells: Sequence[str | None]) -
     return {name: texts[row * len(SIDES) : (row + 1) * len(SIDES)] for row, name in enumerate(parameters)}
 
 
+def limit_cells(limit: Limit) -> list[str]:
+    return ["" if (value := getattr(limit, side)) is None else f"{value:.15g}" for side in SIDES]
+
+
 def limits_editor(editor: str, data: DataSet, typed: Typed | None = None, read_only: bool = False) -> Component:
     readings, rows = data.readings, []
     for row, limit in enumerate(data.limits):
-        stored = ["" if (value := getattr(limit, side)) is None else f"{value:.15g}" for side in SIDES]
-        texts = (typed or {}).get(limit.parameter) or stored
+        texts = (typed or {}).get(limit.parameter) or limit_cells(limit)
         cells = [
             _cell({"editor": editor, "cell": row * len(SIDES) + index}, text, f"{limit.parameter}: {side}", read_only)
             for index, (side, text) in enumerate(zip(SIDES.values(), texts, strict=True))

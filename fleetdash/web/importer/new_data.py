@@ -1,13 +1,15 @@
 """Adding a data set: upload or paste, check the preview, set limits, save."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import ALL, Input, Output, State, ctx, dcc, html, no_update
+from dash import Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from flask import Response, request
+from pydantic import BaseModel
 
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
@@ -16,28 +18,36 @@ from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor, plain
-from fleetdash.web.file_field import DECIMAL_MARKS
-from fleetdash.web.form import Choices, labelled, select
-from fleetdash.web.importer.draft import Draft, read_draft, with_role
-from fleetdash.web.importer.limits_editor import cell_states, limits_editor, typed_by_parameter, typed_limits
-from fleetdash.web.importer.preview import column_roles, first_readings, summary
-from fleetdash.web.importer.uploads import Uploads, uploaded_file
-from fleetdash.web.parts import card, drop_zone, icon, notes_list, problem, synthetic_badge
+from fleetdash.web.form import labelled, select
+from fleetdash.web.importer.corrections import Controls, Shown, follow, setting_refusal
+from fleetdash.web.importer.draft import Draft, LimitsDraft, read_draft, read_limits_draft
+from fleetdash.web.importer.limits_editor import (
+    Typed,
+    cell_states,
+    limit_cells,
+    limits_editor,
+    typed_by_parameter,
+    typed_limits,
+)
+from fleetdash.web.importer.preview import SETTINGS, control_inputs, preview, settings_row, sheet_options
+from fleetdash.web.importer.readings_summary import first_readings
+from fleetdash.web.importer.uploads import uploaded_file
+from fleetdash.web.parts import card, drop_zone, icon, problem, synthetic_badge
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
 
 MAIN = "data-main"
-AUTOMATIC = {"": "Automatic"}
-SETTINGS: dict[str, tuple[str, Choices | None]] = {
-    "shape": ("Shape", {shape: words.capitalize() for shape, words in SHAPE_WORDS.items()}),
-    "sheet": ("Sheet", {}),
-    "header_row": ("Header row", None),
-    "time_unit": ("Unit of time", None),
-    "decimal": ("Decimal mark", DECIMAL_MARKS),
-    "date_order": ("Order of dates", {"day-first": "Day first", "month-first": "Month first"}),
-    "separator": ("Separator", {name: name.capitalize() for name in ("comma", "semicolon", "tab", "bar", "space")}),
-    "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1251": "Cyrillic", "cp1252": "Western"}),
-}
+READINGS, LIMITS = "read", "read-limits"
+
+
+class DraftShown(BaseModel):
+    """What the page shows, kept in the browser."""
+
+    readings: Shown = Shown()
+    limits: Shown = Shown()
+    limits_token: str | None = None
+    parameters: list[str] = []
+    typed: Typed = {}
 
 
 def add_data_panel(site: Site, adding_to: str) -> list[Component]:
@@ -67,46 +77,65 @@ def add_data_panel(site: Site, adding_to: str) -> list[Component]:
     ]
 
 
+def stored_draft(site: Site, data_id: str) -> Component:
+    """A stored data set's last upload, previewed as it was read. Saving leaves that data set as it is."""
+    try:
+        data, files = site.workspace.data_sets.get(data_id), site.workspace.data_sets.uploads(data_id)
+    except InputError as error:
+        return problem(str(error))
+    if not files:
+        return problem("This data set has no uploaded file.")
+    readings, *limits = files
+    shown = DraftShown(
+        readings=Shown.of_stored(readings.options, SETTINGS),
+        typed={limit.parameter: limit_cells(limit) for limit in data.limits},
+    )
+    if limits:
+        shown.limits = Shown.of_stored(limits[0].options, ())
+        shown.limits_token = site.uploads.hold(limits[0])
+    remark = f"Corrections are saved as a copy, so saved scenarios on {data.name} keep their answers."
+    if len(site.workspace.data_sets.file_names(data_id)) > len(files):
+        remark += " A new data set would hold only this file's readings, and not those of earlier uploads."
+    top = [html.Div(html.H1(f"How {readings.name} was read"), className="title"), html.P(remark)]
+    return _draft_layout(site, site.uploads.hold(readings), top, f"{data.name} (corrected)", "", shown)
+
+
 def register(site: Site) -> None:
-    uploads = Uploads()
-    _register_uploads(site, uploads)
-    _register_preview(site, uploads)
-    _register_saving(site, uploads)
+    _register_uploads(site)
+    _register_preview(site)
+    _register_saving(site)
 
 
-def _draft_layout(site: Site, token: str, file: SourceFile, adding_to: str) -> Component:
+def _draft_layout(
+    site: Site, token: str, top: list[Component], name: str, adding_to: str, shown: DraftShown
+) -> Component:
     existing = {
         each.id: f"New version of {each.name}" for each in site.workspace.data_sets.entries() if each.id != DEMO_ID
     }
-    settings = [
-        labelled(
-            f"read-{name}",
-            label,
-            dbc.Input(id=f"read-{name}", size="sm", placeholder="Automatic", debounce=400)
-            if choices is None
-            else select(f"read-{name}", AUTOMATIC | choices, ""),
-        )
-        for name, (label, choices) in SETTINGS.items()
-    ]
     save = [
         labelled(
             "new-target",
             "Save as",
             select("new-target", {"": "A new data set"} | existing, adding_to if adding_to in existing else ""),
         ),
-        labelled("new-name", "Name", dbc.Input(value=file.name.rpartition(".")[0] or file.name, id="new-name")),
+        labelled("new-name", "Name", dbc.Input(value=name, id="new-name")),
         dbc.Button("Save and rank", id="save-new"),
         dbc.Button("Discard", id="discard-new", color="secondary", outline=True),
     ]
     children = [
         dcc.Store("draft-file", data=token),
-        dcc.Store("draft-limits-file"),
-        dcc.Store("draft-shown", data={"options": {}, "roles": {}, "labels": [], "parameters": [], "typed": {}}),
-        html.Div(html.H1(f"Preview of {file.name}, not yet saved"), className="title"),
-        html.Div(html.P("Reading the file…", className="answer"), id="draft-summary"),
-        card("1. Check the columns", html.Div(id="draft-columns"), html.Div(settings, className="settings")),
+        dcc.Store("draft-limits-file", data=shown.limits_token),
+        dcc.Store("draft-shown", data=shown.model_dump()),
+        *top,
+        card(
+            "1. Check the columns",
+            html.Div(html.P("Reading the file…", className="answer"), id="draft-preview"),
+            settings_row(READINGS, list(SETTINGS), shown.readings),
+        ),
+        html.Div(id="draft-readings"),
         card(
             "2. Set the limits",
+            html.Div(id="draft-limits-preview"),
             html.Div(id="draft-limits"),
             drop_zone("limits-upload", "Or drop a file of limits here: Parameter, Nominal, Lower, Upper"),
         ),
@@ -115,7 +144,9 @@ def _draft_layout(site: Site, token: str, file: SourceFile, adding_to: str) -> C
     return html.Div(children, key=token, className="stack")
 
 
-def _register_uploads(site: Site, uploads: Uploads) -> None:
+def _register_uploads(site: Site) -> None:
+    uploads = site.uploads
+
     @site.app.server.post(site.route("/_upload"))
     def hold_readings() -> Response:
         if not current_actor().is_planner:
@@ -140,9 +171,11 @@ def _register_uploads(site: Site, uploads: Uploads) -> None:
         if not token:
             raise PreventUpdate
         try:
-            return _draft_layout(site, token, uploads.file(token), adding_to)
+            name = uploads.file(token).name
         except InputError as error:
             return problem(str(error))
+        title = html.Div(html.H1(f"Preview of {name}, not yet saved"), className="title")
+        return _draft_layout(site, token, [title], name.rpartition(".")[0] or name, adding_to, DraftShown())
 
     @site.app.callback(
         Output("draft-limits-file", "data"),
@@ -157,99 +190,72 @@ def _register_uploads(site: Site, uploads: Uploads) -> None:
         return uploads.hold(uploaded_file(name, contents)), None
 
 
-def _register_preview(site: Site, uploads: Uploads) -> None:
+def _register_preview(site: Site) -> None:
     @site.app.callback(
-        Output("draft-summary", "children"),
-        Output("draft-columns", "children"),
+        Output("draft-preview", "children"),
+        Output("draft-readings", "children"),
+        Output("draft-limits-preview", "children"),
         Output("draft-limits", "children"),
-        Output("read-sheet", "options"),
+        Output(f"{READINGS}-sheet", "options"),
         Output("draft-shown", "data"),
         Input("draft-file", "data"),
         Input("draft-limits-file", "data"),
         Input("new-target", "value"),
-        Input({"role_of": ALL}, "value"),
-        {name: Input(f"read-{name}", "value") for name in SETTINGS},
+        control_inputs(READINGS, list(SETTINGS)),
+        control_inputs(LIMITS),
         State("draft-shown", "data"),
         cell_states("new"),
         running=[(Output("save-new", "disabled"), True, False)],
     )
-    def preview(
+    def show(
         token: str,
-        limits: str | None,
+        limits_token: str | None,
         target: str,
-        roles: list[str],
-        settings: dict[str, Any],
-        shown: dict[str, Any],
+        readings_controls: dict[str, Any],
+        limits_controls: dict[str, Any],
+        stored: dict[str, Any],
         cells: list[str],
     ) -> tuple[Any, ...]:
-        chosen = _chosen_options(settings, roles, shown)
+        before, controls = DraftShown(**stored), Controls(**readings_controls)
+        is_new_limits_file = limits_token != before.limits_token
+        limits_before = Shown() if is_new_limits_file else before.limits
+        shown = DraftShown(limits_token=limits_token)
         try:
-            draft = read_draft(
-                uploads, token, limits, validated(ReadOptions, chosen), _conditions_of(site, target.strip())
-            )
+            series = site.workspace.data_sets.entry(target).series if target.strip() else ""
+            earlier = partial(site.workspace.choices.latest, series=series)
+            settings = validated(ReadOptions, controls.given_settings)
+            read_limits = partial(read_limits_draft, site.uploads, token, limits_token, settings)
+            limits, shown.limits = follow(limits_before, Controls(**limits_controls), read_limits, earlier)
+            read = partial(_read, site, token, limits, target.strip())
+            draft, shown.readings = follow(before.readings, controls, read, earlier)
         except InputError as error:
-            return (
-                problem(str(error).replace("_", " ").capitalize()),
-                no_update,
-                no_update,
-                no_update,
-                shown | {"options": chosen},
-            )
-        # What was typed outlives a setting that, for a moment, makes the file unreadable.
-        kept = shown["typed"] | typed_by_parameter(shown["parameters"], cells)
-        kept = {} if ctx.triggered_id == "draft-limits-file" else kept
-        sheets = [
-            {"label": name or "Automatic", "value": name or " "} for name in dict.fromkeys(("", *draft.sheet_names))
-        ]
+            return problem(setting_refusal(error)), None, no_update, no_update, no_update, no_update
+        if not is_new_limits_file and shown.limits.chosen == limits_before.chosen:
+            # What was typed outlives a setting that, for a moment, makes the file unreadable.
+            shown.typed = before.typed | typed_by_parameter(before.parameters, cells)
+        shown.parameters = list(draft.data.readings.parameter_names) if draft.data else []
+        badge = synthetic_badge() if draft.data and draft.data.readings.synthetic else None
         return (
-            _summary(draft),
-            column_roles(draft),
-            _limits(draft, kept),
-            sheets,
-            _shown(draft, chosen) | {"typed": kept},
+            preview(READINGS, draft, shown.readings, badge),
+            _first_readings(draft),
+            preview(LIMITS, limits, shown.limits, style="finding") if limits.table or limits.error else None,
+            _limits(draft, shown.typed),
+            sheet_options(draft),
+            shown.model_dump(),
         )
 
 
-def _conditions_of(site: Site, data_id: str) -> list[str]:
-    if not data_id:
-        return []
-    return [condition.name for condition in site.workspace.data_sets.get(data_id).readings.conditions]
+def _read(site: Site, token: str, limits: LimitsDraft, target: str, options: ReadOptions) -> Draft:
+    conditions = site.workspace.data_sets.get(target).readings.conditions if target else ()
+    return read_draft(site.uploads, token, limits, options, [condition.name for condition in conditions])
 
 
-def _chosen_options(settings: dict[str, Any], roles: list[str], shown: dict[str, Any]) -> dict[str, Any]:
-    """The settings, and the roles corrected so far. Those lapse when the table's layout is changed."""
-    chosen = {name: value for name, value in settings.items() if value and value.strip()}
-    earlier = shown["options"]
-    if any(chosen.get(name) != earlier.get(name) for name in ("shape", "sheet", "header_row", "separator", "encoding")):
-        return chosen
-    columns = earlier.get("columns", {})
-    for label, role in zip(shown["labels"], roles, strict=False):
-        if role.strip() and role != shown["roles"].get(label):
-            columns = with_role(columns, shown["roles"], label, role)  # type: ignore[arg-type]
-    return chosen | {"columns": columns}
-
-
-def _shown(draft: Draft, options: dict[str, Any]) -> dict[str, Any]:
-    return {
-        "options": options,
-        "labels": [column.label for column in draft.opened.table.columns] if draft.opened else [],
-        "roles": {column.label: role for column, role in draft.roles.items()},
-        "parameters": list(draft.data.readings.parameter_names) if draft.data else [],
-    }
-
-
-def _summary(draft: Draft) -> list[Component | None]:
-    if draft.data is None or draft.shape is None:
-        return [problem(str(draft.error))]
+def _first_readings(draft: Draft) -> Component | None:
+    if draft.data is None:
+        return None
     readings = draft.data.readings
-    sentence = [f"{summary(readings)} Read as {SHAPE_WORDS[draft.shape]}. ", readings.synthetic and synthetic_badge()]
-    faults = f"{len(readings.faults):,} aircraft will get no forecast until the cells named below are corrected."
-    return [
-        html.P(sentence, className="answer", role="status"),
-        problem(faults) if readings.faults else None,
-        notes_list(draft.data.notes),
-        card("As understood", first_readings(readings)),
-    ]
+    faults = f"{len(readings.faults):,} aircraft will get no forecast until the cells named above are corrected."
+    return card("As understood", problem(faults) if readings.faults else None, first_readings(readings))
 
 
 def _limits(draft: Draft, typed: dict[str, list[str]]) -> list[Component | None]:
@@ -260,20 +266,19 @@ def _limits(draft: Draft, typed: dict[str, list[str]]) -> list[Component | None]
         "that you add to, or to learn from failures marked in a column of events."
     )
     return [
-        problem(f"The limits were not taken. {draft.limits_error}") if draft.limits_error else None,
+        problem(f"The limits were not taken. {draft.for_page(draft.limits_error)}") if draft.limits_error else None,
         limits_editor("new", draft.data, {name: cells for name, cells in typed.items() if any(cells)}),
         html.P(hint, className="hint"),
     ]
 
 
-def _register_saving(site: Site, uploads: Uploads) -> None:
+def _register_saving(site: Site) -> None:
     @site.app.callback(
         Output(GO_TO, "data", allow_duplicate=True),
         Output("save-new-problem", "children"),
         Input("save-new", "n_clicks"),
         Input("discard-new", "n_clicks"),
         State("draft-file", "data"),
-        State("draft-limits-file", "data"),
         State("draft-shown", "data"),
         State("new-name", "value"),
         State("new-target", "value"),
@@ -285,42 +290,34 @@ def _register_saving(site: Site, uploads: Uploads) -> None:
         saves: int,
         discards: int,
         token: str,
-        limits: str | None,
-        shown: dict[str, Any],
+        stored: dict[str, Any],
         name: str,
         target: str,
         cells: list[str],
     ) -> tuple[Any, Any]:
         if not (saves or discards):
             raise PreventUpdate
-        address = site.href("/data")
+        address, shown = site.href("/data"), DraftShown(**stored)
         if ctx.triggered_id == "save-new":
             try:
-                data_id = _store(
-                    site, uploads, token, limits, validated(ReadOptions, shown["options"]), name, target.strip(), cells
-                )
+                data_id = _store(site, token, shown, name, target.strip(), cells)
             except InputError as error:
                 return no_update, problem(str(error))
             address = site.href("/ranking", {"data": data_id})
-        uploads.release(token, limits)
+        site.uploads.release(token, shown.limits_token)
         return address, None
 
 
-def _store(
-    site: Site,
-    uploads: Uploads,
-    token: str,
-    limits: str | None,
-    options: ReadOptions,
-    name: str,
-    target: str,
-    cells: list[str],
-) -> str:
-    draft = read_draft(uploads, token, limits, options, _conditions_of(site, target))
+def _store(site: Site, token: str, shown: DraftShown, name: str, target: str, cells: list[str]) -> str:
+    options = shown.readings.options
+    files = [shown.readings.to_store(site.uploads.file(token))]
+    limits = read_limits_draft(site.uploads, token, shown.limits_token, options, shown.limits.options)
+    draft = _read(site, token, limits, target, options)
     if draft.data is None:
-        raise InputError(f"Nothing was saved. {draft.error}")
+        raise InputError(f"Nothing was saved. {draft.for_page(draft.error)}")
+    if shown.limits_token and limits.is_usable and not draft.limits_error:
+        files.append(shown.limits.to_store(site.uploads.file(shown.limits_token)))
     typed = typed_limits(draft.data.readings, cells)
     notes = draft.data.limit_notes if typed == draft.data.limits else ()
-    files = [uploads.file(each) for each in (token, None if draft.limits_error else limits) if each]
     data, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets
     return data_sets.extend(target, data, files, options) if target else data_sets.add(data, files, options)

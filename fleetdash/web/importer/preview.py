@@ -1,89 +1,154 @@
-"""What the reader understood, shown so that it can be checked and corrected."""
+"""The preview that every upload gets: what was understood, and the controls that correct it.
 
-import math
+`place` tells one preview on a page from another.
+"""
 
-from dash import html
+from collections.abc import Sequence
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import ALL, Input, html
 from dash.development.base_component import Component
 
-from fleetdash.phrases import amount, counted, listed
-from fleetdash.tables.kinds.readings import Condition, Readings
-from fleetdash.tables.options import Role
-from fleetdash.web.form import select
-from fleetdash.web.importer.draft import Draft
-from fleetdash.web.parts import plain_table
+from fleetdash.phrases import counted, listed, quoted
+from fleetdash.tables.columns.settling import ColumnQuestion
+from fleetdash.tables.options import SHAPE_WORDS
+from fleetdash.web.form import Choices, labelled, select, select_options
+from fleetdash.web.importer.corrections import FAILED, RUNNING, Shown
+from fleetdash.web.importer.understood import Understood
+from fleetdash.web.parts import icon, notes_list, plain_table, problem
 
-ROLE_WORDS: dict[Role, str] = {
-    "aircraft": "Aircraft",
-    "time": "Hours or cycles",
-    "parameter": "Parameter's name",
-    "value": "Readings",
-    "unit": "Unit of measure",
-    "group": "Group (batch, base)",
-    "condition": "Operating condition",
-    "event": "Event (replaced, failed)",
-    "nominal": "Nominal",
-    "lower": "Lower limit",
-    "upper": "Upper limit",
-    "limit": "Limit",
-    "ignore": "Not used",
-}
 MOST_COLUMNS = 100
 SAMPLE_CELLS = 4
-SAMPLE_READINGS = 5
+LONGEST_CELL = 24
+DECIMAL_MARKS = {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}
+SETTINGS: dict[str, tuple[str, Choices | None]] = {
+    "shape": ("Shape", {shape: words.capitalize() for shape, words in SHAPE_WORDS.items()}),
+    "sheet": ("Sheet", {}),
+    "header_row": ("Header row", None),
+    "time_unit": ("Unit of time", None),
+    "decimal": ("Decimal mark", DECIMAL_MARKS),
+    "date_order": ("Order of dates", {"day-first": "Day first", "month-first": "Month first"}),
+    "separator": ("Separator", {name: name.capitalize() for name in ("comma", "semicolon", "tab", "bar", "space")}),
+    "encoding": ("Encoding", {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1251": "Cyrillic", "cp1252": "Western"}),
+}
+_STATUS_WORDS = {FAILED: "A failure", RUNNING: "Still running"}
 
 
-def summary(readings: Readings) -> str:
-    return (
-        f"{counted(len(readings.time), 'reading')} of {counted(len(readings.parameter_names), 'parameter')} on "
-        f"{len(readings.aircraft_names):,} aircraft, up to {amount(readings.time.max(), readings.time_unit)}."
-    )
+def control_inputs(place: str, setting_names: Sequence[str] = ()) -> dict[str, Any]:
+    """A callback's inputs, whose values make a `Controls`."""
+    inputs: dict[str, Any] = {
+        name: Input({"preview": place, name: ALL}, "value") for name in ("roles", "statuses", "offer")
+    }
+    if setting_names:
+        inputs["settings"] = {name: Input(f"{place}-{name}", "value") for name in setting_names}
+    return inputs
 
 
-def first_readings(readings: Readings) -> Component:
-    rows = [
-        [
-            readings.aircraft_names[readings.aircraft[at]],
-            f"{readings.time[at]:,.10g}",
-            readings.parameter_names[readings.parameter[at]],
-            f"{readings.value[at]:,.10g} {readings.parameter_units[readings.parameter[at]]}",
-            *(_condition_cell(condition, at) for condition in readings.conditions),
-        ]
-        for at in range(min(SAMPLE_READINGS, len(readings.time)))
+def settings_row(place: str, names: Sequence[str], shown: Shown) -> Component:
+    """Drawn once, and not with each preview, so that typing is not interrupted."""
+    fields = []
+    for name in names:
+        label, choices = SETTINGS[name]
+        control_id, value = f"{place}-{name}", shown.settings.get(name, "")
+        if choices is None:
+            control: Component = dbc.Input(id=control_id, value=value, size="sm", placeholder="Automatic", debounce=400)
+        else:
+            control = select(
+                control_id, {"": "Automatic", **choices, value: choices.get(value, value or "Automatic")}, value
+            )
+        fields.append(labelled(control_id, label, control))
+    return html.Div(fields, className="settings")
+
+
+def sheet_options(understood: Understood) -> list[Any]:
+    return select_options({"": "Automatic"} | {name: name for name in understood.sheet_names if name})
+
+
+def preview(
+    place: str, understood: Understood, shown: Shown, badge: Component | None = None, style: str = "answer"
+) -> Component:
+    """`style` is that of its sentence."""
+    tables = [_columns(place, understood, shown), _statuses(place, understood, shown)]
+    parts = [
+        *_headline(understood, badge, style),
+        _offer(place, understood, shown),
+        html.Div(tables, className="preview-tables"),
+        notes_list([understood.for_page(note) for note in understood.notes]),
     ]
-    conditions = [f"Condition: {condition.name}" for condition in readings.conditions]
-    table = plain_table(["Aircraft", f"Age ({readings.time_unit})", "Parameter", "Value", *conditions], rows)
-    return html.Div([table, html.P(f"Aircraft: {listed(readings.aircraft_names, most=12)}.", className="caption")])
+    return html.Div(parts, className="stack preview")
 
 
-def _condition_cell(condition: Condition, reading: int) -> str:
-    value = float(condition.values[reading])
-    if math.isnan(value):
-        return "–"
-    return condition.labels[int(value)] if condition.labels else f"{value:,.10g} {condition.unit}"
+def _headline(understood: Understood, badge: Component | None, style: str) -> list[Component]:
+    parts: list[Component] = []
+    if understood.sentence:
+        sentence = understood.sentence.removesuffix(".")
+        parts.append(html.P([f"{sentence[:1].upper()}{sentence[1:]}. ", badge], className=style, role="status"))
+    if understood.basis:
+        parts.append(html.P(f"{understood.basis}."))
+    if understood.question:
+        parts.append(_question(understood.question))
+    elif isinstance(understood.error, ColumnQuestion):
+        parts.append(_question(understood.for_page(understood.error)))
+    elif understood.error:
+        parts.append(problem(understood.for_page(understood.error)))
+    return parts
 
 
-def column_roles(draft: Draft) -> Component | None:
-    if draft.opened is None:
+def _question(words: str) -> Component:
+    return html.Div([icon("question-circle-fill"), html.Span(words)], className="problem asks", role="alert")
+
+
+def _offer(place: str, understood: Understood, shown: Shown) -> Component | None:
+    if not shown.offer:
         return None
-    table = draft.opened.table
-    rows = []
-    for column in table.columns[:MOST_COLUMNS]:
-        role = draft.roles.get(column, "")
-        choices = ({} if role else {"": "Not decided"}) | {str(key): words for key, words in ROLE_WORDS.items()}
-        label = html.Span(f"Read {column.label} as", className="visually-hidden")
-        sample = " · ".join(table.text(row, column)[:24] or "–" for row in range(min(SAMPLE_CELLS, len(table.codes))))
-        rows.append(
-            [
-                column.letter,
-                column.label,
-                html.Label([label, select({"role_of": column.position}, choices, role)]),
-                sample,
-            ]
-        )
-    more = len(table.columns) - MOST_COLUMNS
-    rest = (
-        html.P(f"{counted(more, 'more column')} keep the roles found for them.", className="caption")
-        if more > 0
-        else None
+    words = understood.role_words
+    choices = [
+        f"{quoted(heading)}: {words.get(role, role).lower()}"
+        for heading, role in shown.offer.get("columns", {}).items()
+    ]
+    if (entries := shown.offer.get("failed_values")) is not None:
+        choices.append(f"a failure is {listed([quoted(entry) for entry in entries]) if entries else 'no entry'}")
+    if shape := shown.offer.get("shape"):
+        choices.append(SHAPE_WORDS[shape])
+    if unit := shown.offer.get("time_unit"):
+        choices.append(f"time in {unit}")
+    label = f"Read it like {shown.offer_from}, which has the same headings ({'; '.join(choices)})"
+    return html.Div(
+        dbc.Checkbox(id={"preview": place, "offer": 0}, label=label, value=shown.takes_offer), className="notes"
     )
-    return html.Div([plain_table(["", "Column", "Read as", "First cells"], rows, "roles"), rest])
+
+
+def _columns(place: str, understood: Understood, shown: Shown) -> Component | None:
+    if (table := understood.table) is None or not understood.role_words:
+        return None
+    words, rows = understood.role_words, []
+    for column, (_, value) in zip(table.columns[:MOST_COLUMNS], shown.controls, strict=False):
+        guess = understood.roles.get(column)
+        undecided = {} if value else {"": f"{words[guess]}?" if guess else "Not decided"}
+        control = select({"preview": place, "roles": column.position}, {**undecided, **words}, value)
+        sample = " · ".join(_cut(table.text(row, column)) for row in range(min(SAMPLE_CELLS, len(table.codes))))
+        label = _labelled_cell(f"Read {column.label} as", control, understood.is_asked_about(column))
+        rows.append([column.letter, column.label, label, sample])
+    parts = [plain_table(["", "Column", "Read as", "First cells"], rows, "roles")]
+    if (more := len(table.columns) - MOST_COLUMNS) > 0:
+        parts.append(html.P(f"{counted(more, 'more column')} keep the roles found for them.", className="caption"))
+    return html.Div(parts)
+
+
+def _statuses(place: str, understood: Understood, shown: Shown) -> Component | None:
+    rows = []
+    for number, (status, (_, value)) in enumerate(zip(understood.statuses, shown.statuses, strict=True)):
+        choices = _STATUS_WORDS if value else {"": "Not decided"} | _STATUS_WORDS
+        control = select({"preview": place, "statuses": number}, choices, value)
+        text = status.text or "(blank)"
+        rows.append([text, f"{status.count:,}", _labelled_cell(f"Status {text} means", control, not value)])
+    return plain_table(["Status", "Count", "Means"], rows, "statuses") if rows else None
+
+
+def _labelled_cell(label: str, control: Component, is_asked: bool) -> Component:
+    return html.Label([html.Span(label, className="visually-hidden"), control], className="asked" if is_asked else "")
+
+
+def _cut(text: str) -> str:
+    return f"{text[: LONGEST_CELL - 1]}…" if len(text) > LONGEST_CELL else text or "–"

@@ -13,7 +13,7 @@ from fleetdash.web.access import current_actor
 from fleetdash.web.actions import button
 from fleetdash.web.form import labelled
 from fleetdash.web.importer.limits_editor import cell_states, limits_editor, typed_limits
-from fleetdash.web.importer.preview import first_readings, summary
+from fleetdash.web.importer.readings_summary import first_readings, summary
 from fleetdash.web.parts import card, icon, notes_list, page_link, problem, synthetic_badge, view_tabs
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
@@ -32,6 +32,9 @@ def stored_view(site: Site, data_id: str) -> Component:
     ]
     rank = page_link("See the ranking", site.href("/ranking", {"data": data_id}), "btn btn-primary")
     add = page_link("Add new readings", site.href("/data", {"data": data_id, "add": "1"}), "btn btn-outline-primary")
+    if data_id != DEMO_ID and files and current_actor().is_planner:
+        columns = site.href("/data", {"data": data_id, "columns": "1"})
+        files.insert(0, page_link("Columns", columns, "btn btn-outline-primary"))
     fixed = html.P(
         "Only a planner can change a data set, and only the latest version of one that was uploaded.", className="hint"
     )

@@ -1,44 +1,47 @@
-"""A stored file of lives, parts or inspections: use it, rename it, download it or delete it."""
+"""A stored file of lives, parts or inspections: use it, correct its columns, rename it, download it or delete it."""
 
 from typing import Any
 
-from dash import Input, Output, State, dcc, html, no_update
+from dash import Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
 from fleetdash.web.access import current_actor
+from fleetdash.web.importer import file_preview
+from fleetdash.web.importer.file_kinds import FILE_KINDS
 from fleetdash.web.importer.stored_data import download_link, editing
 from fleetdash.web.parts import card, page_link, problem
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
 from fleetdash.workspace.attachments import Attachment
 
-# For each kind of file: what it holds, its page, and the rest of that page's query.
-KINDS: dict[str, tuple[str, str, dict[str, str]]] = {
-    "lives": ("Lives", "/early-failures", {"variation": ""}),
-    "parts": ("Installed parts", "/maintenance", {}),
-    "records": ("Inspections of parts", "/maintenance", {}),
-}
+PLACE = "stored-read"
 
 
 def file_view(site: Site, entry: Attachment) -> Component:
-    holds, page, query = KINDS[entry.kind]
+    kind = FILE_KINDS[entry.kind]
     links = [
-        page_link("Use it", site.href(page, query | {entry.kind: entry.id}), "btn btn-primary"),
+        page_link("Use it", site.href(kind.page, kind.query | {entry.kind: entry.id}), "btn btn-primary"),
         download_link(entry.name, site.href(f"/_download/file/{entry.id}")),
     ]
     children = [
         dcc.Store("stored-file", data=entry.id),
         html.Div(html.H1(entry.name), className="title"),
-        html.P(f"{holds}, uploaded on {entry.created_at:%d %b %Y}.", className="answer"),
+        html.P(f"{kind.holds}, uploaded on {entry.created_at:%d %b %Y}."),
         html.Div(links, className="actions"),
+        html.Div(file_preview.stored_file_preview(site, PLACE, entry.kind, entry.id), className="panel"),
         card("Name", *editing(site, "file", "file", entry.id, entry.name)) if current_actor().is_planner else None,
     ]
     return html.Div(children, className="stack")
 
 
 def register(site: Site) -> None:
+    def show_copy(file_id: str, _is_new: bool) -> None:
+        set_props(GO_TO, {"data": site.href("/data", {"file": file_id, "saved": "1"})})
+
+    file_preview.register(site, PLACE, show_copy)
+
     @site.app.callback(
         Output(GO_TO, "data", allow_duplicate=True),
         Output("file-problem", "children"),

@@ -27,7 +27,12 @@ def register(site: Site) -> None:
         side += [link("data", each.id, each.name, each.created_at) for each in site.workspace.data_sets.entries()]
         side += [html.H2("Other files")] * bool(files) + [link("file", f.id, f.name, f.created_at) for f in files]
         saved = html.P([icon("check-circle"), "Changes saved."], className="saved") if "saved" in query else None
-        view = stored_file.file_view(site, file) if file else stored_data.stored_view(site, chosen)
+        if file:
+            view = stored_file.file_view(site, file)
+        elif "columns" in query and current_actor().is_planner:
+            view = new_data.stored_draft(site, chosen)
+        else:
+            view = stored_data.stored_view(site, chosen)
         main = html.Div([saved, view], id=new_data.MAIN, className="results")
         return html.Div([html.Aside(side, className="panel inputs"), main], className="question data-page")
 

@@ -4,7 +4,6 @@ from functools import partial
 
 from fleetdash.analyses.early_failures.analysis import LAW_WORDS
 from fleetdash.reports.report import Report
-from fleetdash.tables.kinds.lives import read_lives
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, TextField, switch
 from fleetdash.web.pages.maintenance import SECTION
@@ -17,7 +16,7 @@ def register(site: Site) -> None:
         Field("units", only_without="lives"),
         NumberList("failure_hours", if_blank="none yet", only_without="lives"),
         Field("survivor_hours", if_blank="to the last failure", only_without="lives"),
-        FileField("lives", if_blank="As typed", site=site, read=read_lives, clears=("variation", "failure_mode")),
+        FileField("lives", if_blank="As typed", site=site, clears=("variation", "failure_mode")),
         TextField("failure_mode", if_blank="all together", only_with="lives"),
         Field("variation", if_blank="fit it"),
         Field("stated_mttf", if_blank="optional"),

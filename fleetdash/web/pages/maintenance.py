@@ -5,7 +5,6 @@ from dash.development.base_component import Component
 from fleetdash.analyses.maintenance.cost_scenario import Part
 from fleetdash.analyses.maintenance.policy import Action
 from fleetdash.errors import InputError
-from fleetdash.tables.kinds.parts import read_inspections, read_installed
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, TextField, switch
 from fleetdash.web.parts import view_tabs
@@ -63,7 +62,7 @@ def _wear(site: Site) -> Question:
         Field("replacement_cost", half=True),
         Field("planned_replacement_cost", if_blank="optional", half=True),
         parts,
-        FileField("parts", suffix=", from a file", if_blank="As typed", site=site, read=read_installed),
+        FileField("parts", suffix=", from a file", if_blank="As typed", site=site),
         Field("band_hours", half=True),
         Choice(
             "given_as",
@@ -74,7 +73,7 @@ def _wear(site: Site) -> Question:
         ),
         Field("replace_at_damage", half=True, only_with="records"),
         damage,
-        FileField("records", if_blank="As typed", site=site, read=read_inspections),
+        FileField("records", if_blank="As typed", site=site),
         Choice("method", choices={"": "Leave out", "paper": "Show beside"}, half=True),
         switch("simulate", half=True),
         Field("period_hours", if_blank="automatic", advanced=True, half=True),

@@ -1,12 +1,18 @@
-"""Packed readings may hold operating conditions.
+"""Each file keeps the choices of how it is read, and packed readings may hold operating conditions.
 
-No table changes, and earlier readings unpack as having none. The revision keeps an older FleetDash from opening the
-workspace, since it would forecast without the conditions and drop them from the next version of a data set.
+Earlier readings unpack as having no conditions. Earlier files were stored before the reader could ask about a column,
+so they are marked to be read without asking.
 """
+
+import sqlalchemy as sa
+from alembic import op
 
 revision = "0004"
 down_revision = "0003"
 
 
 def upgrade() -> None:
-    pass
+    for name in ("attachments", "source_files"):
+        op.add_column(name, sa.Column("read_options", sa.JSON, nullable=False, server_default="{}"))
+        op.add_column(name, sa.Column("headings", sa.String(64), nullable=False, server_default=""))
+        op.execute(sa.table(name, sa.column("read_options", sa.JSON)).update().values(read_options={"never_ask": True}))

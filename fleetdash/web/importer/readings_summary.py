@@ -1,0 +1,42 @@
+"""Readings in a sentence, and the first few as they were understood."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from fleetdash.phrases import amount, counted, listed
+from fleetdash.tables.kinds.readings import Condition, Readings
+from fleetdash.web.parts import plain_table
+
+SAMPLE_READINGS = 5
+
+
+def summary(readings: Readings) -> str:
+    return (
+        f"{counted(len(readings.time), 'reading')} of {counted(len(readings.parameter_names), 'parameter')} on "
+        f"{len(readings.aircraft_names):,} aircraft, up to {amount(readings.time.max(), readings.time_unit)}."
+    )
+
+
+def first_readings(readings: Readings) -> Component:
+    rows = [
+        [
+            readings.aircraft_names[readings.aircraft[at]],
+            f"{readings.time[at]:,.10g}",
+            readings.parameter_names[readings.parameter[at]],
+            f"{readings.value[at]:,.10g} {readings.parameter_units[readings.parameter[at]]}",
+            *(_condition_cell(condition, at) for condition in readings.conditions),
+        ]
+        for at in range(min(SAMPLE_READINGS, len(readings.time)))
+    ]
+    conditions = [f"Condition: {condition.name}" for condition in readings.conditions]
+    table = plain_table(["Aircraft", f"Age ({readings.time_unit})", "Parameter", "Value", *conditions], rows)
+    return html.Div([table, html.P(f"Aircraft: {listed(readings.aircraft_names, most=12)}.", className="caption")])
+
+
+def _condition_cell(condition: Condition, reading: int) -> str:
+    value = float(condition.values[reading])
+    if math.isnan(value):
+        return "–"
+    return condition.labels[int(value)] if condition.labels else f"{value:,.10g} {condition.unit}"
