@@ -103,7 +103,14 @@ def test_one_mistyped_date_is_only_noted():
 
 @pytest.mark.parametrize(
     ("heading", "unit"),
-    [("Odometer (km)", "km"), ("Tach", "h"), ("Mileage", "miles"), ("Covered (mi)", "miles"), ("Odo", "km or miles")],
+    [
+        ("Odometer (km)", "km"),
+        ("Tach", "h"),
+        ("Mileage", "miles"),
+        ("Covered (mi)", "miles"),
+        ("Odo", "km or miles"),
+        ("Total miles", "miles"),
+    ],
 )
 def test_meters_keep_their_units(heading, unit):
     data = read(f"Vehicle,Date,{heading},Tread\nT,2025-01-01,100,9\nT,2025-02-01,300,8")
@@ -113,7 +120,17 @@ def test_meters_keep_their_units(heading, unit):
 TIN = [(tail, 100 * n + 7 * i, 10 + n, [0, 1, 1, 0, 2, 1, 2, 2][n]) for i, tail in enumerate("AB") for n in range(8)]
 
 
-@pytest.mark.parametrize("header", ["Tail,Hours,Fe,Sn", "Unit,Hours,FE,SN", "Bird,Hours,Cu,Sn", "ID,Hours,Fe,SN"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Tail,Hours,Fe,Sn",
+        "Unit,Hours,FE,SN",
+        "Bird,Hours,Cu,Sn",
+        "ID,Hours,Fe,SN",
+        "Unit ID,Hours,Iron,Sn",
+        "Tail,Hours,Iron,SN",
+    ],
+)
 def test_tin_is_a_measurement(header):
     readings = read(table(header, TIN)).readings
     assert (readings.aircraft_names, len(readings.parameter_names)) == (("A", "B"), 2)
@@ -311,3 +328,15 @@ def test_limits_go_by_the_column_that_names_the_readings():
 def test_a_thousands_mark_is_no_restart():
     lines = [("A", day(30 * n), 40 + n % 2, f'"{700 + 100 * n:,}"', n) for n in range(6)]
     assert times(read(table("Tail,Date,Oil hours,TSO,Fe", lines)))[-1] == 1200
+
+
+def test_a_running_total_under_any_heading_is_asked_about():
+    asked("Tail,Hours,Cumulative,Fe\nA,40,410,12\nA,45,455,18\nA,50,505,25", "“Hours”", "“Cumulative”")
+    asked("Tail,Oil hours,SMOH,Fe\nA,35,410,12\nA,40,610,18\nA,44,800,25", "“Oil hours”", "“SMOH”")
+    assert times(read("Tail,Hours,Particles\nA,10,410\nA,20,900\nA,30,1500")) == [10, 20, 30]
+
+
+def test_a_short_log_of_positions_with_their_own_times():
+    lines = [(hub, "A", 200 * n + 7 * hub, 30 - 4 * hub * n) for hub in (1, 2) for n in range(4)]
+    assert aircraft(table("Wheel,Tail,Landings,Pin", lines)) == ("A / 1", "A / 2")
+    asked(table("Hub,Tail,Landings,Pin", lines), "“Hub”")

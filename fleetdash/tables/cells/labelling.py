@@ -40,7 +40,8 @@ def filled_down(table: Table, column: SheetColumn, mostly_blank: bool = False) -
     """
     codes = table.codes_of(column)
     empty = table.kinds[:, column.position] == Kind.EMPTY
-    ditto = pd.Index(table.cells[codes]).isin(DITTO_MARKS)
+    which, used = pd.factorize(codes)
+    ditto = pd.Index(table.cells[used]).isin(DITTO_MARKS)[which]
     written = codes[~empty & ~ditto]
     in_blocks = len(written) and empty.any() and run_starts(written).all()
     if in_blocks and empty.mean() < 0.4:

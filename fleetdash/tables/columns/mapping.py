@@ -12,7 +12,7 @@ from fleetdash.tables.cells.units import known_unit
 from fleetdash.tables.columns.contents import Contents
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.settling import ColumnRole, Settling, TableKind, by_heading, settle
-from fleetdash.tables.columns.vocabulary import ROLE_LABELS
+from fleetdash.tables.columns.vocabulary import ROLE_LABELS, meaning
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.kinds.reading_columns.aircraft import find_aircraft, join_parts
 from fleetdash.tables.kinds.reading_columns.clock import check_clock, name_clock, weigh_clocks
@@ -58,6 +58,16 @@ class Mapping:
             if columns := self.all(role):
                 parts.append(f"{what} from {names(columns)}")
         return "; ".join(parts)
+
+    @property
+    def name_parts(self) -> list[SheetColumn]:
+        """The columns of an aircraft's name. A numbered position comes last, wherever it stands in the file."""
+
+        def is_position(column: SheetColumn) -> bool:
+            is_known = column in self.settling.chosen or getattr(meaning(column.label), "role", "") == "aircraft"
+            return not is_known and self.settling.contents(column).is_numeric
+
+        return sorted(self.all("aircraft"), key=is_position)
 
     def all(self, role: str) -> list[SheetColumn]:
         return self.settling.all(role)

@@ -121,7 +121,6 @@ POSITION_WORDS = {
     "cyl",
     "gear",
     "axle",
-    "leg",
     "position",
     "pos",
 }

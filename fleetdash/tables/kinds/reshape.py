@@ -68,7 +68,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
 
     by_aircraft = mapping.shape == "aircraft-columns"
     headings = to_labels(np.arange(len(positions)), np.array([c.name for c in value_columns], dtype=object))
-    aircraft = headings if by_aircraft else _row_labels(table, mapping.all("aircraft"), LONE_AIRCRAFT)
+    aircraft = headings if by_aircraft else _row_labels(table, mapping.name_parts, LONE_AIRCRAFT)
     by_parameter = not by_aircraft and not mapping.one("parameter")
     parameters = (
         headings if by_parameter else _row_labels(table, mapping.all("parameter"), LONE_PARAMETER, parameter_key)

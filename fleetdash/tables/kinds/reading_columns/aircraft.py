@@ -55,8 +55,6 @@ def join_parts(settling: Settling, limited: Limited) -> None:
 
 
 def add_to_name(settling: Settling, column: SheetColumn, because: str) -> None:
-    # The order of the roles is that of the parts of the name.
-    settling.roles.pop(column, None)
     settling.give(column, "aircraft")
     settling.notes.append(f"Column {quoted(column.label)} is added to the aircraft's name, since {because}.")
 

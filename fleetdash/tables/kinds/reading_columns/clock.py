@@ -10,7 +10,7 @@ from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.rising import PLAIN_FALLS, Run, counts_the_steps, run_down_the_rows, run_of
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling
 from fleetdash.tables.columns.telling_apart import records
-from fleetdash.tables.columns.vocabulary import VAGUE_TIME, meaning, time_unit
+from fleetdash.tables.columns.vocabulary import TOTALS, VAGUE_TIME, meaning, time_unit, words
 from fleetdash.tables.kinds.reading_columns.clues import (
     MOST_CANDIDATES,
     Limited,
@@ -27,7 +27,7 @@ from fleetdash.tables.kinds.reading_columns.clues import (
 
 FIELD = "time_column"
 # A heading in seconds or minutes is more likely a measured duration.
-METER_UNITS = ("km", "miles", "cycles", "landings", "flights", "days")
+METER_UNITS = ("km", "miles", "cycles", "landings", "flights", "starts", "days")
 # A meter with no name gains at least this much from one reading to the next. Wear seldom does.
 METER_STEP = 10
 # Readings follow the order of the rows if this many steps, or more, nearly all go one way.
@@ -94,8 +94,15 @@ def check_clock(settling: Settling, limited: Limited) -> None:
         is_wrong = run.is_broken or (run.steps > 1 and not run.rises)
     else:
         is_wrong = _is_sawtooth(settling, clock, run, record) or _shuffles_readings(settling, limited, run, record)
-    if is_wrong:
-        others = [*_unnamed_meters(settling, limited, settling.all("value"), record), *filter(None, [dates])]
+    meters = _unnamed_meters(settling, limited, settling.all("value"), record)
+    if not is_wrong and (totals := [each for each in meters if _may_be_total(settling, clock, each, run, record)]):
+        settling.doubt(
+            f"{quoted(clock.label)} may restart or count per period, while {quoted(totals[0].label)} keeps rising. "
+            "Choose which of them is the running time.",
+            FIELD,
+        )
+    elif is_wrong:
+        others = [*meters, *filter(None, [dates])]
         instead = f"such as {quoted(others[0].label)}" if others else "such as the total hours"
         settling.doubt(
             f"{quoted(clock.label)} does not rise {f'with {quoted(dates.label)}' if dates else 'down the rows'} "
@@ -108,6 +115,17 @@ def check_clock(settling: Settling, limited: Limited) -> None:
             f"{quoted(clock.label)} goes back {counted(run.falls, 'time')} as {quoted(dates.label)} goes on: check "
             f"{settling.table.rows_named(np.sort(run.fall_rows))}. Readings are put in order of {quoted(clock.label)}."
         )
+
+
+def _may_be_total(settling: Settling, clock: SheetColumn, meter: SheetColumn, run: Run, record: IntArray) -> bool:
+    own, total = times_of(settling, clock), times_of(settling, meter)
+    if counts_the_steps(own, total, record):
+        return True
+    with_total = run_of(own, record, total)
+    if with_total.steps < 2 or not np.nanmedian(own) < FAR_LESS * np.nanmedian(total):
+        return False
+    is_slow = with_total.advance < FAR_LESS * run_of(total, record, total).advance
+    return (run.is_broken and with_total.is_broken) or (is_slow and _is_qualified(clock))
 
 
 def _named_conditions(settling: Settling) -> list[SheetColumn]:
@@ -138,16 +156,27 @@ def _is_vague(column: SheetColumn) -> bool:
     return (heading_rank(column) or 0) >= VAGUE_TIME
 
 
+def _is_qualified(column: SheetColumn) -> bool:
+    """Its heading says more than a clock's usual name does, as "Oil hours" does."""
+    return (heading_rank(column) or 0) % 1 > 0
+
+
 def _meters(settling: Settling, limited: Limited) -> list[SheetColumn]:
     """Columns of any name that are counted in a unit of use, such as "Distance (km)"."""
     return [
         column
         for column in unexplained(settling, limited)
-        if TIME_UNITS.get(column.unit.casefold()) in METER_UNITS
+        if any(TIME_UNITS.get(word) in METER_UNITS for word in _unit_words(column))
         and not limited.has(column.name)
         and meaning(column.label) is None
         and settling.contents(column).is_numeric
     ]
+
+
+def _unit_words(column: SheetColumn) -> list[str]:
+    """The stated unit, or else the heading if it is little more than one, as "Total miles" is."""
+    own = [word for word in words(column.label) if word not in TOTALS]
+    return [column.unit.casefold()] if column.unit or len(own) > 1 else own
 
 
 def _unnamed_meters(
@@ -155,6 +184,9 @@ def _unnamed_meters(
 ) -> list[SheetColumn]:
     def is_meter(column: SheetColumn) -> bool:
         if column.unit or limited.has(column.name) or not settling.contents(column).is_numeric:
+            return False
+        values = times_of(settling, column)
+        if np.nanmax(values) - np.nanmin(values) < METER_STEP:
             return False
         run = clock_run(settling, column, record)[0]
         return run.is_rising and not run.falls and run.advance >= METER_STEP * run.steps
@@ -169,11 +201,11 @@ def _take_meter_or_dates(settling: Settling, limited: Limited, first: SheetColum
     rising = [column for column in meters if not clock_run(settling, column, record)[0].is_broken]
     if rising or not dates:
         best, *rivals = rising or [first]
-        because = "of its unit"
+        because = "no other column counts hours or cycles"
     else:
         best, *rivals = [column for column in dates if meaning(column.label)] or dates
         rivals += _unnamed_meters(settling, limited, unexplained(settling, limited), record)
-        because = "no column counts hours or cycles"
+        because = ""
     if rivals := [other for other in rivals if not settling.contents(other).is_same_as(settling.contents(best))]:
         settling.doubt(f"{settling.names([best, *rivals])} could each be the running time. Choose one.", FIELD)
     settling.give(best, "time", because)
@@ -181,10 +213,10 @@ def _take_meter_or_dates(settling: Settling, limited: Limited, first: SheetColum
 
 def _yields(settling: Settling, clock: SheetColumn, other: SheetColumn, record: IntArray) -> bool:
     values, other_values = times_of(settling, clock), times_of(settling, other)
-    if counts_the_steps(values, other_values, record) and _unit(clock) == _unit(other):
+    if _unit(clock) == _unit(other) and counts_the_steps(values, other_values, record):
         return True
-    (run, dates), (other_run, _) = clock_run(settling, clock, record), clock_run(settling, other, record)
-    if not (other_run.is_rising and run.steps) or run.is_rising:
+    run, dates = clock_run(settling, clock, record)
+    if run.is_rising or not run.steps or not clock_run(settling, other, record)[0].is_rising:
         return False
     if run.falls == 1 and not run.restarted and _unit(clock) != _unit(other):
         return False
@@ -207,6 +239,8 @@ def _is_rival(settling: Settling, best: SheetColumn, other: SheetColumn, record:
         return run.is_broken and down.is_broken and not run_down_the_rows(others, record).falls
     if not _is_lesser(settling, best, other):
         return False
+    if run.steps and not _is_qualified(best) and clock_run(settling, other, record)[0].is_broken:
+        return run_down_the_rows(own, record).is_broken and run.is_broken
     if not run.steps:
         return bool(np.nanmedian(own) < FAR_LESS * np.nanmedian(others))
     return run.is_broken or run.advance < run_of(others, record, others).advance / 2

@@ -12,7 +12,7 @@ from fleetdash.tables.columns.part_clock import DATE
 from fleetdash.tables.columns.rising import Run, run_down_the_rows, run_of
 from fleetdash.tables.columns.settling import Settling
 from fleetdash.tables.columns.telling_apart import records
-from fleetdash.tables.columns.vocabulary import ELEMENTS, VAGUE_AIRCRAFT, Meaning, meaning
+from fleetdash.tables.columns.vocabulary import ELEMENTS, POSITION, VAGUE_AIRCRAFT, Meaning, meaning
 from fleetdash.tables.kinds.limits import parameter_key
 from fleetdash.tables.table import SHEET_COLUMN
 
@@ -58,16 +58,29 @@ def unexplained(settling: Settling, limited: Limited) -> list[SheetColumn]:
 
 
 def looks_measured(settling: Settling, column: SheetColumn) -> bool:
-    """Fractions, detection limits, or small amounts of one element among others: "Sn" is then tin."""
+    """Fractions, detection limits, or small amounts under an element's symbol: "Sn" is then tin."""
     contents = settling.contents(column)
     if not contents.is_measured:
         return False
     if not contents.is_whole or contents.bounds:
         return True
-    symbols = [other.name for other in settling.table.columns if other.name.capitalize() in ELEMENTS]
-    if column.name not in symbols or len(symbols) < 2 or contents.numbers.min() >= SMALLEST_SERIAL:
+    if column.name.capitalize() not in ELEMENTS or contents.numbers.min() >= SMALLEST_SERIAL:
         return False
-    return column.name in ELEMENTS or contents.numbers.min() == 0 or not ELEMENTS.intersection(symbols)
+    symbols = [other.name for other in settling.table.columns if other.name.capitalize() in ELEMENTS]
+    is_spelled_so = column.name in ELEMENTS or (len(symbols) > 1 and not ELEMENTS.intersection(symbols))
+    signs = (len(symbols) > 1, is_spelled_so, bool(contents.numbers.min() == 0))
+    return sum(signs) >= 2 or _cuts_across_names(settling, column)
+
+
+def _cuts_across_names(settling: Settling, column: SheetColumn) -> bool:
+    """It varies within an aircraft, and aircraft share its entries. They do not share serial numbers."""
+    return any(
+        settling.distinct([names]) < settling.distinct([names, column]) > settling.distinct([column])
+        for names in settling.table.columns
+        if getattr(meaning(names.label), "role", "") == "aircraft"
+        and heading_rank(names) != POSITION
+        and not settling.contents(names).is_numeric
+    )
 
 
 def measurements(settling: Settling, limited: Limited) -> list[SheetColumn]:
@@ -102,6 +115,8 @@ def times_of(settling: Settling, column: SheetColumn) -> FloatArray:
 def inspection_dates(settling: Settling, record: IntArray) -> list[SheetColumn]:
     """The columns of dates that change from one reading to the next, as the date of fitting does not."""
     dated = [column for column in settling.free() if holds_dates(settling, column)]
+    if len(dated) < 2:
+        return dated
     spread = {column: len(np.unique(record * SAMPLE_ROWS + records(settling, [column]))) for column in dated}
     return [column for column in dated if 2 * spread[column] > max(spread.values())]
 

@@ -35,7 +35,8 @@ REPEATED_SHARE = 0.25
 MOST_PAIRED = 6
 # Nearly every position is read at every inspection.
 FULL_GRID = 0.75
-LONG_COURSE = 4
+# Readings to a part, on average.
+LONG_COURSE = 3.5
 SAME_TIME = "it tells apart rows of the same time"
 _PLACE = re.compile(r"\W*\d+|[a-z]{1,2}\d*|(left|right|nose|front|rear|fwd|aft|inner|outer|port|stbd|лев|прав|лів).*")
 
@@ -189,24 +190,24 @@ def _explain_staggered_times(settling: Settling, limited: Limited, candidates: l
         if dates and run.is_broken and own.is_rising and not own.falls and _overlap(settling, dates, keys, column):
             add_to_name(settling, column, "each of its entries has its own running time")
             return
-        readings = [settling.contents(each).values for each in measurements(settling, limited) if each != column]
+        is_named = _says(column, POSITION_WORDS)
+        is_side_by_side = _overlap(settling, clock, keys, column)
+        if is_named and is_side_by_side and (not contents.is_numeric or contents.numbers.min() == 1):
+            add_to_name(settling, column, "its entries are in use side by side")
+            return
         # Under an unknown heading, a few readings may jump with it by chance.
-        is_enough = _says(column, POSITION_WORDS) or np.bincount(part).mean() >= LONG_COURSE
-        if (
-            is_enough
-            and not settling.all("condition")
-            and any(zigzags(values, time, record, part) for values in readings)
-        ):
-            if _says(column, POSITION_WORDS):
-                add_to_name(settling, column, "each of its entries has its own course of readings")
-            else:
-                _ask(settling, column, "divides an aircraft's readings into separate courses", "aircraft_column")
+        if settling.all("condition") or not is_side_by_side or np.bincount(part).mean() < LONG_COURSE:
+            continue
+        is_in_blocks = run.falls > 0 and own.rises == own.steps and (np.diff(part) != 0).sum() == part.max()
+        readings = [settling.contents(each).values for each in measurements(settling, limited) if each != column]
+        if is_in_blocks or any(zigzags(values, time, record, part) for values in readings):
+            _ask(settling, column, "divides an aircraft's readings into separate courses", "aircraft_column")
             return
 
 
-def _overlap(settling: Settling, dates: SheetColumn, keys: list[SheetColumn], column: SheetColumn) -> bool:
+def _overlap(settling: Settling, clock: SheetColumn, keys: list[SheetColumn], column: SheetColumn) -> bool:
     """Positions are in use side by side. A count of oil changes also has its own running time, but one at a time."""
-    order = np.lexsort((times_of(settling, dates), records(settling, keys)))
+    order = np.lexsort((times_of(settling, clock), records(settling, keys)))
     part = records(settling, [*keys, column])[order]
     return bool((np.diff(part) != 0).sum() > part.max())
 
