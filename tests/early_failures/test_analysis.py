@@ -11,6 +11,10 @@ from fleetdash.tables.kinds.templates import template
 from tests.support import answer, report_of
 
 FROM_FILE = {"units": None, "failure_hours": None, "lives": "lives"}
+BY_MODE = (
+    "Hours,Mode\n640,Wear\n910,Surge\n1180,Wear\n1330,Wear\n1720,Surge\n2050,Wear\n"
+    "800,Suspended\n1500,Suspended\n1900,Suspended\n2200,Suspended"
+)
 
 
 def from_file(text, **changes):
@@ -81,6 +85,35 @@ def test_a_lone_column_is_all_failures(text):
     result = from_file(text, variation=None)
     assert result["fits"]["dn"]["mean"] == pytest.approx(2, rel=1e-5)
     assert "every row was taken as a failure" in " ".join(result["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Number in State,Last Inspected,State F or S,State End Time\n"
+            "2,0,F,400\n3,400,F,800\n6,800,F,1200\n4,1200,F,1600\n15,1600,S,1600",
+            (30, 15, 1973.334, 1.727881),
+        ),
+        ("Start,End,Frequency\n*,500,2\n500,1000,5\n1000,1500,7\n1500,*,16", (30, 14, 1883.42, 2.051634)),
+        (
+            "time,event,entry\n640,1,500\n910,1,700\n1180,1,1000\n1330,1,1200\n1720,1,1500\n2050,1,1800\n"
+            "800,0,0\n1500,0,900\n1900,0,1400\n2200,0,1900",
+            (10, 6, 926.9275, 1.534533),
+        ),
+        (BY_MODE, (10, 6, 1896.347, 2.654294)),
+    ],
+    ids=["last inspected", "start and end", "late entry", "modes"],
+)
+def test_files_of_inspections_late_entry_and_modes(text, expected):
+    result = from_file(text, variation=None)
+    weibull = result["fits"]["weibull"]
+    assert (result["units"], result["failures"], weibull["scale"], weibull["shape"]) == pytest.approx(expected, 1e-5)
+
+
+def test_one_mode_of_a_file_equals_the_file_with_the_other_mode_suspended():
+    alone = from_file(BY_MODE, variation=None, failure_mode="Wear")
+    assert alone["fits"] == from_file(BY_MODE.replace("Surge", "Suspended"), variation=None)["fits"]
 
 
 def test_the_best_law_is_chosen_for_a_large_sample():

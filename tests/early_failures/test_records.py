@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from fleetdash.analyses.early_failures import analysis
 from fleetdash.errors import InputError
+from fleetdash.phrases import figure
 from fleetdash.reports.chart import Points
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.tables.kinds.lives import LifeTable
@@ -79,7 +80,7 @@ def test_one_mode_takes_the_others_as_survivors_that_cannot_fail_again():
     expected = np.sum(1 - np.exp((running**2 - (running + 500) ** 2) / scale**2))
     assert (printed["failures"], printed["units"], printed["failure_mode"]) == (4, 10, "Wear")
     assert (printed["fits"]["weibull"]["scale"], printed["expected_failures"]) == pytest.approx((scale, expected))
-    assert report.answer.startswith("4 of 10 have failed by “Wear”.")
+    assert report.answer.startswith("4 of 10 have failed in mode “Wear”.")
     assert report.answer.endswith("is met for this mode alone.")
     assert "with the other 2 failures, the part's own life is shorter" in report.caution
 
@@ -114,6 +115,22 @@ def test_failures_of_no_named_mode_are_warned_of():
 def test_refusals(rows, extras, changes, words):
     with pytest.raises(InputError, match=words):
         result_for(rows, extras, **changes)
+
+
+@pytest.mark.parametrize(
+    ("rows", "key", "lead", "doubt"),
+    [
+        (INSPECTED, "gamma_life_range", "The 90 % life is", "The mean life lies beyond the data"),
+        (LATE, "mttf_range", "On average, units last", "The data do not fix the mean life"),
+    ],
+    ids=["a mean past the oldest unit", "a mean within the data"],
+)
+def test_where_the_laws_disagree_on_both_lives_a_lower_bound_leads(rows, key, lead, doubt):
+    found = result_for(rows)
+    printed = found.to_json()
+    low = figure(printed[key]["low"], 3)
+    assert f"failed. {lead} at least {low} h with 90 % confidence. {doubt}: " in report_from(found).answer
+    assert printed["warnings"] == [doubt]
 
 
 def test_the_part_is_named():

@@ -113,7 +113,7 @@ def _failed_so_far(result: EarlyFailures) -> str:
     lives, mode = result.lives, result.records.mode
     failed = f"{lives.failures:,}" if lives.failures else "None"
     words = f"{failed} of {lives.units:,} {'has' if lives.failures <= 1 else 'have'} failed"
-    return words if mode is None else f"{words} by {quoted(mode)}"
+    return words if mode is None else f"{words} in mode {quoted(mode)}"
 
 
 def _gamma_doubt(result: EarlyFailures) -> bool:
@@ -131,6 +131,8 @@ def _what_is_fixed(result: EarlyFailures) -> str:
         return f"At most {percent(share)} of units fail by {amount(result.lives.span[1], unit)}"
     if not _gamma_doubt(result):
         return f"{name} is about {figure(life.estimate, 3)} {unit}: {span(life, unit)}"
+    if not result.mean_is_past_oldest and (mean := result.mean_spread.low) is not None:
+        return f"On average, units last at least {figure(mean, 3)} {unit}"
     if life.low is not None:
         return f"{name} is at least {figure(life.low, 3)} {unit}"
     return "" if life.high is None else f"{name} is {span(life, unit)}"
