@@ -185,7 +185,6 @@ class EarlyFailures:
         return strict_json(
             {
                 "analysis": self.scenario.analysis,
-                "name": self.table.name or None,
                 "units": self.lives.units,
                 "failures": self.lives.failures,
                 "found_at_inspection": self.lives.found.total,

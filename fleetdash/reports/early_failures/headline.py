@@ -183,9 +183,7 @@ def _key_figure(result: EarlyFailures, label: str, spread: Spread, unit: str, di
     if result.is_fallback:
         return KeyFigure(label, "Not known", f"{bounds} if failures are random")
     if spread.estimate is None:
-        if spread.low is None and spread.high is None:
-            return KeyFigure(label, "Not known", "the data set no bound")
-        detail = "bounds, with no estimate" if spread.low and spread.high else "a one-sided bound"
+        detail = "a one-sided bound" if (spread.low is None) != (spread.high is None) else "with no estimate"
         return KeyFigure(label, bounds[0].upper() + bounds[1:], detail)
     if (spread.low is None) != (spread.high is None):
         bounds += " (one-sided)"
