@@ -109,6 +109,8 @@ THE_TEN = [
     csv("Hours,Failed?", LIFE, marks("X", "")),
     csv("Hours,In service", LIFE, marks("N", "Y")),
     csv("Hours,Censored", LIFE, marks(0, 1)),
+    csv("Hours,Status (0 = failed)", LIFE, marks(0, 1)),
+    csv("Hours,Censor (0=censored)", LIFE, marks(1, 0)),
     csv("Hours,Failure date", LIFE, dates(ON[:6]) + BLANKS),
     csv("Hours,Condition,Outcome", LIFE, ["New", "Overhauled"] * 5, STATUS),
     csv("Hours,Side,Remarks,Status", LIFE, ["Left", "Right"] * 5, ["ok", ""] * 5, STATUS),
@@ -147,6 +149,8 @@ def test_the_same_ten_units_in_many_layouts(text):
         (csv("Hours,Status", LIFE, marks("Removed", "Installed")), "“Removed”", {"failed_values": ("removed",)}),
         (csv("Hours,Status", LIFE, [*STATUS[:9], "runing"]), "“runing”", {"failed_values": ("failed",)}),
         (csv("Hours,Typ", LIFE, marks("kaputt", "heil")), "“Typ”", {"failed_values": ("kaputt",)}),
+        (csv("Hours,Type", LIFE, marks("UR", "PM")), "“Type”", {"failed_values": ("UR",)}),
+        (csv("Start,Hours,Status", EARLIER, LIFE, STATUS), "“Start”", {"columns": {"Start": "ignore"}}),
         (csv("Hours,U or S", LIFE, marks("U", "S")), "“U or S”", {"failed_values": ("U",)}),
         (csv("Hours,Status,Result", LIFE, STATUS, ["Fail", "Pass"] * 5), "“Result”", {"columns": {"Status": "status"}}),
         (
@@ -275,6 +279,11 @@ def test_failures_between_inspections(text):
     assert of_units(table, table.last_seen_working, False) == [1000] * 16
 
 
+def test_inspections_known_by_their_dates():
+    table = lives("Fitted,Last inspected,Found failed\n2024-01-01,2024-01-11,2024-01-31\n2024-01-01,2024-02-10,")
+    assert (outcome(table), of_units(table, table.last_seen_working, True)) == (([30], [40]), [10])
+
+
 def test_left_censored_codes_are_failures_found_at_the_first_inspection():
     table = lives("x,c\n640,-1\n910,0\n800,1", failed_values=("0", "-1"))
     assert of_units(table, table.last_seen_working, True) == [0, 910]
@@ -310,6 +319,8 @@ def test_age_at_entry(heading):
         ("Hours on,Hours off\n100,900\n200,700\n800,300", "Row 4.*less than “Hours on”"),
         ("Hours on,Hours off\n100,900\n200,", "Row 3.*reading now"),
         ("Hours,Entry age\n900,100\n500,0\n300,400", "Row 4.*more than the unit's life"),
+        ("Hours,Status,Qty\n900,F,2 pcs\n500,S,12 pcs", "“2 pcs” is not a number"),
+        ("TSN at install,TSN at removal\n100,900\n400,1500", "the part's own ages"),
         ("Hours,Status\n900,Interval\n500,Right", "Last inspected"),
     ],
     ids=heading_of,

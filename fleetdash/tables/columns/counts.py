@@ -3,6 +3,7 @@
 import numpy as np
 
 from fleetdash.phrases import quoted
+from fleetdash.tables.columns.contents import Contents
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.settling import IGNORE, Settling
@@ -28,6 +29,11 @@ def count_rank(label: str) -> float | None:
     if _OF_UNITS(label) and all(_OF_UNITS(word) or _NUMBER_OF(word) for word in words(label)):
         return 1
     return 2 if _VAGUE & set(spellings(label)) else None
+
+
+def holds_counts(contents: Contents) -> bool:
+    """Under a plain heading, a cell such as "12 pcs" is to be corrected, and not passed over."""
+    return contents.is_numeric or (PLAINLY_A_COUNT.are_all_of(contents.column.label) and bool(contents.filled.any()))
 
 
 def true_counts(settling: Settling, candidates: list[SheetColumn]) -> list[SheetColumn]:

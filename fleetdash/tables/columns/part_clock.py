@@ -37,7 +37,8 @@ _ON = Phrases("install*, inst, fit, fitted, fitment, fitting, mount*, поста
 _OFF = Phrases("remov*, rem, снят*, знят*, демонтаж*, ausbau*")
 _BARE_ON, _BARE_OFF = Phrases("on, in"), Phrases("off, out")
 _LENGTH_OF_FIT = Phrases(
-    "on aircraft, on a c, time installed, installed time, hours installed, installed hours, days installed, months installed"
+    "on aircraft, on a c, time installed, installed time, hours installed, installed hours, days installed, "
+    "months installed"
 )
 _SINCE = Phrases("since")
 _AT = Phrases("at, when, при")
@@ -142,10 +143,12 @@ def _is_fixed_by(settling: Settling, column: SheetColumn, name: SheetColumn) -> 
 
 
 def may_be_the_parts_clock(settling: Settling, column: SheetColumn, taken: SheetColumn | None) -> bool:
-    """A column of numbers with an unknown heading, where only the airframe's clock was found."""
+    """Where only the airframe's clock was found: numbers under an unknown heading, or the part's, unreadable."""
     if taken is None or taken in settling.chosen or not is_the_airframes(taken.label):
         return False
     contents = settling.contents(column)
+    if is_the_parts_own(column.label) and running_time_rank(column.label) is not None:
+        return not contents.is_numeric
     if not contents.is_numeric or contents.numbers_the_rows or not is_unknown(column):
         return False
     return (
@@ -166,4 +169,6 @@ _KNOWN = Phrases(
 def is_unknown(column: SheetColumn) -> bool:
     """Its heading does not say that it is something harmless, such as a serial number or a cost."""
     label = column.label
-    return not (meaning(label) or column.unit or _KNOWN(label) or _NOT_AN_AGE(label) or DATE(label))
+    # In a table of limits, "Start" and "Lower" are known; here they may be ages.
+    is_usual = (usual := meaning(label)) is not None and usual.role not in ("nominal", "lower")
+    return not (is_usual or column.unit or _KNOWN(label) or _NOT_AN_AGE(label) or DATE(label))

@@ -35,7 +35,11 @@ def _earlier_ages(settling: Settling) -> None:
     by_heading(settling, ("last_inspected", "entry"))
     life = settling.one("life")
     for column in [*settling.all("last_inspected"), *settling.all("entry")]:
-        if column in settling.chosen:
+        if column in settling.chosen or (
+            settling.all("date_on")
+            and settling.roles[column] == "last_inspected"
+            and life_spans.holds_dates(settling, column)
+        ):
             continue
         if life is None:
             settling.ask(f"Column {quoted(column.label)} may be an age of the part.", settling.roles[column], column)
@@ -76,7 +80,7 @@ def _status(settling: Settling) -> None:
         candidates = [each for each in candidates if not unmatched(each, values)] or candidates
         candidates += [
             status
-            for column in settling.free()
+            for column in [*settling.all("mode"), *settling.free()]
             if not candidates and not unmatched(status := read_status(settling.table, column, None), values)
         ]
         candidates = candidates[:1]

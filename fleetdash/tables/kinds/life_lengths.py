@@ -25,6 +25,7 @@ class Lengths:
     # What the layout itself says of each row, if anything.
     has_ended: BoolArray | None = None
     is_running: BoolArray | None = None
+    last_seen: FloatArray | None = None  # if the last inspection is a date; NaN where blank
 
     @property
     def are_side_by_side(self) -> bool:
@@ -100,7 +101,9 @@ def _on_and_off(records: Records, on: SheetColumn, ends: list[SheetColumn]) -> L
 def _between_dates(records: Records, on: SheetColumn, ends: list[SheetColumn]) -> Lengths:
     records.keep_rows_with([on, *ends], "dates")
     table = records.table
-    days = read_days(table, [on, *ends])
+    seen = records.settling.all("last_inspected")
+    all_days = read_days(table, [on, *ends, *seen])
+    days = all_days[:, : 1 + len(ends)]
     start, end = days[:, 0], np.full(len(days), np.nan)
     records.refuse(on, np.isnan(start), "is not a date. Write it as 2024-01-31")
     for column, dates in zip(ends, days.T[1:], strict=True):
@@ -113,14 +116,18 @@ def _between_dates(records: Records, on: SheetColumn, ends: list[SheetColumn]) -
     removals = days[:, 1:][:, [not CURRENT(column.label) for column in ends]]
     has_ended = np.isfinite(removals).sum(axis=1) > 0
     if np.isnan(end).any():
-        latest = float(np.nanmax(days))
+        latest = float(np.nanmax(all_days))
         end[np.isnan(end)] = latest
         records.notes.append(
             f"Units with no {quoted(ends[0].label)} were counted as running until {date_of(latest)}, the file's last "
             "date. If they have run longer, add a column “As of” with the date."
         )
     source = f"life in days from {quoted(on.label)} to {quoted(ends[0].label)}"
-    return Lengths(ends[0], end - start, end - start, "days", source, has_ended)
+    last_seen = None
+    if seen:
+        records.refuse(seen[0], table.filled(seen[0]) & np.isnan(all_days[:, -1]), "is not a date. Correct it")
+        last_seen = np.maximum(all_days[:, -1] - start, 0)
+    return Lengths(ends[0], end - start, end - start, "days", source, has_ended, last_seen=last_seen)
 
 
 def _two_lists(records: Records, failures: SheetColumn | None, survivors: SheetColumn | None) -> Lengths:

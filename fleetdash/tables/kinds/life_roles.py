@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fleetdash.tables.columns.contents import Contents
-from fleetdash.tables.columns.counts import count_rank, true_counts
+from fleetdash.tables.columns.counts import count_rank, holds_counts, true_counts
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.part_clock import (
     CURRENT,
@@ -31,8 +31,9 @@ from fleetdash.tables.kinds.life_statuses import (
     status_rank,
 )
 
-START = Phrases("start*, begin*, from, lower, left, xl, t0, начал*, почат*")
-END = Phrases("end, ended, stop, finish, until, upper, right, xr, конец, кінець")
+START = Phrases("start*, begin*, initial, opening, from, lower, left, xl, t0, начал*, почат*")
+END = Phrases("end, ended, final, closing, stop, finish, until, upper, right, xr, конец, кінець")
+_TYPE = Phrases("type, тип")
 _TO = Phrases("to")
 _LAST = Phrases("last, previous, prev, prior, preceding, предыдущ*, последн*, останн*, попередн*")
 _SEEN = Phrases("insp*, check*, ok, good, seen, pass*, working, serviceable, clear, осмотр*, огляд*")
@@ -52,6 +53,10 @@ def _is_numeric(contents: Contents) -> bool:
 
 def _is_last_inspected(heading: str) -> bool:
     return _LAST(heading) and _SEEN(heading) and not DATE(heading) and not _NO_AGE(heading)
+
+
+def is_last_inspection_date(heading: str) -> bool:
+    return _LAST(heading) and _SEEN(heading)
 
 
 def _is_entry(heading: str) -> bool:
@@ -98,10 +103,12 @@ def _may_be_status(settling: Settling, column: SheetColumn) -> bool:
         # A column of 0, 1 and 2 with a full name, such as "Overhauls", is a count.
         is_code = 2 not in codes or -1 in codes or (is_unknown(column) and len(column.label) <= len("delta"))
         return len(codes) > 1 and codes <= {-1, 0, 1, 2} and is_code
-    if len(np.unique(contents.codes)) > FEW_SPELLINGS or not is_unknown(column):
+    if len(np.unique(contents.codes)) > FEW_SPELLINGS or not (is_unknown(column) or _TYPE.are_all_of(column.label)):
         return False
     entries = {entry.casefold() for entry in read_status(settling.table, column, None).entries}
-    is_a_place = entries <= {"l", "r", "lh", "rh", "left", "right"} or any(re.search(r"\d", each) for each in entries)
+    is_a_place = entries <= {"a", "b", "l", "r", "lh", "rh", "left", "right"} or any(
+        re.search(r"\d", each) for each in entries
+    )
     return len(entries) == 2 and len(contents.kinds) > 3 and not is_a_place
 
 
@@ -139,9 +146,12 @@ def _date_rank(is_so: bool, heading: str) -> float | None:
 ROLES = (
     ColumnRole("life", "Life", _life_rank, _is_numeric, narrow=part_clocks, suspects=_may_be_life),
     ColumnRole("status", "Status", status_rank, suspects=_may_be_status),
-    ColumnRole("count", "Count", count_rank, _is_numeric, narrow=true_counts, suspects=_may_be_count),
+    ColumnRole("count", "Count", count_rank, holds_counts, narrow=true_counts, suspects=_may_be_count),
     ColumnRole(
-        "last_inspected", "Age when last seen working", lambda text: _first_if(_is_last_inspected(text)), _is_numeric
+        "last_inspected",
+        "Age when last seen working",
+        lambda text: _first_if(_is_last_inspected(text)),
+        lambda contents: len(contents.numbers) > 0,
     ),
     ColumnRole(
         "entry",

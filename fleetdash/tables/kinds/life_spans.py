@@ -22,12 +22,14 @@ from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.records import says
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling, by_heading
 from fleetdash.tables.columns.vocabulary import meaning
-from fleetdash.tables.kinds.life_roles import ends_a_life, is_end, is_start
+from fleetdash.tables.kinds.life_roles import ends_a_life, is_end, is_last_inspection_date, is_start
 from fleetdash.tables.kinds.life_statuses import FAILURE, SURVIVAL, Outcome, marked_by, read_status, status_rank
 
 SPANS = ("life", "hours_on", "hours_off", "date_on", "date_off", "failure_lives", "survivor_lives")
 OPEN_END = {"*", "inf", "+inf", "infinity", "∞"}
-_PLAINLY_SURVIVORS = Phrases("suspen*, censor*, surviv*, unfailed, not failed, non fail*, still, цензур*")
+_PLAINLY_SURVIVORS = Phrases(
+    "suspen*, censor*, surviv*, unfailed, not failed, non fail*, without fail*, runout*, still, цензур*"
+)
 _TTF = Phrases("ttf")
 _OWN_CLOCK = Phrases("tsn, tso, csn, cso, age, since new, part, component")
 # Serial dates of one record lie within about ten years of each other; lives scatter more widely.
@@ -38,7 +40,7 @@ def _is_found(settling: Settling) -> bool:
     return any(settling.all(role) for role in SPANS)
 
 
-def _is_dates(settling: Settling, column: SheetColumn) -> bool:
+def holds_dates(settling: Settling, column: SheetColumn) -> bool:
     contents = settling.contents(column)
     is_clock = running_time_rank(column.label) is not None
     return contents.is_dates or (contents.may_be_serial_dates and not is_clock)
@@ -51,7 +53,7 @@ def _numeric(settling: Settling) -> list[SheetColumn]:
         for column in settling.free()
         if len(settling.contents(column).numbers)
         and (settling.contents(column).is_numeric or says(settling.table, column, OPEN_END).any())
-        and not _is_dates(settling, column)
+        and not holds_dates(settling, column)
     ]
 
 
@@ -120,7 +122,9 @@ def _take_span(settling: Settling, on: SheetColumn, ends: list[SheetColumn], oth
             doubt = f"The life could be {quoted(lives[0].label)}, or run from {settling.names([on, ends[0]])}."
             settling.ask(doubt.replace("” and “", "” to “"), "life", lives[0])
             return
-        if _OWN_CLOCK(on.label) and not is_the_airframes(on.label) and np.nanmin(start) == 0 < np.nanmax(start):
+        # An airframe is far older than the lives of the parts fitted to it.
+        is_young = np.nanmax(start) > 0 and np.nanmin(start) < np.nanmedian(end - start)
+        if _OWN_CLOCK(on.label) and not is_the_airframes(on.label) and is_young:
             settling.doubt(
                 f"{settling.names([on, ends[0]])} may be the part's own ages, or a clock whose difference is the life. "
                 f'Choose columns = {{ entry = "{on.label}", life = "{ends[0].label}" }}, or else hours_on and '
@@ -223,7 +227,9 @@ def one_column(settling: Settling) -> None:
 def dates_only(settling: Settling) -> None:
     if any(settling.all(role) for role in SPANS if not role.startswith("date")):
         return
-    dates = [column for column in settling.free() if _is_dates(settling, column)]
+    dates = [column for column in settling.free() if holds_dates(settling, column)]
+    seen = [column for column in dates if is_last_inspection_date(column.label)]
+    dates = [column for column in dates if column not in seen]
     ends = [column for column in dates if ends_a_life(column.label) or is_end(column.label)]
     starts = [column for column in dates if column not in ends]
     named = [column for column in starts if is_at_installation(column.label) or is_start(column.label)]
@@ -232,10 +238,12 @@ def dates_only(settling: Settling) -> None:
         ends = [column for column in dates if column not in named and _is_later_date(settling, column)]
     if len(starts) == 1 and ends:
         settling.roles |= {starts[0]: "date_on"} | dict.fromkeys(_first_and_fallbacks(settling, ends), "date_off")
+        if seen and not settling.all("last_inspected"):
+            settling.give(seen[0], "last_inspected")
 
 
 def _is_later_date(settling: Settling, column: SheetColumn) -> bool:
-    return len([each for each in settling.table.columns if _is_dates(settling, each)]) == 2 and DATE(column.label)
+    return len([each for each in settling.table.columns if holds_dates(settling, each)]) == 2 and DATE(column.label)
 
 
 def lone_numbers(settling: Settling) -> None:

@@ -1,5 +1,6 @@
 """Which entries of a column mean a failure."""
 
+import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import Enum, auto
@@ -18,13 +19,14 @@ from fleetdash.tables.columns.vocabulary import spellings, words
 from fleetdash.tables.table import Table
 
 FAILURE = Phrases(
-    "fail*, fault*, broke*, unscheduled, unsched, unplanned, premature, unserviceable, u s, defect*, inop*, dead, "
+    "fail*, fault*, broke*, unscheduled, unsch*, unplanned, premature, unserviceable, u s, defect*, inop*, dead, "
     "died, death, reject*, отказ*, відмов*, неисправ*, несправ*, досрочн*, ausfall, ausgefallen"
 )
 SURVIVAL = Phrases(
     "censor*, cens, suspen*, susp, surviv*, unfailed, running, working, operating, operational, in service, in use, "
     "ok, okay, good, pass, passed, alive, active, intact, serviceable, installed, fitted, on wing, flying, withdrawn, "
     "scheduled, sched, planned, preventive, preventative, routine, time expired, life expired, timex, life limit*, "
+    "sch, time change, soft time, end of test, "
     "hard time, tbo, runout, run out, cannibal*, robbed, convenience, modification, nff, исправ*, работает, "
     "цензур*, справн*, працює, планов*, в эксплуатации, в експлуатації"
 )
@@ -48,6 +50,7 @@ _STATUS = Phrases(
 )
 _ABOUT = Phrases("number, no, num, n, of, qty, count, total, units, is, has, flag, code, indicator, type, y, yes, or")
 _EITHER_SENSE = Phrases("censor, censoring, cens, censorship")
+_LEGEND = re.compile(r"\b([01])\s*[=:]\s*([^\W\d][^,;/()\d]*)")
 _YES = {"1", "yes", "y", "true", "x", "да", "так"}
 _NO = {"0", "no", "n", "false", "нет", "ні"}
 _NOTHING = {"", "-", "--", "–", "—", "none", "nil", "n/a", "na"}
@@ -197,11 +200,15 @@ def _by_words(status: Status, keys: list[str]) -> Status:
         yes, no = Outcome.FAILED, Outcome.SURVIVED
         if marked is Outcome.SURVIVED:
             yes, no = no, yes
+        # The heading may spell it out, as "Status (0 = failed)" does.
+        legend = [(code, told) for code, text in _LEGEND.findall(heading) if (told := outcome_of(text)) in (yes, no)]
+        if legend and (legend[0][1] is yes) != (legend[0][0] == "1"):
+            yes, no = no, yes
         outcomes |= {key: yes if key in _YES else no for key in flags}
         # A column of ticks leaves the other rows blank.
         if marked is not Outcome.UNKNOWN and set(keys) <= _YES | _NOTHING:
             outcomes |= dict.fromkeys(_NOTHING.intersection(keys), no)
-        in_doubt = _EITHER_SENSE(heading) and bool({"0", "1"} & set(keys))
+        in_doubt = _EITHER_SENSE(heading) and bool({"0", "1"} & set(keys)) and not legend
         return replace(status, outcomes=tuple(outcomes.values()), is_guess=True, in_doubt=in_doubt)
 
     unknown = [key for key in keys if outcomes[key] is Outcome.UNKNOWN]

@@ -179,6 +179,10 @@ def _outcomes(records: Records, lengths: Lengths, status: Status | None) -> tupl
         return is_failure * count, ~is_failure * count
     if lengths.has_ended is None or (lengths.has_ended.all() and lengths.is_running is None):
         records.notes.append("No column marks survivors, so every row was taken as a failure.")
+        if mode := settling.one("mode"):
+            records.notes.append(
+                f"If only some entries of {quoted(mode.label)} are failures, name them in failed_values."
+            )
         return count, np.zeros(len(count))
     if lengths.is_running is not None:
         return lengths.has_ended * count, lengths.is_running * count
@@ -209,7 +213,10 @@ def _last_seen(records: Records, lengths: Lengths, status: Status | None, failed
         return np.zeros(len(time))
     seen = time
     if column:
-        seen = records.numbers(column, blank=0, skip=says(records.table, column, OPEN_END))
+        if lengths.last_seen is None:
+            seen = records.numbers(column, blank=0, skip=says(records.table, column, OPEN_END))
+        else:
+            seen = np.nan_to_num(lengths.last_seen)
         records.refuse(column, failed & (seen > time), "is later than the failure was found. Correct it")
         if (blank := failed & (records.table.kinds[:, column.position] <= Kind.MISSING)).any():
             rows = counted(int(blank.sum()), "failure")

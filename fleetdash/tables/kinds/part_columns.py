@@ -4,7 +4,7 @@ import numpy as np
 
 from fleetdash.phrases import quoted
 from fleetdash.tables.columns.contents import Contents
-from fleetdash.tables.columns.counts import count_rank, true_counts
+from fleetdash.tables.columns.counts import count_rank, holds_counts, true_counts
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.part_clock import (
     is_at_installation,
@@ -211,7 +211,7 @@ INSTALLED = TableKind(
     (
         _AGE,
         ColumnRole("damage", "Damage", _damage_rank, _holds_damage, narrow=_plainest_damage, suspects=_may_be_damage),
-        ColumnRole("count", "Count", count_rank, _is_numeric, narrow=true_counts, suspects=_may_be_count),
+        ColumnRole("count", "Count", count_rank, holds_counts, narrow=true_counts, suspects=_may_be_count),
         *_OTHERS,
     ),
     (_age_and_damage, lambda settling: by_heading(settling, ("count",)), _owners),
