@@ -20,6 +20,7 @@ from fleetdash.workspace.schema import attachments, data_sets, source_files
 class EarlierChoice:
     file_name: str
     options: ReadOptions
+    file_id: str = ""  # of an attachment
 
 
 def headings_key(kind: str, headings: Iterable[str]) -> str:
@@ -41,7 +42,7 @@ class Choices:
     def latest(self, headings: str, series: str = "") -> EarlierChoice | None:
         """For the latest file with that `headings_key`. The files of the data set `series` come before all others."""
         attached = (
-            select(*attachments.c["name", "read_options"])
+            select(*attachments.c["name", "read_options", "id"])
             .where(attachments.c.headings == headings, attachments.c.deleted_at.is_(None))
             .order_by(attachments.c.created_at.desc())
         )
@@ -52,6 +53,6 @@ class Choices:
             .order_by((data_sets.c.series == series).desc(), data_sets.c.created_at.desc())
         )
         for listing in (attached, in_data_sets):
-            for name, options in self.database.rows(listing.limit(1)):
-                return EarlierChoice(name, ReadOptions(**options))
+            for name, options, *file_id in self.database.rows(listing.limit(1)):
+                return EarlierChoice(name, ReadOptions(**options), *file_id)
         return None

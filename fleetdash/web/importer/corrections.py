@@ -11,15 +11,32 @@ from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
-from fleetdash.web.importer.understood import Understood
+from fleetdash.web.importer.understood import Status, Understood
 from fleetdash.workspace.choices import EarlierChoice, headings_key
 
 Read = TypeVar("Read", bound=Understood)
 FAILED, RUNNING = "failed", "running"
+_VALUES = {True: FAILED, False: RUNNING, None: ""}
 # With other values of these, the table has other columns.
 LAYOUT = ("shape", "sheet", "header_row", "separator", "encoding")
 # What the same headings give reason to expect again.
-OFFERED = {"columns", "failed_values", "shape", "time_unit"}
+OFFERED = {"columns", "shape", "time_unit", "date_order"}
+
+
+class Offer(BaseModel):
+    """The choices made for an earlier file with the same headings."""
+
+    file_name: str
+    choices: dict[str, Any]  # ReadOptions
+    statuses: dict[str, bool]  # whether each of its entries was said to mean a failure
+
+    @classmethod
+    def of(cls, earlier: EarlierChoice | None, statuses: Sequence[Status] = ()) -> "Offer | None":
+        if earlier is None:
+            return None
+        choices = earlier.options.model_dump(mode="json", include=OFFERED, exclude_defaults=True)
+        meanings = {each.text: bool(each.failed) for each in statuses}
+        return cls(file_name=earlier.file_name, choices=choices, statuses=meanings) if choices or meanings else None
 
 
 class Shown(BaseModel):
@@ -33,8 +50,7 @@ class Shown(BaseModel):
     statuses: list[tuple[str, str]] = []  # each entry, and the value of its control
     headings: str = ""
     may_offer: bool = True
-    offer: dict[str, Any] = {}
-    offer_from: str = ""
+    offer: Offer | None = None
     takes_offer: bool = False
 
     @classmethod
@@ -69,21 +85,23 @@ def follow(
     before: Shown,
     controls: Controls,
     read: Callable[[ReadOptions], Read],
-    earlier: Callable[[str], EarlierChoice | None],
+    earlier: Callable[[str], Offer | None],
 ) -> tuple[Read, Shown]:
     """Read the file with the corrections so far. Raises only for a setting that makes no sense."""
     shown = _corrected(before, controls)
     understood = read(shown.options)
     headings = headings_key(understood.kind, understood.labels) if understood.table else shown.headings
+    takes_offer_now = shown.takes_offer and not before.takes_offer
     if headings != shown.headings:
         shown = _with_offer(shown, headings, earlier(headings) if shown.may_offer else None)
-        if shown.takes_offer:
+        if takes_offer_now := shown.takes_offer:
             understood = read(shown.options)
+    if takes_offer_now and shown.offer and shown.offer.statuses:
+        _take_offered_statuses(shown, shown.offer, understood)
+        understood = read(shown.options)
     # Answers stand while other entries still wait for theirs.
-    answers = {text: value == FAILED for text, value in shown.statuses if value}
-    statuses = [
-        replace(each, failed=answers.get(each.text)) if each.failed is None else each for each in understood.statuses
-    ]
+    answers = {text: value == FAILED for text, value in shown.statuses if value and understood.question}
+    statuses = [replace(each, failed=answers.get(each.text, each.failed)) for each in understood.statuses]
     understood = replace(understood, statuses=tuple(statuses))
     shown.roles = {column.label: role for column, role in understood.roles.items()}
     shown.shared_roles = list(understood.shared_roles)
@@ -91,7 +109,7 @@ def follow(
         (column.label, "" if understood.is_asked_about(column) else understood.roles.get(column, ""))
         for column in (understood.table.columns if understood.table else ())
     ]
-    shown.statuses = [(each.text, {True: FAILED, False: RUNNING, None: ""}[each.failed]) for each in statuses]
+    shown.statuses = [(each.text, _VALUES[each.failed]) for each in statuses]
     return understood, shown
 
 
@@ -106,7 +124,8 @@ def _corrected(before: Shown, controls: Controls) -> Shown:
         shown.chosen, shown.statuses, shown.takes_offer = {}, [], False
     elif controls.offer and bool(controls.offer[0]) != before.takes_offer:
         shown.takes_offer = not before.takes_offer
-        shown.chosen, shown.statuses = dict(shown.offer) if shown.takes_offer else {}, []
+        shown.chosen = dict(shown.offer.choices) if shown.offer and shown.takes_offer else {}
+        shown.statuses = []
     else:
         _take_statuses(shown, controls.statuses)
         for (label, was), role in zip(before.controls, controls.roles, strict=False):
@@ -145,9 +164,17 @@ def _take_statuses(shown: Shown, values: Sequence[str]) -> None:
         shown.chosen["failed_values"] = [text for text, value in answers.items() if value == FAILED]
 
 
-def _with_offer(shown: Shown, headings: str, earlier: EarlierChoice | None) -> Shown:
-    offer = earlier.options.model_dump(mode="json", include=OFFERED, exclude_defaults=True) if earlier else {}
-    changes = {"headings": headings, "offer": offer, "takes_offer": bool(offer)}
-    if earlier and offer:
-        changes |= {"offer_from": earlier.file_name, "chosen": dict(offer)}
+def _with_offer(shown: Shown, headings: str, offer: Offer | None) -> Shown:
+    changes: dict[str, Any] = {"headings": headings, "offer": offer, "takes_offer": offer is not None}
+    if offer:
+        changes["chosen"] = dict(offer.choices)
     return shown.model_copy(update=changes)
+
+
+def _take_offered_statuses(shown: Shown, offer: Offer, understood: Understood) -> None:
+    """An entry that the earlier file did not hold is left to the reader, who may ask. It is not taken as a survivor."""
+    earlier = {text.casefold(): failed for text, failed in offer.statuses.items()}
+    meanings = {each.text: earlier.get(each.text.casefold(), each.failed) for each in understood.statuses}
+    shown.statuses = [(text, _VALUES[failed]) for text, failed in meanings.items()]
+    if meanings and None not in meanings.values():
+        shown.chosen["failed_values"] = [text for text, failed in meanings.items() if failed]

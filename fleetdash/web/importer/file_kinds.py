@@ -12,7 +12,9 @@ from fleetdash.tables.kinds.lives import LifeTable, read_lives
 from fleetdash.tables.kinds.parts import PartTable, read_inspections, read_installed
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
+from fleetdash.web.importer.corrections import Offer
 from fleetdash.web.importer.understood import Status, Understood, sheet_names
+from fleetdash.workspace.store import Workspace
 
 # A column with more entries than this is no status, and they are not listed.
 MOST_ENTRIES = 200
@@ -56,6 +58,13 @@ FILE_KINDS = {
     "parts": FileKind("Installed parts", read_installed, "/maintenance"),
     "records": FileKind("Inspections of parts", read_inspections, "/maintenance"),
 }
+
+
+def file_offer(workspace: Workspace, kind: FileKind, headings: str) -> Offer | None:
+    earlier = workspace.choices.latest(headings)
+    if earlier is None or earlier.options.failed_values is None:
+        return Offer.of(earlier)
+    return Offer.of(earlier, kind.understood(workspace.attachments.file(earlier.file_id), earlier.options).statuses)
 
 
 def _statuses_so_far(settling: Settling) -> tuple[Status, ...]:

@@ -19,7 +19,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor
 from fleetdash.web.importer.corrections import Controls, Shown, follow, setting_refusal
-from fleetdash.web.importer.file_kinds import FILE_KINDS
+from fleetdash.web.importer.file_kinds import FILE_KINDS, file_offer
 from fleetdash.web.importer.preview import control_inputs, preview, settings_row, sheet_options
 from fleetdash.web.parts import problem
 from fleetdash.web.site import Site
@@ -55,7 +55,9 @@ def register(site: Site, place: str, when_kept: Callable[[str, bool], None]) -> 
         try:
             file, kind = _file(site, source), FILE_KINDS[source["kind"]]
             read = partial(kind.understood, file)
-            understood, shown = follow(Shown(**before), Controls(**controls), read, site.workspace.choices.latest)
+            understood, shown = follow(
+                Shown(**before), Controls(**controls), read, partial(file_offer, site.workspace, kind)
+            )
         except InputError as error:
             return problem(setting_refusal(error)), no_update, True, no_update
         is_unchanged = isinstance(file, StoredFile) and shown.options == file.options

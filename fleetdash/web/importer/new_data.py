@@ -19,7 +19,7 @@ from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor, plain
 from fleetdash.web.form import labelled, select
-from fleetdash.web.importer.corrections import Controls, Shown, follow, setting_refusal
+from fleetdash.web.importer.corrections import Controls, Offer, Shown, follow, setting_refusal
 from fleetdash.web.importer.draft import Draft, LimitsDraft, read_draft, read_limits_draft
 from fleetdash.web.importer.limits_editor import (
     Typed,
@@ -222,7 +222,7 @@ def _register_preview(site: Site) -> None:
         shown = DraftShown(limits_token=limits_token)
         try:
             series = site.workspace.data_sets.entry(target).series if target.strip() else ""
-            earlier = partial(site.workspace.choices.latest, series=series)
+            earlier = partial(_offer, site, series)
             settings = validated(ReadOptions, controls.given_settings)
             read_limits = partial(read_limits_draft, site.uploads, token, limits_token, settings)
             limits, shown.limits = follow(limits_before, Controls(**limits_controls), read_limits, earlier)
@@ -243,6 +243,10 @@ def _register_preview(site: Site) -> None:
             sheet_options(draft),
             shown.model_dump(),
         )
+
+
+def _offer(site: Site, series: str, headings: str) -> Offer | None:
+    return Offer.of(site.workspace.choices.latest(headings, series))
 
 
 def _read(site: Site, token: str, limits: LimitsDraft, target: str, options: ReadOptions) -> Draft:

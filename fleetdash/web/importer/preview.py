@@ -100,20 +100,20 @@ def _question(words: str) -> Component:
 
 
 def _offer(place: str, understood: Understood, shown: Shown) -> Component | None:
-    if not shown.offer:
+    if (offer := shown.offer) is None:
         return None
-    words = understood.role_words
-    choices = [
-        f"{quoted(heading)}: {words.get(role, role).lower()}"
-        for heading, role in shown.offer.get("columns", {}).items()
-    ]
-    if (entries := shown.offer.get("failed_values")) is not None:
-        choices.append(f"a failure is {listed([quoted(entry) for entry in entries]) if entries else 'no entry'}")
-    if shape := shown.offer.get("shape"):
+    words, given = understood.role_words, offer.choices
+    choices = [f"{quoted(name)}: {words.get(role, role).lower()}" for name, role in given.get("columns", {}).items()]
+    if offer.statuses:
+        failures = [quoted(entry) for entry, failed in offer.statuses.items() if failed]
+        choices.append(f"failures: {listed(failures) if failures else 'none'}")
+    if shape := given.get("shape"):
         choices.append(SHAPE_WORDS[shape])
-    if unit := shown.offer.get("time_unit"):
+    if unit := given.get("time_unit"):
         choices.append(f"time in {unit}")
-    label = f"Read it like {shown.offer_from}, which has the same headings ({'; '.join(choices)})"
+    if order := given.get("date_order"):
+        choices.append(f"dates with the {order.replace('-', ' ')}")
+    label = f"Read it like {offer.file_name}, which has the same headings ({'; '.join(choices)})"
     return html.Div(
         dbc.Checkbox(id={"preview": place, "offer": 0}, label=label, value=shown.takes_offer), className="notes"
     )
