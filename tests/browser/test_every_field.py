@@ -48,7 +48,10 @@ TYPED = {
     "search_seconds": "0.3",
     "target_per_hour": "1e-5",
     "horizon": "300",
+    "failure_mode": "Leak",
 }
+# What to upload where the template would leave another field with nothing to choose.
+UPLOADED = {"lives": b"Hours,Status\n410,Leak\n760,Crack\n900,Leak\n1150,Crack\n1300,Leak\n1500,Running\n"}
 # Fields that are put back after their turn, since a later change would be refused beside them.
 PUT_BACK = {"accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
@@ -126,7 +129,8 @@ def choose(_question, field, place):
 
 
 def upload(_question, field, place):
-    file = {"name": f"{field.name}.xlsx", "mimeType": "application/octet-stream", "buffer": template(field.name)}
+    content = UPLOADED.get(field.name) or template(field.name)
+    file = {"name": f"my {field.name}", "mimeType": "application/octet-stream", "buffer": content}
     place.locator("input[type=file]").set_input_files(file)
     place.page.get_by_role("button", name="Use this file").click()
     expect(place.locator("option:checked")).to_contain_text(file["name"])

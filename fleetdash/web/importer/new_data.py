@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
+from fleetdash.tables.columns.settling import ColumnQuestion
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
@@ -322,6 +323,8 @@ def _store(site: Site, token: str, shown: DraftShown, name: str, target: str, ce
     if shown.limits_token and limits.is_usable and not draft.limits_error:
         files.append(shown.limits.to_store(site.uploads.file(shown.limits_token)))
     typed = typed_limits(draft.data.readings, cells)
+    if isinstance(limits.error, ColumnQuestion) and not any(limit.is_set for limit in typed):
+        raise InputError("Nothing was saved. Answer the question about the limits' columns, or type the limits.")
     notes = draft.data.limit_notes if typed == draft.data.limits else ()
     data, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets
     return data_sets.extend(target, data, files, options) if target else data_sets.add(data, files, options)
