@@ -104,7 +104,7 @@ THE_TEN = [
     csv("Hours,Status", LIFE, MODES + ["Still in service"] * 4),
     csv("Hours,Cause of failure", LIFE, MODES + ["None"] * 4),
     csv("Hours,Failure mode", LIFE, MODES + BLANKS),
-    csv("Hours,Reason for removal", LIFE, [*MODES, "Scheduled overhaul", "Time expired", "NFF", "Robbed"]),
+    csv("Hours,Reason for removal", LIFE, [*MODES, "Scheduled overhaul", "Time change", "NFF", "Robbed"]),
     csv("Hours,Status,Failure mode", LIFE, STATUS, MODES + BLANKS),
     csv("Hours,Failed?", LIFE, marks("X", "")),
     csv("Hours,In service", LIFE, marks("N", "Y")),
@@ -192,6 +192,15 @@ def test_a_stored_file_keeps_its_reading_and_is_warned_of(text, failures, units)
     table = lives(text, never_ask=True)
     assert (set(outcome(table)[0]), table.count.sum()) == (set(failures), units)
     assert any("columns = {" in note for note in table.notes)
+
+
+@pytest.mark.parametrize(
+    "text", ["Hours,Entry age\n900,100\n500,0\n300,400", "Hours,Removal type\n900,UR\n500,PM\n300,UR"]
+)
+def test_a_stored_file_opens_without_a_column_that_cannot_be_read(text):
+    table = lives(text, never_ask=True)
+    assert (outcome(table), table.entry_age) == (([300, 500, 900], []), None)
+    assert any(note.startswith("Row") for note in table.notes)
 
 
 def test_an_ordinary_file_gets_no_notes():

@@ -15,7 +15,7 @@ from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import Kind, parse_cell
 from fleetdash.tables.columns.contents import Contents
 from fleetdash.tables.columns.header import SEARCH_COLUMNS, SEARCH_ROWS, Header, SheetColumn, find_header
-from fleetdash.tables.columns.settling import IGNORE, Settling, TableKind
+from fleetdash.tables.columns.settling import IGNORE, Settling, SettlingError, TableKind
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
@@ -119,12 +119,12 @@ class Records:
         column = self.settling.one("count")
         return self.numbers(column, whole=True) if column else np.ones(len(self.table.codes))
 
-    def refuse(self, column: SheetColumn, wrong: BoolArray, problem: str, field: str | None = None) -> None:
+    def refuse(self, column: SheetColumn, wrong: BoolArray, problem: str) -> None:
         if wrong.any():
             row = int(wrong.argmax())
             text = self.table.text(row, column)
             shown = quoted(text) if text else "the cell"
-            raise InputError(f"{self.table.place(row, column)}: {shown} {problem}.", field)
+            raise SettlingError(f"{self.table.place(row, column)}: {shown} {problem}.", None, self.settling, column)
 
     def all_notes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.table.notes, *self.notes, *self.settling.notes]))

@@ -73,9 +73,12 @@ class TableKind:
 class SettlingError(InputError):
     """It carries the roles so far, so that a page can offer them for correction."""
 
-    def __init__(self, message: str, field: str | None, settling: "Settling") -> None:
+    def __init__(
+        self, message: str, field: str | None, settling: "Settling", column: SheetColumn | None = None
+    ) -> None:
         super().__init__(message, field)
         self.settling = settling
+        self.column = column  # that holds a wrong cell
 
 
 class ColumnQuestion(SettlingError):

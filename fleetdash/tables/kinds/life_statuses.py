@@ -80,7 +80,7 @@ def outcome_of(text: str) -> Outcome:
         return Outcome.FAILED if denies_health and outcome_of(rest) is Outcome.SURVIVED else Outcome.UNKNOWN
     if FAILURE(plain):
         return Outcome.FAILED
-    if SURVIVAL(plain) and SURVIVAL.are_all_of(_FILLER.taken_from(plain)):
+    if SURVIVAL(plain) and _FILLER.are_all_of(SURVIVAL.taken_from(plain)):
         return Outcome.SURVIVED
     return Outcome.UNKNOWN
 

@@ -1,6 +1,6 @@
 """A file of lives: how long each unit ran, whether it failed or survives, and how many units the row stands for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 import numpy as np
@@ -12,7 +12,7 @@ from fleetdash.tables.cells.labelling import read_labels
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets, says, without_asides
-from fleetdash.tables.columns.settling import ColumnQuestion, Settling, settle
+from fleetdash.tables.columns.settling import IGNORE, ColumnQuestion, Settling, SettlingError, settle
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.kinds.life_columns import LIVES
 from fleetdash.tables.kinds.life_lengths import Lengths, read_lengths
@@ -20,6 +20,8 @@ from fleetdash.tables.kinds.life_spans import OPEN_END
 from fleetdash.tables.kinds.life_statuses import Outcome, Status, marked_by, names_a_mode, outcome_of, read_status
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile, Table, to_table
+
+_ONCE_UNREAD = ("status", "last_inspected", "entry", "hours_off", "survivor_lives")
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,28 @@ class LifeTable:
 @cached(4)
 def read_lives(file: SourceFile, options: ReadOptions) -> LifeTable:
     with naming(file.name):
-        table, asides = _open(file, options)
-        settling = settle(table, LIVES, options)
-    with naming(file.name), settling.reading():
+        return _read_or_pass_over(file, options)
+
+
+def _read_or_pass_over(file: SourceFile, options: ReadOptions) -> LifeTable:
+    """A stored file must go on opening, though a column that was not read when it was stored has a wrong cell."""
+    try:
+        return _read(file, options)
+    except SettlingError as error:
+        column = error.column
+        if not options.never_ask or column is None or column in error.settling.chosen:
+            raise
+        if error.settling.roles[column] not in _ONCE_UNREAD:
+            raise
+        columns = options.columns | {column.label: IGNORE}
+        table = _read_or_pass_over(file, options.model_copy(update={"columns": columns}))
+        return replace(table, notes=(f"{error} Until then, the column is not used.", *table.notes))
+
+
+def _read(file: SourceFile, options: ReadOptions) -> LifeTable:
+    table, asides = _open(file, options)
+    settling = settle(table, LIVES, options)
+    with settling.reading():
         records = Records.of(settling)
         lengths = read_lengths(records)
         status = _read_status(records)
@@ -127,13 +148,14 @@ def _read_status(records: Records) -> Status | None:
     if not status.is_complete:
         row = int(status.rows(Outcome.UNKNOWN).argmax())
         text = records.table.text(row, column)
-        raise ColumnQuestion(
+        settling.doubt(
             f"{records.table.place(row, column)}: {quoted(text) if text else 'the cell'} is neither a failure nor a "
             "survivor. Write “failed” or “running”, or name the entries that mean a failure in failed_values. "
             f"The entries are {_shown(list(status.entries))}.",
             "failed_values",
-            settling,
         )
+        settling.roles[column] = IGNORE
+        return None
     return status
 
 
