@@ -54,6 +54,7 @@ def test_files_of_the_last_release_keep_their_reading(tmp_path):
     censor = answer(workspace, "censor")
     assert censor["exponential_mttf"] == pytest.approx(1200 / 3)
     assert any("failed_values" in warning for warning in censor["warnings"])
+    assert any("earlier release" in warning for warning in censor["warnings"])
     assert workspace.attachments.file("clocks").options == ReadOptions(never_ask=True)
     assert any("TSO" in warning for warning in answer(workspace, "clocks")["warnings"])
     readings, *_ = workspace.data_sets.uploads(workspace.data_sets.entries()[0].id)

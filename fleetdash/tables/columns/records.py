@@ -127,7 +127,13 @@ class Records:
             raise SettlingError(f"{self.table.place(row, column)}: {shown} {problem}.", None, self.settling, column)
 
     def all_notes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.table.notes, *self.notes, *self.settling.notes]))
+        notes = [*self.table.notes, *self.notes, *self.settling.notes]
+        if self.settling.options.never_ask:
+            notes.append(
+                "This file was stored by an earlier release, which went by headings alone. Columns are now also judged "
+                "by what they hold, which can change a saved answer: see how the file is read under Data."
+            )
+        return tuple(dict.fromkeys(notes))
 
 
 def says(table: Table, column: SheetColumn, choices: Collection[str]) -> BoolArray:
