@@ -158,11 +158,11 @@ def test_laws_that_disagree_on_the_mean_lead_with_the_gamma_life(stated, sentenc
         figure(mean["low"], 3),
         printed["expected_failures_range"],
     )
-    by_law = f"the laws that fit give {ends(mean, 'least', 'most')} h"
+    by_law = f"the laws that fit estimate {ends(mean, 'least', 'most')} h"
     check_report(
         found,
         headline=f"3 of 50 have failed. The 90 % life is about {gamma_life} h: {ends(life)} h with 90 % confidence. "
-        f"The mean life lies beyond the data: {by_law}. {sentence}, as the data vouch for {low} h.",
+        f"The mean life lies beyond the data: {by_law}. {sentence}, as the data vouch for a mean of {low} h.",
         figures=[
             ("Mean life (MTTF)", f"At least {low} h", by_law, None),
             ("90 % life (γ-resource)", f"{gamma_life} h", f"{ends(life)} h", None),
@@ -184,15 +184,15 @@ def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
     found = result_of("early-failures", **TWO_OF_5000, stated_mttf=100_000)
     printed = found.to_json()
     ahead, life = printed["expected_failures_range"], figure(printed["fits"]["exponential"]["gamma_life"], 3)
-    by_law = "the laws that fit give more than 3,000,000 h"
+    by_law = "no estimate is worth quoting"
     check_report(
         found,
         headline="2 of 5,000 have failed. At most 0.18 % of units fail by 3,000 h with 90 % confidence. "
         f"The mean life lies beyond the data: {by_law}. "
-        "It is too early to judge the maker's 100,000 h, as the data vouch for 9,000 h.",
+        "It is too early to judge the maker's 100,000 h, as the data vouch for a mean of 9,000 h.",
         figures=[
             ("Mean life (MTTF)", "At least 9,000 h", by_law, None),
-            ("90 % life (γ-resource)", "At least 9,000 h", f"the laws that fit give {life} h or more", None),
+            ("90 % life (γ-resource)", "At least 9,000 h", f"the laws that fit estimate {life} h or more", None),
             (
                 "Failures expected in 1,000 h",
                 ends(ahead, "least", "most", 2),

@@ -357,4 +357,4 @@ def _contradicted_shapes(lives: Lives, shapes: dict[str, float]) -> list[str]:
 def _loose_shapes(names: list[str]) -> str:
     laws = listed([LAW_WORDS[name] for name in names])
     keys = listed([SHAPE_KEYS[name].replace("_", " ") for name in names])
-    return f"These data cannot fix the shape of the {laws} law. Set it from like parts: {keys}."
+    return f"These data cannot fix the shape ({laws}). Set it from like parts: {keys}."

@@ -50,7 +50,7 @@ def answer(result: EarlyFailures) -> str:
             if result.verdict == "not met":
                 verdict += f", as the mean is at most {figure(mean.high, 3)} {unit}"
             elif mean.low is not None:
-                verdict += f", as the data vouch for {figure(mean.low, 3)} {unit}"
+                verdict += f", as the data vouch for a mean of {figure(mean.low, 3)} {unit}"
         sentences.append(verdict)
     return ". ".join(sentences) + "."
 
@@ -147,11 +147,12 @@ def _rounded_up(share: float) -> float:
 def _estimates(result: EarlyFailures, spread: Spread) -> str:
     """What the plausible laws give, or nothing if none has an estimate."""
     least, most, unit = spread.least, spread.most, result.table.time_unit
-    who = "the laws that fit give" if result.rivals else f"the {LAW_WORDS[result.chosen.family.name]} law gives"
+    who = "the laws that fit estimate" if result.rivals else f"the {LAW_WORDS[result.chosen.family.name]} law estimates"
     if least is None:
         return "" if most is None else f"{who} {figure(most, 3)} {unit} or less"
-    if least > (longest := LONGEST_QUOTED * result.lives.span[1]):
-        return f"{who} more than {figure(longest, 3)} {unit}"
+    if least > LONGEST_QUOTED * result.lives.span[1]:
+        # "More than" some figure would be read as a lower bound.
+        return "no estimate is worth quoting"
     if most is None or most > WIDEST_RANGE * least:
         return f"{who} {figure(least, 3)} {unit} or more"
     ends = dict.fromkeys([figure(least, 3), figure(most, 3)])
