@@ -10,8 +10,8 @@ from fleetdash.analyses.forecast import backtest
 from fleetdash.analyses.forecast.analysis import forecast
 from fleetdash.analyses.forecast.conditions import corrected
 from fleetdash.analyses.forecast.scenario import BacktestScenario, ForecastScenario
-from fleetdash.models.forecast import conditions
-from fleetdash.models.forecast.stretches import Stretches
+from fleetdash.models.forecast.conditions import effect as conditions
+from fleetdash.models.forecast.conditions.stretches import Stretches
 from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.kinds.readings import Condition
 from tests.forecast.fleets import failing_fleet

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fleetdash.arrays import IntArray, run_ends
-from fleetdash.models.forecast.regimes import Unused
+from fleetdash.models.forecast.conditions.regimes import Unused
 from fleetdash.phrases import counted, figure, listed, quoted
 from fleetdash.tables.kinds.readings import Condition, Readings
 

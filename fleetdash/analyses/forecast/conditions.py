@@ -8,10 +8,10 @@ from fleetdash.analyses.forecast.condition_notes import Finding, notes_on, unuse
 from fleetdash.analyses.forecast.scenario import Method
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_starts
 from fleetdash.caching import cached
-from fleetdash.models.forecast.conditions import Effect, learn_effect
+from fleetdash.models.forecast.conditions.effect import Effect, learn_effect
+from fleetdash.models.forecast.conditions.reference import references, slope, worsening, worth_keeping
+from fleetdash.models.forecast.conditions.regimes import Column, Unused, understand
 from fleetdash.models.forecast.paths import Paths
-from fleetdash.models.forecast.reference_condition import references, slope, worsening, worth_keeping
-from fleetdash.models.forecast.regimes import Column, Unused, understand
 from fleetdash.progress import advance
 from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.kinds.readings import DataSet, Readings

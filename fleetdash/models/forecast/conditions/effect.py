@@ -31,9 +31,9 @@ import numpy as np
 from scipy.special import fdtrc
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio
+from fleetdash.models.forecast.conditions.regimes import FEWEST_MEETINGS, Column, regimes
+from fleetdash.models.forecast.conditions.stretches import Stretches
 from fleetdash.models.forecast.paths import Paths
-from fleetdash.models.forecast.regimes import FEWEST_MEETINGS, Column, regimes
-from fleetdash.models.forecast.stretches import Stretches
 
 # None of these was tuned on data.
 SIGNIFICANCE = 0.01

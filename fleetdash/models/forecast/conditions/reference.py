@@ -9,7 +9,7 @@ upper limit and −1 for a lower one.
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, run_ends, run_starts
-from fleetdash.models.forecast.conditions import Effect
+from fleetdash.models.forecast.conditions.effect import Effect
 from fleetdash.models.forecast.paths import Paths
 
 # None of these was tuned on data.

@@ -11,7 +11,7 @@ from enum import Enum, auto
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_starts
-from fleetdash.models.forecast.stretches import Stretches
+from fleetdash.models.forecast.conditions.stretches import Stretches
 
 # None of these was tuned on data.
 FEWEST_MEETINGS = 3  # of a group, or of a number as far out, for it to be learned from

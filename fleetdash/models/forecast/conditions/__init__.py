@@ -1,0 +1,1 @@
+"""How readings depend on operating conditions, and which conditions to forecast under."""
