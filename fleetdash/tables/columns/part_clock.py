@@ -114,6 +114,11 @@ def part_clocks(settling: Settling, candidates: list[SheetColumn]) -> list[Sheet
     return own or kept
 
 
+def smallest_clock(settling: Settling, clocks: list[SheetColumn]) -> SheetColumn:
+    """The one to suggest: a larger clock, taken in error, flatters the part."""
+    return min(clocks, key=lambda column: float(np.nanmedian(settling.contents(column).amounts)))
+
+
 def _tells_ages(settling: Settling, column: SheetColumn) -> bool:
     """A time of day does not, nor the time that a repair took."""
     contents = settling.contents(column)
@@ -167,8 +172,11 @@ _KNOWN = Phrases(
 
 
 def is_unknown(column: SheetColumn) -> bool:
-    """Its heading does not say that it is something harmless, such as a serial number or a cost."""
-    label = column.label
+    return says_nothing(column.label) and not column.unit
+
+
+def says_nothing(label: str) -> bool:
+    """The heading does not say that it is something harmless, such as a serial number or a cost."""
     # In a table of limits, "Start" and "Lower" are known; here they may be ages.
     is_usual = (usual := meaning(label)) is not None and usual.role not in ("nominal", "lower")
-    return not (is_usual or column.unit or _KNOWN(label) or _NOT_AN_AGE(label) or DATE(label))
+    return not (is_usual or _KNOWN(label) or _NOT_AN_AGE(label) or DATE(label))

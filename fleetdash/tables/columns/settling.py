@@ -35,6 +35,10 @@ def _none_better(_settling: "Settling", candidates: list[SheetColumn]) -> list[S
     return candidates
 
 
+def _first(_settling: "Settling", candidates: list[SheetColumn]) -> SheetColumn:
+    return candidates[0]
+
+
 def _harmless(_settling: "Settling", _column: SheetColumn) -> bool:
     return False
 
@@ -49,6 +53,8 @@ class ColumnRole:
     may_repeat: bool = False
     # Of several columns that are named like it, those that stay plausible once their cells are weighed.
     narrow: Callable[["Settling", list[SheetColumn]], list[SheetColumn]] = _none_better
+    # Of those, the one that a question gives as its example.
+    suggest: Callable[["Settling", list[SheetColumn]], SheetColumn] = _first
     # Whether a column that is left over may be it, so that leaving it out would change the answer.
     suspects: Callable[["Settling", SheetColumn], bool] = _harmless
 
@@ -188,7 +194,7 @@ def by_heading(settling: Settling, only: Sequence[str] = ()) -> None:
             best, *others = plausible
             if rivals := [each for each in others if not settling.contents(each).is_same_as(settling.contents(best))]:
                 doubt = f"{settling.names([best, *rivals])} could each be the {role.label.lower()}."
-                settling.ask(doubt, role.key, best)
+                settling.ask(doubt, role.key, role.suggest(settling, [best, *rivals]))
             settling.give(best, role.key)
 
 

@@ -71,7 +71,7 @@ def _likeliest_separator(text: str) -> str:
     best = max(list(scores)[:-1], key=scores.__getitem__)
     # Spaces stand in names and remarks too, so they only win where no other mark runs through the file.
     runs_through = sum(best in line for line in lines) > len(lines) / 2 and any(scores[best])
-    if runs_through and (best != "," or scores[best][2]):
+    if runs_through and (best != "," or scores[best][2] or (scores[best][1] and _commas_divide(lines))):
         return best
     # A file of dates and words has no numbers to score, and spaces that stand only in the header divide nothing.
     steady = [
@@ -82,6 +82,18 @@ def _likeliest_separator(text: str) -> str:
     if steady and (not any(scores[" "][:2]) or sum(" " in line.strip() for line in lines) <= len(lines) / 2):
         return best if best in steady else steady[0]
     return " " if scores[" "] > scores[best] else best
+
+
+def _commas_divide(lines: list[str]) -> bool:
+    """A row of headings has as many commas as most rows, and in those the commas are no part of a number."""
+    rows = [(line, len(next(csv.reader([line], skipinitialspace=True)))) for line in lines]
+    widths = [width for _, width in rows]
+    usual = max(widths, key=widths.count)
+    full = [line for line, width in rows if width == usual]
+    if usual == 1 or any(parse_cell(cell)[0] > Kind.TEXT for cell in full[0].split(",")):
+        return False
+    joined = [any("," in word and parse_cell(word)[0] == Kind.TEXT for word in line.split()) for line in full]
+    return joined[0] and sum(joined[1:]) > len(joined[1:]) / 2
 
 
 def _single_spaced(text: str) -> str:

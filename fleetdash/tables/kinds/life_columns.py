@@ -11,16 +11,18 @@ from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.part_clock import is_at_removal, is_unknown, never_exceeds
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.settling import IGNORE, ColumnQuestion, Settling, TableKind, by_heading
-from fleetdash.tables.kinds import life_spans
+from fleetdash.tables.kinds import life_leftovers, life_spans
 from fleetdash.tables.kinds.life_roles import ROLES
 from fleetdash.tables.kinds.life_statuses import (
     FAILURE,
     MODE,
     Outcome,
     Status,
+    lists_any_reason,
     marked_by,
     read_status,
     status_rank,
+    unknown_entry,
     unmatched,
 )
 
@@ -99,6 +101,8 @@ def _status(settling: Settling) -> None:
         settling.give(best.column, "status", "it sets some rows apart as survivors")
     elif is_named or best.is_complete or not settling.options.never_ask:
         settling.give(best.column, "status")
+    else:
+        settling.doubt(unknown_entry(settling.table, best), "failed_values")
 
 
 def _status_candidates(settling: Settling) -> list[Status]:
@@ -124,9 +128,16 @@ def _status_candidates(settling: Settling) -> list[Status]:
                 ranked.append((3, status))
         elif MODE(column.label) or (not contents.is_numeric and not _holds_names(settling, column)):
             status = read_status(settling.table, column, None)
-            if status.speaks_for_itself or (MODE(column.label) and Outcome.SURVIVED in status.outcomes):
+            has_survivors = MODE(column.label) and Outcome.SURVIVED in status.outcomes
+            if status.speaks_for_itself or has_survivors or _gives_unknown_reasons(settling, status):
                 ranked.append((5 if status.is_guess else 4, status))
     return [status for _, status in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _gives_unknown_reasons(settling: Settling, status: Status) -> bool:
+    """Unless the life's heading says that every unit failed."""
+    all_failed = any(FAILURE(life.label) for life in [*settling.all("life"), *settling.all("failure_lives")])
+    return lists_any_reason(status.column.label) and not status.is_complete and not all_failed
 
 
 def _names_a_failure(status: Status) -> bool:
@@ -159,21 +170,12 @@ def _counts(settling: Settling) -> None:
             and not settling.contents(column).numbers_the_rows
         ]
         if (total := count or next(iter(totals), None)) and total not in settling.chosen:
-            _ask_out_of(settling, failures, total)
+            life_leftovers.ask_out_of(settling, failures, total)
     elif status and count and count not in settling.chosen and not PLAINLY_A_COUNT(count.label):
         failed = settling.contents(status).amounts == 1
         is_tally = marked_by(status.label) is Outcome.FAILED and failed.any()
         if is_tally and (settling.contents(count).amounts[failed] >= GROUP_SIZE).all():
-            _ask_out_of(settling, status, count)
-
-
-def _ask_out_of(settling: Settling, failures: SheetColumn, total: SheetColumn) -> None:
-    settling.doubt(
-        f"Column {quoted(failures.label)} seems to count failures out of {quoted(total.label)}. If each row is a "
-        f'separate group, inspected once at that age, choose columns = {{ out_of = "{total.label}" }}. If the same '
-        "units appear in several rows, replace that column by “Survivors”: those that left the record at that age.",
-        "columns",
-    )
+            life_leftovers.ask_out_of(settling, status, count)
 
 
 def _check_tallies(
@@ -242,12 +244,16 @@ def _codes(settling: Settling) -> None:
     role = settling.kind.role("status")
     for column in settling.free():
         if settling.contents(column).is_numeric and role.suspects(settling, column):
-            codes = listed([f"{code:g}" for code in np.unique(settling.contents(column).numbers)])
+            codes = [f"{code:g}" for code in np.unique(settling.contents(column).numbers)]
+            advice = f'["{"1" if "1" in codes else codes[0]}"]'
+            if ("0" in codes and column.label.casefold() == "c") or {"0", "-1"} <= set(codes):
+                exact = ", ".join(f'"{code}"' for code in ("0", "-1", "2") if code in codes)
+                advice += f", or [{exact}] for the codes of surpyval"
             settling.roles[column] = "status"
             settling.doubt(
-                f"Column {quoted(column.label)} holds {codes}, and each may mark a failure or a survivor. Name the "
-                'entries that mean a failure in failed_values: ["1"] in most tools, and ["0", "-1"] for the codes of '
-                "surpyval. If it is no status, ignore the column.",
+                f"Column {quoted(column.label)} holds {listed(codes)}, and each may mark a failure or a survivor. Name "
+                f"the entries that mean a failure in failed_values, such as {advice}. If it is no status, ignore "
+                "the column.",
                 "failed_values",
             )
             settling.roles[column] = IGNORE
@@ -265,10 +271,13 @@ LIVES = TableKind(
         life_spans.lone_numbers,
         life_spans.check_pairs,
         _earlier_ages,
+        life_leftovers.second_list,
         _tallies,
         _status,
         _counts,
+        life_leftovers.unnamed_tallies,
         _codes,
+        life_leftovers.smaller_ages,
         _names,
         _check_failed_values,
     ),

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.columns.contents import Contents
 from fleetdash.tables.columns.counts import count_rank, holds_counts, true_counts
 from fleetdash.tables.columns.header import SheetColumn
@@ -15,9 +16,9 @@ from fleetdash.tables.columns.part_clock import (
     is_unknown,
     may_be_the_parts_clock,
     names_a_unit,
-    never_exceeds,
     part_clocks,
     running_time_rank,
+    smallest_clock,
 )
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.settling import ColumnRole, Settling
@@ -26,6 +27,7 @@ from fleetdash.tables.kinds.life_statuses import (
     FAILURE,
     MODE,
     Outcome,
+    hints_at_survival,
     marked_by,
     read_status,
     status_rank,
@@ -43,6 +45,7 @@ _ENTRY = Phrases(
 _NO_AGE = Phrases("since, no, nr, number, id, by, days to")
 # Two entries are typed in no more ways than this.
 FEW_SPELLINGS = 12
+MANY_REMARKS = 500
 _PART_NAMES = {"part", "component", "item", "description", "part description", "nomenclature", "part type", "p n", "pn"}
 _PART_NAMES |= {"component type", "lru", "assembly", "equipment", "деталь", "агрегат", "изделие"}
 
@@ -89,27 +92,34 @@ def ends_a_life(heading: str) -> bool:
     return is_at_removal(heading) or FAILURE(heading) or CURRENT(heading)
 
 
-def _is_status(settling: Settling) -> bool:
+def marks_survivors(settling: Settling) -> bool:
     return any(settling.all(role) for role in ("status", "failures", "survivors", "survivor_lives"))
 
 
 def _may_be_status(settling: Settling, column: SheetColumn) -> bool:
-    """With nothing to mark survivors, a column that splits the rows in two may be doing so."""
+    """With nothing to mark survivors, a column that splits the rows into a few kinds may be doing so."""
     contents = settling.contents(column)
-    if _is_status(settling) or settling.all("date_off") or contents.is_dates:
+    if marks_survivors(settling) or settling.all("date_off") or contents.is_dates:
         return False
     if contents.is_numeric:
         codes = set(np.unique(contents.numbers).tolist())
         # A column of 0, 1 and 2 with a full name, such as "Overhauls", is a count.
         is_code = 2 not in codes or -1 in codes or (is_unknown(column) and len(column.label) <= len("delta"))
         return len(codes) > 1 and codes <= {-1, 0, 1, 2} and is_code
+    texts = settling.table.cells[np.unique(contents.codes)[:MANY_REMARKS]]
+    if any(hints_at_survival(clean_text(text)) for text in texts):
+        return True
     if len(np.unique(contents.codes)) > FEW_SPELLINGS or not (is_unknown(column) or _TYPE.are_all_of(column.label)):
         return False
     entries = {entry.casefold() for entry in read_status(settling.table, column, None).entries}
     is_a_place = entries <= {"a", "b", "l", "r", "lh", "rh", "left", "right"} or any(
         re.search(r"\d", each) for each in entries
     )
-    return len(entries) == 2 and len(contents.kinds) > 3 and not is_a_place
+    if len(entries) == 2:
+        return len(contents.kinds) > 3 and not is_a_place
+    # Initials are no statuses, and "Hours to failure" says what became of every unit.
+    are_words = any(len(entry) > 3 for entry in entries) and not any(FAILURE(c.label) for c in settling.all("life"))
+    return 2 < len(entries) <= min(4, len(contents.kinds) / 2) and are_words and not is_a_place
 
 
 def _may_be_count(settling: Settling, column: SheetColumn) -> bool:
@@ -124,17 +134,6 @@ def _may_be_count(settling: Settling, column: SheetColumn) -> bool:
     return bool(np.median(amounts[failed]) <= 2 and amounts[~failed].mean() > 3 * amounts[failed].mean())
 
 
-def _may_be_earlier_age(settling: Settling, column: SheetColumn) -> bool:
-    """An age at entry, or at the last inspection, stays below the life and keeps step with it."""
-    life, contents = settling.one("life"), settling.contents(column)
-    if life is None or not contents.is_numeric or contents.numbers_the_rows or not is_unknown(column):
-        return False
-    ages, lives = np.nan_to_num(contents.amounts), np.nan_to_num(settling.contents(life).amounts)
-    if len(ages) < 4 or not never_exceeds(settling, column, life) or ages.max() < max(0.3 * lives.max(), 3):
-        return False
-    return bool((ages == 0).any() or (np.ptp(ages) and np.ptp(lives) and np.corrcoef(ages, lives)[0, 1] > 0.8))
-
-
 def _may_be_life(settling: Settling, column: SheetColumn) -> bool:
     return may_be_the_parts_clock(settling, column, settling.one("life"))
 
@@ -144,7 +143,9 @@ def _date_rank(is_so: bool, heading: str) -> float | None:
 
 
 ROLES = (
-    ColumnRole("life", "Life", _life_rank, _is_numeric, narrow=part_clocks, suspects=_may_be_life),
+    ColumnRole(
+        "life", "Life", _life_rank, _is_numeric, narrow=part_clocks, suggest=smallest_clock, suspects=_may_be_life
+    ),
     ColumnRole("status", "Status", status_rank, suspects=_may_be_status),
     ColumnRole("count", "Count", count_rank, holds_counts, narrow=true_counts, suspects=_may_be_count),
     ColumnRole(
@@ -158,7 +159,6 @@ ROLES = (
         "Age at entry",
         lambda text: _first_if(_is_entry(text)),
         lambda contents: contents.is_numeric and not contents.numbers_the_rows,
-        suspects=_may_be_earlier_age,
     ),
     ColumnRole(
         "mode",

@@ -1,5 +1,7 @@
 """Rules for the columns that give each unit's life: one column, two lists, an interval, or a start and an end."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from fleetdash.phrases import quoted
@@ -72,11 +74,12 @@ def _clocks(settling: Settling) -> list[SheetColumn]:
     return [column for column in _numeric(settling) if life.rank(column.label) is not None]
 
 
-def _has_status(settling: Settling) -> bool:
+def has_status(settling: Settling, but: Collection[SheetColumn] = ()) -> bool:
     return bool(settling.all("status")) or any(
         status_rank(column.label) is not None
         or (not settling.contents(column).is_numeric and read_status(settling.table, column, None).speaks_for_itself)
         for column in settling.free()
+        if column not in but
     )
 
 
@@ -155,7 +158,7 @@ def start_and_end(settling: Settling) -> None:
         for column in _numeric(settling)
     )
     are_bins = is_counted and np.isin(low[low > np.nanmin(low)], high).all()
-    has_points = (low == high).any() or (np.isnan(high).any() and not _has_status(settling))
+    has_points = (low == high).any() or (np.isnan(high).any() and not has_status(settling))
     if start in settling.chosen or is_open or are_bins or has_points:
         settling.roles |= {start: "last_inspected", end: "life"}
         return
@@ -175,7 +178,9 @@ def two_lists(settling: Settling) -> None:
     marked = [each for each in _ages(settling) if marked_by(each.label) is Outcome.SURVIVED]
     tallies = [each for each in _ages(settling) if FAILURE(each.label) and each not in clocks]
     # Beside a column of hours, "Failures" and "Survivors" are counts.
-    if clocks and (tallies or any(marked_by(each.label) is Outcome.FAILED for each in _numeric(settling))):
+    if set(clocks) - set(marked) and (
+        tallies or any(marked_by(each.label) is Outcome.FAILED for each in _numeric(settling))
+    ):
         marked = tallies = []
     failures = settling.all("failure_lives") or [each for each in clocks + tallies if _names_failures(each.label)]
     if not failures or settling.all("survivor_lives"):
@@ -217,7 +222,7 @@ def one_column(settling: Settling) -> None:
                     "and life.",
                     "columns",
                 )
-        elif _names_failures(life.label) and not _has_status(settling):
+        elif _names_failures(life.label) and not has_status(settling):
             fills_gaps = (settling.table.filled(column) & ~settling.table.filled(life)).sum() > 1
             if SURVIVAL(column.label) or (fills_gaps and len(settling.table.columns) == 2):
                 doubt = f"{quoted(column.label)} may list survivors, beside the failures in {quoted(life.label)}."

@@ -8,6 +8,7 @@ from enum import Enum, auto
 import numpy as np
 
 from fleetdash.arrays import BoolArray, IntArray
+from fleetdash.phrases import listed, quoted
 from fleetdash.tables.cells.dates import is_date
 from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.numbers import parse_cell
@@ -26,7 +27,8 @@ SURVIVAL = Phrases(
     "censor*, cens, suspen*, susp, surviv*, unfailed, running, working, operating, operational, in service, in use, "
     "ok, okay, good, pass, passed, alive, active, intact, serviceable, installed, fitted, on wing, flying, withdrawn, "
     "scheduled, sched, planned, preventive, preventative, routine, time expired, life expired, timex, life limit*, "
-    "sch, time change, soft time, end of test, "
+    "sch, time change, soft time, end of test, satisfactory, airworthy, within limits, unbroken, uncracked, "
+    "undamaged, still going, still on aircraft, "
     "hard time, tbo, runout, run out, cannibal*, robbed, convenience, modification, nff, исправ*, работает, "
     "цензур*, справн*, працює, планов*, в эксплуатации, в експлуатації"
 )
@@ -42,7 +44,15 @@ _UNTOLD = Phrases(
     "remov*, replac*, overhaul*, repair*, sold, transfer*, retire*, scrap*, stock, store*, spare, unknown, other, "
     "pending, tbd, lost, return*, upgrade*, swap*, new, open, closed, снят*, знят*"
 )
-_DAMAGE = Phrases("crack*, leak*, worn, wear, seiz*, corro*, fatigue, fractur*, burn*, damage*, short*, spall*")
+_DAMAGE = Phrases(
+    "crack*, leak*, worn, wear, seiz*, corro*, fatigue, fractur*, burn*, damage*, short*, spall*, surge, overheat*, "
+    "erosion, eroded, ruptur*, shear*, jam, jammed, stuck, chaf*, delaminat*, pitting, burst, fod"
+)
+_STILL = Phrases("still, remains, remain, yet")
+# Whoever writes these has prepared the column for analysis, and gives every other row its failure mode.
+_OF_ANALYSIS = Phrases("censor*, cens, suspen*, susp, цензур*")
+# A part is removed for many a reason that is no failure.
+_REASON = Phrases("reason, причина снятия, причина зняття")
 MODE = Phrases("mode, modes, cause, reason, mechanism, defect, причина, вид отказа, вид відмови")
 _STATUS = Phrases(
     "event, status, state, outcome, result, condition, f s, f or s, disposition, indicator, removal type, "
@@ -83,6 +93,15 @@ def outcome_of(text: str) -> Outcome:
     if SURVIVAL(plain) and _FILLER.are_all_of(SURVIVAL.taken_from(plain)):
         return Outcome.SURVIVED
     return Outcome.UNKNOWN
+
+
+def hints_at_survival(remark: str) -> bool:
+    """It may say, among other words, that the unit has not failed."""
+    return _STILL(remark) or (_NEGATION(remark) and (FAILURE(remark) or _DAMAGE(remark)))
+
+
+def lists_any_reason(heading: str) -> bool:
+    return _REASON(heading) and not FAILURE(heading)
 
 
 def marked_by(heading: str) -> Outcome:
@@ -191,6 +210,21 @@ def unmatched(status: Status, failed_values: tuple[str, ...]) -> list[str]:
     return [value for value in failed_values if name_key(entry_key(clean_text(value))) not in keys]
 
 
+def shown_entries(entries: list[str]) -> str:
+    return listed([quoted(entry) if entry else "a blank" for entry in entries]) or "nothing"
+
+
+def unknown_entry(table: Table, status: Status) -> str:
+    """The question about a status that is not complete."""
+    row = int(status.rows(Outcome.UNKNOWN).argmax())
+    text = table.text(row, status.column)
+    return (
+        f"{table.place(row, status.column)}: {quoted(text) if text else 'the cell'} is neither a failure nor a "
+        "survivor. Write “failed” or “running”, or name the entries that mean a failure in failed_values. "
+        f"The entries are {shown_entries(list(status.entries))}."
+    )
+
+
 def _by_words(status: Status, keys: list[str]) -> Status:
     heading = status.column.label
     outcomes = {key: outcome_of(key) for key in keys}
@@ -216,14 +250,19 @@ def _by_words(status: Status, keys: list[str]) -> Status:
     blanks = [key for key in unknown if key in _NOTHING]
     has_survivors = Outcome.SURVIVED in outcomes.values()
     has_plain_failures = any(outcomes[key] is Outcome.FAILED and not names_a_mode(key) for key in keys)
-    lists_modes = MODE(heading) or (has_survivors and not has_plain_failures)
+    is_for_analysis = has_survivors and all(_OF_ANALYSIS(key) for key in keys if outcomes[key] is Outcome.SURVIVED)
+    is_headed_modes = MODE(heading) and not lists_any_reason(heading)
     for key in names:
         is_word = len(key) > 1 and np.isnan(parse_cell(key)[1]) and key not in _YES | _NO
         is_misspelt = bool(get_close_matches(key, ("running", "suspended", "censored", "installed"), cutoff=0.8))
-        could_be_mode = (lists_modes and is_word) or (MODE(heading) and key not in _YES | _NO)
+        could_be_mode = not has_plain_failures and (
+            (is_for_analysis and is_word) or (is_headed_modes and key not in _YES | _NO)
+        )
         if key == "a date":
             outcomes[key] = Outcome.FAILED if FAILURE(heading) or _REMOVAL(heading) else Outcome.UNKNOWN
-        elif _DAMAGE(key) or (could_be_mode and not (_UNTOLD(key) or SURVIVAL(key) or is_misspelt)):
+        elif (_DAMAGE(key) and not _NEGATION(key)) or (
+            could_be_mode and not (_UNTOLD(key) or SURVIVAL(key) or is_misspelt)
+        ):
             outcomes[key] = Outcome.FAILED
     # No cause, and no kind of removal, is written against a unit that is still in place.
     blank_survives = _REMOVAL(heading) or ((MODE(heading) or FAILURE(heading)) and not has_survivors)

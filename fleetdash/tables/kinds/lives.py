@@ -7,7 +7,7 @@ import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import cached
-from fleetdash.phrases import counted, listed, quoted
+from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.labelling import read_labels
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
@@ -16,8 +16,18 @@ from fleetdash.tables.columns.settling import IGNORE, ColumnQuestion, Settling, 
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.kinds.life_columns import LIVES
 from fleetdash.tables.kinds.life_lengths import Lengths, read_lengths
+from fleetdash.tables.kinds.life_marks import with_survivors, without_pluses
 from fleetdash.tables.kinds.life_spans import OPEN_END
-from fleetdash.tables.kinds.life_statuses import Outcome, Status, marked_by, names_a_mode, outcome_of, read_status
+from fleetdash.tables.kinds.life_statuses import (
+    Outcome,
+    Status,
+    marked_by,
+    names_a_mode,
+    outcome_of,
+    read_status,
+    shown_entries,
+    unknown_entry,
+)
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile, Table, to_table
 
@@ -74,10 +84,11 @@ def _read_or_pass_over(file: SourceFile, options: ReadOptions) -> LifeTable:
 
 def _read(file: SourceFile, options: ReadOptions) -> LifeTable:
     table, asides = _open(file, options)
+    table, had_plus = without_pluses(table)
     settling = settle(table, LIVES, options)
     with settling.reading():
         records = Records.of(settling)
-        lengths = read_lengths(records)
+        lengths = with_survivors(records, read_lengths(records), had_plus)
         status = _read_status(records)
         failures, survivors = _outcomes(records, lengths, status)
         _check_asides(settling, asides, survivors)
@@ -146,21 +157,10 @@ def _read_status(records: Records) -> Status | None:
         return None
     status = read_status(records.table, column, settling.options.failed_values)
     if not status.is_complete:
-        row = int(status.rows(Outcome.UNKNOWN).argmax())
-        text = records.table.text(row, column)
-        settling.doubt(
-            f"{records.table.place(row, column)}: {quoted(text) if text else 'the cell'} is neither a failure nor a "
-            "survivor. Write “failed” or “running”, or name the entries that mean a failure in failed_values. "
-            f"The entries are {_shown(list(status.entries))}.",
-            "failed_values",
-        )
+        settling.doubt(unknown_entry(records.table, status), "failed_values")
         settling.roles[column] = IGNORE
         return None
     return status
-
-
-def _shown(entries: list[str]) -> str:
-    return listed([quoted(entry) if entry else "a blank" for entry in entries]) or "nothing"
 
 
 def _outcomes(records: Records, lengths: Lengths, status: Status | None) -> tuple[FloatArray, FloatArray]:
@@ -217,9 +217,10 @@ def _tell_reading(records: Records, status: Status, count: FloatArray) -> None:
         return
     failed, survived = status.entries_that(Outcome.FAILED), status.entries_that(Outcome.SURVIVED)
     failures, survivors = (int(count[status.rows(each)].sum()) for each in (Outcome.FAILED, Outcome.SURVIVED))
+    verb = "were" if len(failed) > 1 else "was"
     note = (
-        f"In column {quoted(status.column.label)}, {_shown(failed)} was read as failed ({counted(failures, 'unit')}), "
-        f"and {_shown(survived)} as still running ({counted(survivors, 'unit')})."
+        f"In column {quoted(status.column.label)}, {shown_entries(failed)} {verb} read as failed "
+        f"({counted(failures, 'unit')}), and {shown_entries(survived)} as still running ({counted(survivors, 'unit')})."
     )
     if status.in_doubt and "" not in survived:
         values = ", ".join(f'"{entry}"' for entry in survived)

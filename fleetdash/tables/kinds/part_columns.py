@@ -15,6 +15,7 @@ from fleetdash.tables.columns.part_clock import (
     never_exceeds,
     part_clocks,
     running_time_rank,
+    smallest_clock,
     unit_of,
 )
 from fleetdash.tables.columns.phrases import Phrases
@@ -198,7 +199,14 @@ def _is_numeric(contents: Contents) -> bool:
 
 
 _AGE = ColumnRole(
-    "age", "Age", running_time_rank, _is_numeric, is_needed=True, narrow=part_clocks, suspects=_may_be_age
+    "age",
+    "Age",
+    running_time_rank,
+    _is_numeric,
+    is_needed=True,
+    narrow=part_clocks,
+    suggest=smallest_clock,
+    suspects=_may_be_age,
 )
 _OTHERS = (
     ColumnRole("part", "Part", _part_rank, may_repeat=True),
