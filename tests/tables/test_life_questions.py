@@ -32,6 +32,12 @@ QUESTIONS = {
         choosing(failure_lives="Defective", survivor_lives="Sound"),
         (4, 4),
     ),
+    "short lives": (
+        csv("Failed,Sound", [3, 5, "", ""], [4, 8, 9, 11]),
+        "two lists of lives",
+        choosing(failure_lives="Failed", survivor_lives="Sound"),
+        (2, 4),
+    ),
     "second list in hours": (
         csv("Time to failure,Hours accrued", FAILURES, RAGGED),
         "two lists of lives",
@@ -114,6 +120,7 @@ def test_a_doubt_is_asked_and_can_be_answered(name):
 ORDINARY = {
     "both lists named": (csv("Premature,Life expired", FAILURES, RAGGED), (6, 4)),
     "large tallies": (csv("Hours,Failures", [50, 100, 150, 200], [40, 95, 120, 60]), (315, 0)),
+    "both tallies": (csv("Hours,Failures,Survivors", [110, 230, 390], [40, 95, 120], [100, 30, 200]), (255, 330)),
     "costs": (csv("Serial,Hours,Cost,Work order", SERIALS, LIFE, EARLIER, OFF), (10, 0)),
     "tags": (csv("Tag,Hours,Status", IDS, LIFE, STATUS), (6, 4)),
     "modes": (csv("Hours,Failure mode", LIFE, marks("Bearing", "Running")), (6, 4)),

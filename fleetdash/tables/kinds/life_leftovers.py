@@ -48,6 +48,8 @@ def second_list(settling: Settling) -> None:
     life = settling.one("life") or settling.one("failure_lives")
     if life is None or marks_survivors(settling) or _has_status_apart(settling, life):
         return
+    if {Outcome.FAILED, Outcome.SURVIVED} <= {marked_by(column.label) for column in _figures(settling)}:
+        return
     for column in _figures(settling):
         if _may_be_a_list(settling, column, life):
             failures, survivors = (column, life) if FAILURE(column.label) else (life, column)
@@ -77,7 +79,8 @@ def _may_be_a_list(settling: Settling, column: SheetColumn, life: SheetColumn) -
         steps = np.diff(np.unique(settling.contents(life).numbers))
         are_bins = len(steps) > 1 and len(np.unique(steps)) <= len(steps) / 2
         is_flag = settling.contents(column).numbers.max() <= 1
-        return is_of_a_size and not is_flag and (outruns or (size >= SMALL and not are_bins))
+        is_ragged = outruns or (running_time_rank(life.label) is None and not filled.all())
+        return is_of_a_size and not is_flag and (is_ragged or (size >= SMALL and not are_bins))
     is_clock = running_time_rank(column.label) is not None and unit_of(column.label) == unit_of(life.label)
     is_settled = life in settling.chosen and settling.roles[life] == "life"
     if is_settled or is_the_airframes(column.label) or not is_of_a_size or not (is_clock or is_unknown(column)):
