@@ -10,8 +10,9 @@ SCRIPTS := --config-path $(JS_TOOLS) $(wildcard assets/*.js fleetdash/*/*.js tes
 run: .venv/has-product
 	$(BIN)/fleetdash serve $(ARGS)
 
+# In the order of their names, the slow browser files start first. Several processes' BLAS threads would only compete.
 test: .venv/has-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 check: .venv/has-dev $(BIOME)
 	$(BIN)/ruff check .

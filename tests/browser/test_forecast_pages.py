@@ -31,6 +31,8 @@ def test_the_address_follows_the_inputs_and_a_wrong_one_dims_the_answer(page):
 
 def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
     page.goto("/ranking?gamma=95")
+    # A grid below the fold is drawn only once it is scrolled to.
+    page.locator("#table-aircraft").scroll_into_view_if_needed()
     page.locator("#table-aircraft .ag-header-cell[col-id=remaining]").dblclick()
     safest = page.locator("#table-aircraft .ag-row[row-index='0'] a")
     expect(safest).to_have_text(re.compile("H-[12]."))
@@ -45,7 +47,7 @@ def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
     page.goto("/ranking")
     page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
     expect(page.locator("h1")).to_have_text("Drift of H-07")
-    expect(page.locator(".answer")).to_contain_text("24 aircraft, whose wear")
+    expect(page.locator(".answer")).to_contain_text("It has begun to wear faster")
     page.get_by_label("Method").select_option("paper")
     expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
