@@ -38,7 +38,7 @@ def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
     expect(safest).to_have_text(re.compile("H-[12]."))
     name = safest.inner_text()
     safest.click()
-    expect(page.locator(".answer")).to_contain_text(re.compile(f"Inspect {name} again within .* to be 95 % sure"))
+    expect(page.locator(".answer")).to_contain_text(re.compile(rf"Inspect {name} again within .* to be 95\s% sure"))
     page.go_back()
     expect(page.locator(".answer")).to_contain_text("H-03 is first: with 95 %")
 
