@@ -15,6 +15,7 @@ from fleetdash.tables.columns.settling import ColumnRole, Settling, TableKind, b
 from fleetdash.tables.columns.vocabulary import ROLE_LABELS, meaning
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.kinds.reading_columns.aircraft import find_aircraft, join_parts
+from fleetdash.tables.kinds.reading_columns.bookkeeping import leave_out_bookkeeping
 from fleetdash.tables.kinds.reading_columns.clock import check_clock, name_clock, weigh_clocks
 from fleetdash.tables.kinds.reading_columns.clues import Limited
 from fleetdash.tables.kinds.reading_columns.events import find_events
@@ -33,6 +34,7 @@ _RULES = (
     take_values,
     check_shape,
     check_clock,
+    leave_out_bookkeeping,
     find_events,
 )
 

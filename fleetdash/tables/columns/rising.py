@@ -72,6 +72,13 @@ def run_down_the_rows(values: FloatArray, record: IntArray) -> Run:
     return run_of(values, record, -rows) if run.falls > 2 * run.rises else run
 
 
+def keeps_step(values: FloatArray, clock: FloatArray, record: IntArray) -> bool:
+    """Whether `values` gains just what `clock` does, as a second clock or the hours next due do."""
+    earlier, later = successive(record, clock, values)
+    agrees = np.isclose(values[later] - values[earlier], clock[later] - clock[earlier], rtol=0.02)
+    return len(agrees) > 1 and bool(agrees.mean() > 1 - PLAIN_FALLS)
+
+
 def counts_the_steps(values: FloatArray, total: FloatArray, record: IntArray) -> bool:
     """Whether `values` is what `total` gained since the row before, as hours this month are."""
     earlier, later = successive(record, total, values)

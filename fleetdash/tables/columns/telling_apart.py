@@ -57,4 +57,18 @@ def zigzags(values: FloatArray, time: FloatArray, record: IntArray, part: IntArr
     if len(own_later) < FEWEST_STEPS or 3 * (part[earlier] != part[later]).sum() <= len(later):
         return False
     pooled = np.abs(values[later] - values[earlier]).mean()
-    return bool(np.abs(values[own_later] - values[own_earlier]).mean() < pooled / 2)
+    if np.abs(values[own_later] - values[own_earlier]).mean() < pooled / 2:
+        return True
+    # Steady wear makes each part's own steps long too, so weigh how far the paths bend.
+    bends, own_bends = _bends(values, time, earlier, later), _bends(values, time, own_earlier, own_later)
+    if min(len(bends), len(own_bends)) < FEWEST_STEPS or np.isclose(pooled + np.median(bends), pooled):
+        return False
+    return bool(own_bends.mean() < bends.mean() / 2)
+
+
+def _bends(values: FloatArray, time: FloatArray, earlier: IntArray, later: IntArray) -> FloatArray:
+    """How far each reading lies from the line between its neighbours."""
+    joined = later[:-1] == earlier[1:]
+    before, middle, after = earlier[:-1][joined], later[:-1][joined], later[1:][joined]
+    share = (time[middle] - time[before]) / (time[after] - time[before])
+    return np.abs(values[middle] - values[before] - share * (values[after] - values[before]))

@@ -16,6 +16,7 @@ EVENT_WORDS: dict[EventKind, str] = {
 _KINDS = {word: kind for kind, line in EVENT_WORDS.items() for word in line.split()}
 _FILLER = {"part", "parts", "unit", "the", "was", "were", "has", "have", "been", "of", "in", "flight", "service"}
 _WHOLE = {"engine", "aircraft"}
+_NOT_DONE = {"not", "be", "due", "не"}
 _FITTED = {"fitted", "installed"}
 # To change one of these renews no part, though a parameter may be named after it, as "Oil pressure" is.
 _CONSUMABLES = {"oil", "fluid", "fuel", "grease", "coolant", "air", "масло", "масла", "олива", "оливи", "мастила"}
@@ -61,6 +62,13 @@ def read_phrase(text: str, names: Sequence[str]) -> Phrase | None:
     pieces = [[word for word in words(piece) if word not in spent] for piece in _BETWEEN_PARTS.split(text)]
     parts = tuple(_measured_on(piece, names) for piece in pieces if piece)
     return Phrase(kind, parts) if all(parts) else None
+
+
+def denies_replacement(text: str) -> bool:
+    """It doubts the work, puts it off, or is about a consumable, whatever the readings do."""
+    found = words(text)
+    is_consumable = bool(_CONSUMABLES.intersection(found)) and set(found) <= {*_CONSUMABLES, *_KINDS, "change"}
+    return "?" in text or is_consumable or bool(_NOT_DONE.intersection(found))
 
 
 def _measured_on(part: list[str], names: Sequence[str]) -> tuple[int, ...]:

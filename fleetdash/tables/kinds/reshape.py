@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,7 @@ from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.kinds.reading_columns.clues import holds_dates
 from fleetdash.tables.kinds.readings import Condition, Event, Readings
 from fleetdash.tables.kinds.stand_ins import LevelsOf, bounded_readings, dates_as_days
+from fleetdash.tables.kinds.step_backs import step_backs
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import Table
 
@@ -111,8 +113,9 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
             if by_parameter
             else parameters.index
         )
+        find_steps = partial(step_backs, cells.aircraft, cells.parameter, cells.time, cells.value)
         events, is_event, event_notes = read_events(
-            table, event_column, aircraft.index, whose, numbers.values[:, 0], names
+            table, event_column, aircraft.index, whose, numbers.values[:, 0], names, find_steps
         )
     notes = (
         *_fault_notes(faults, aircraft),

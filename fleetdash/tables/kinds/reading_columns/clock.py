@@ -7,7 +7,7 @@ from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.numbers import Kind, parse_cell
 from fleetdash.tables.cells.units import TIME_UNITS
 from fleetdash.tables.columns.header import SheetColumn
-from fleetdash.tables.columns.rising import PLAIN_FALLS, Run, counts_the_steps, run_down_the_rows, run_of
+from fleetdash.tables.columns.rising import PLAIN_FALLS, Run, counts_the_steps, keeps_step, run_down_the_rows, run_of
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling
 from fleetdash.tables.columns.telling_apart import records
 from fleetdash.tables.columns.vocabulary import TOTALS, VAGUE_TIME, meaning, time_unit, words
@@ -37,6 +37,10 @@ ORDERED_TREND = 0.8
 LONG_RUN = 20
 # Hours on one fill of oil, or in one month, are a small share of the total.
 FAR_LESS = 0.25
+# The hours next due lie about one inspection ahead, and not this many.
+STEPS_AHEAD = 3
+# Cells show that two clocks run against each other. With no dates, only a heading shows which way time goes.
+_COUNTS_DOWN = {"to", "until", "till", "before"}
 
 
 def name_clock(settling: Settling, limited: Limited) -> None:
@@ -49,6 +53,14 @@ def name_clock(settling: Settling, limited: Limited) -> None:
     if clocks:
         settling.give(clocks[0], "time")
         return
+    record = records(settling, [*named_like(settling, limited, "aircraft")[:1], *settling.all("parameter")])
+    if rising := _unnamed_meters(settling, limited, unexplained(settling, limited), record):
+        raise ColumnQuestion(
+            "No heading names the running time, but it may be in a column that keeps rising: "
+            f"{settling.names(rising)}. Choose the time column.",
+            FIELD,
+            settling,
+        )
     if sum(parse_cell(column.label)[0] > Kind.TEXT for column in settling.table.columns) >= 3:
         remedy = "If the hours run across the top, transpose the table."
     else:
@@ -76,7 +88,10 @@ def weigh_clocks(settling: Settling, limited: Limited) -> None:
     best, *others = [column for column in clocks if column not in passed_over] or clocks
     if rivals := [other for other in others if _is_rival(settling, best, other, record)]:
         settling.doubt(f"{settling.names([best, *rivals])} could each be the running time. Choose one.", FIELD)
-    because = "" if best == first else f"it keeps rising, while {quoted(first.label)} restarts or counts per period"
+    because = ""
+    if best != first:
+        fault = "counts down" if _run_opposite(settling, first, best, record) else "restarts or counts per period"
+        because = f"it keeps rising, while {quoted(first.label)} {fault}"
     settling.give(best, "time", because)
 
 
@@ -122,6 +137,8 @@ def _may_be_total(settling: Settling, clock: SheetColumn, meter: SheetColumn, ru
     if counts_the_steps(own, total, record):
         return True
     with_total = run_of(own, record, total)
+    if _is_qualified(clock) and keeps_step(own, total, record):
+        return bool(np.nanmedian(total - own) > STEPS_AHEAD * with_total.advance / with_total.steps)
     if with_total.steps < 2 or not np.nanmedian(own) < FAR_LESS * np.nanmedian(total):
         return False
     is_slow = with_total.advance < FAR_LESS * run_of(total, record, total).advance
@@ -216,12 +233,18 @@ def _yields(settling: Settling, clock: SheetColumn, other: SheetColumn, record: 
     if _unit(clock) == _unit(other) and counts_the_steps(values, other_values, record):
         return True
     run, dates = clock_run(settling, clock, record)
+    if not dates and _COUNTS_DOWN.intersection(words(clock.label)) and _run_opposite(settling, clock, other, record):
+        return True
     if run.is_rising or not run.steps or not clock_run(settling, other, record)[0].is_rising:
         return False
     if run.falls == 1 and not run.restarted and _unit(clock) != _unit(other):
         return False
     # With no dates, the rows may just have been sorted by the lesser clock.
     return dates is not None or (not _is_vague(other) and _is_lesser(settling, clock, other))
+
+
+def _run_opposite(settling: Settling, clock: SheetColumn, other: SheetColumn, record: IntArray) -> bool:
+    return run_of(times_of(settling, clock), record, times_of(settling, other)).trend < 2 * PLAIN_FALLS - 1
 
 
 def _is_rival(settling: Settling, best: SheetColumn, other: SheetColumn, record: IntArray) -> bool:
