@@ -113,7 +113,9 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
             if by_parameter
             else parameters.index
         )
-        find_steps = partial(step_backs, cells.aircraft, cells.parameter, cells.time, cells.value)
+        find_steps = partial(
+            step_backs, cells.aircraft[kept], cells.parameter[kept], cells.time[kept], cells.value[kept]
+        )
         events, is_event, event_notes = read_events(
             table, event_column, aircraft.index, whose, numbers.values[:, 0], names, find_steps
         )

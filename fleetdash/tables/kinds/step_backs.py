@@ -10,7 +10,6 @@ from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
-from fleetdash.tables.columns.rising import successive
 from fleetdash.tables.kinds.event_phrases import denies_replacement
 from fleetdash.tables.table import Table
 
@@ -33,7 +32,7 @@ class StepBack:
 
 
 def step_backs(aircraft: IntArray, parameter: IntArray, time: FloatArray, value: FloatArray) -> list[StepBack]:
-    """The arrays have an entry for each reading."""
+    """The arrays have an entry for each reading, and a parameter's are in order of aircraft and time."""
     known = np.flatnonzero((aircraft >= 0) & (parameter >= 0) & ~np.isnan(value))
     found = []
     for own in pd.Series(known).groupby(parameter[known]).indices.values():
@@ -45,7 +44,8 @@ def step_backs(aircraft: IntArray, parameter: IntArray, time: FloatArray, value:
 
 
 def _steps_back(aircraft: IntArray, time: FloatArray, value: FloatArray) -> tuple[IntArray, IntArray]:
-    earlier, later = successive(aircraft, time, value)
+    earlier = np.flatnonzero((aircraft[:-1] == aircraft[1:]) & (time[:-1] < time[1:]))
+    later = earlier + 1
     if len(later) < FEWEST_STEPS or np.ptp(value) == 0:
         return earlier[:0], later[:0]
     is_first = np.append(True, aircraft[earlier[1:]] != aircraft[earlier[:-1]])

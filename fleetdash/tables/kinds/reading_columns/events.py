@@ -1,5 +1,6 @@
 """Replacements that are written under another heading than "Event"."""
 
+import numpy as np
 import pandas as pd
 
 from fleetdash.phrases import quoted
@@ -47,10 +48,11 @@ def _ask_at_step_backs(settling: Settling, limited: Limited, columns: list[Sheet
         return
     aircraft, time = records(settling, settling.all("aircraft")), times_of(settling, settling.all("time")[0])
     parameter = records(settling, settling.all("parameter"))
+    order = np.lexsort((time, aircraft))
     steps = [
         step
         for column in measurements(settling, limited)
-        for step in step_backs(aircraft, parameter, time, settling.contents(column).values)
+        for step in step_backs(aircraft[order], parameter[order], time[order], settling.contents(column).values[order])
     ]
     for column in columns:
         if rows := entries_at(steps, settling.table, column, aircraft, time).values():
