@@ -96,7 +96,9 @@ def test_run_reads_json_from_stdin_and_files_from_beside_the_scenario(command, t
     (tmp_path / "mine.toml").write_text('analysis = "early-failures"\r\nlives = "lives.csv"', encoding="utf-16")
     piped = json.dumps({"analysis": "early-failures", "units": 2, "failure_hours": [10, 30]})
     assert json.loads(command("run", "-", "--format", "json", input=piped).stdout)["exponential_mttf"] == 20
-    assert '"Likelihood, exponential (plausible)",20.0' in command("run", tmp_path / "mine.toml", "--format", "csv").stdout
+    assert (
+        '"Likelihood, exponential (plausible)",20.0' in command("run", tmp_path / "mine.toml", "--format", "csv").stdout
+    )
 
 
 @pytest.mark.parametrize(
