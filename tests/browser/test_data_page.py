@@ -67,7 +67,7 @@ def test_pasted_cells_with_a_mapping_corrected_by_hand(page):
     page.get_by_text("Paste cells instead").click()
     page.locator("#pasted").fill("tail\tclock\tgap\n007\t0\t0\n007\t100\t1,5\n007\t200\t3")
     page.get_by_role("button", name="Read these cells").click()
-    expect(page.locator(".problem")).to_contain_text("No column holds running time")
+    expect(page.locator(".problem")).to_contain_text("No heading names the running time")
     page.get_by_label("Read clock as").select_option("time")
     page.get_by_label("gap: Upper").fill("6")
     page.get_by_label("Unit of time").fill("days")
