@@ -60,7 +60,7 @@ class ParameterFit:
         """The reading, and the age of a part, that the fleet has reached. A health index has no reading."""
         if isinstance(self.learned, LearnedHealth):
             return np.nan, self.learned.longest_life
-        level = self.scale.start + self.scale.span * self.learned.seen_wear
+        level = float(self.scale.reading(np.array(self.learned.seen_wear)))
         return level, self.learned.seen_age * self.learned.usual_gap
 
 
@@ -140,8 +140,20 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
     cluster, theta = _clusters(fits, found.aircraft[current], len(data.limits))
     notes = (*_odd_notes(odd_places), *_cluster_notes(cluster, readings.parameter_names))
     law = TimeLeft(today, time_left, np.full(len(current), np.inf))
-    flags = is_extrapolated, is_thin, was_reset, has_wild
-    return FleetFit(tuple(fits), law, fit_of, at_present_rate, speed_up_chance, *flags, cluster, theta, notes)
+    return FleetFit(
+        fits=tuple(fits),
+        law=law,
+        fit_of=fit_of,
+        at_present_rate=at_present_rate,
+        speed_up_chance=speed_up_chance,
+        is_extrapolated=is_extrapolated,
+        is_thin=is_thin,
+        was_reset=was_reset,
+        has_wild=has_wild,
+        cluster=cluster,
+        theta=theta,
+        notes=notes,
+    )
 
 
 def _fit_parameter(

@@ -110,11 +110,6 @@ def find_limit_table(
         return _sheet_limits(opened.limits_sheet, options, columns or {}, _names_in(opened.table))
 
 
-def read_limits_file(file: SourceFile, options: ReadOptions) -> list[StatedLimit]:
-    with naming(file.name):
-        return _sheet_limits(_limits_sheet(file, options), options, {}, set()).stated
-
-
 def map_readings(
     opened: OpenedFile, stated: Sequence[StatedLimit], options: ReadOptions, one_limit: bool = False
 ) -> Mapping:
