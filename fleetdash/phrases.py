@@ -1,9 +1,17 @@
 """Numbers and lists as they are written for people."""
 
+import datetime
 import math
 from collections.abc import Sequence
 
 NO_VALUE = "—"
+# Not from the locale, so that every machine writes the same.
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+# From here to there, in days from today, a date without its year cannot be misread.
+YEAR_GOES_WITHOUT_SAYING = range(-90, 240)
 
 
 def figure(value: float | None, digits: int = 4) -> str:
@@ -28,6 +36,22 @@ def round_figure(value: float) -> float:
 def amount(value: float | None, unit: str) -> str:
     text = figure(value)
     return text if text == NO_VALUE else f"{text} {unit}".strip()
+
+
+def rounded_down(value: float, digits: int = 2) -> float:
+    """What is left of a life is never rounded up. The allowance is for floating point, in which 0.29 is 0.28999…"""
+    if value == 0 or not math.isfinite(value):
+        return value
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits)
+    return float(f"{math.floor(value / step + 1e-9) * step:.{digits}g}")
+
+
+def date_words(day: datetime.date, today: datetime.date | None = None, in_full: bool = False) -> str:
+    """As in 14 Feb 2027. The year is left out near `today`, and `in_full` spells the month out."""
+    month = MONTHS[day.month - 1] if in_full else MONTHS[day.month - 1][:3]
+    if today and (day - today).days in YEAR_GOES_WITHOUT_SAYING:
+        return f"{day.day} {month}"
+    return f"{day.day} {month} {day.year}"
 
 
 def percent(share: float) -> str:

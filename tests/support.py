@@ -59,7 +59,7 @@ def three_aircraft():
 def result_of(name, files=None, /, **changes):
     """The worked example of an analysis, with changes. `files` holds the content of each file that it names."""
     return ANALYSES[name].result(
-        example(name) | changes, Sources(lambda key: source(files[key], f"{key}.csv"), lambda _: demo_fleet())
+        example(name) | changes, Sources(lambda key: source(files[key], f"{key}.csv"), demo_fleet)
     )
 
 

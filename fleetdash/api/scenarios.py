@@ -13,7 +13,7 @@ from fleetdash.api.fleet import ChosenColumns, OneLimit
 from fleetdash.api.sources import open_workspace, read_file
 from fleetdash.errors import InputError
 from fleetdash.questions import Analysis, analysis_of
-from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
+from fleetdash.tables.kinds.demo import DEMO_NAMES, demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.tables.options import ReadOptions
@@ -46,7 +46,7 @@ class Places:
         return read_file(self.folder / name)
 
     def data(self, name: str, given: _DataKeys) -> DataSet:
-        if name not in self.fleets and name != DEMO_ID and not self._is_id(name):
+        if name not in self.fleets and name not in DEMO_NAMES and not self._is_id(name):
             options = ReadOptions(columns=roles_by_heading(given.columns))
             return read_data_set(
                 self.file(name), self.file(given.limits) if given.limits else None, options, given.limit
@@ -57,8 +57,8 @@ class Places:
             raise InputError("limits: a stored data set, or a fleet that has been read, has its own.", "limits")
         if name in self.fleets:
             return self.fleets[name]
-        if name == DEMO_ID:
-            return demo_fleet()
+        if name in DEMO_NAMES:
+            return demo_fleet(name)
         return open_workspace(self.workspace, self.database_url).data_sets.get(name)
 
     def _is_id(self, name: str) -> bool:

@@ -12,7 +12,7 @@ from fleetdash.analyses.files import StoredFile
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_NAME, demo_files, demo_fleet
+from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_NAMES, demo_files, demo_fleet
 from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.kinds.merging import merged
 from fleetdash.tables.kinds.readings import DataSet, data_title
@@ -43,7 +43,7 @@ class Entry:
         return data_title(self.name, self.version, self.synthetic)
 
 
-_DEMO = Entry(DEMO_ID, DEMO_NAME, None, 1, True, DEMO_ID, 1)
+_DEMOS = {key: Entry(key, name, None, 1, True, key, 1) for key, name in DEMO_NAMES.items()}
 _ENTRIES = select(*data_sets.c["id", "name", "created_at", "revision", "synthetic", "series", "version"]).where(
     data_sets.c.deleted_at.is_(None)
 )
@@ -57,10 +57,12 @@ class DataSets:
     def entries(self) -> list[Entry]:
         """The latest version of each; the newest first, and the demo fleet last."""
         latest = {entry.series: entry for entry in self._entries(_ENTRIES.order_by(data_sets.c.version))}
-        return [*sorted(latest.values(), key=lambda entry: str(entry.created_at), reverse=True), _DEMO]
+        return [*sorted(latest.values(), key=lambda entry: str(entry.created_at), reverse=True), _DEMOS[DEMO_ID]]
 
     def entry(self, data_id: str) -> Entry:
-        found = [_DEMO] if data_id == DEMO_ID else self._entries(_ENTRIES.where(data_sets.c.id == as_id(data_id)))
+        if data_id in _DEMOS:
+            return _DEMOS[data_id]
+        found = self._entries(_ENTRIES.where(data_sets.c.id == as_id(data_id)))
         if not found:
             raise InputError(_GONE, "data")
         return found[0]
@@ -68,10 +70,10 @@ class DataSets:
     def versions(self, data_id: str) -> list[Entry]:
         """The oldest first."""
         series = _ENTRIES.where(data_sets.c.series == self.entry(data_id).series)
-        return self._entries(series.order_by(data_sets.c.version)) or [_DEMO]
+        return self._entries(series.order_by(data_sets.c.version)) or [_DEMOS[data_id]]
 
     def get(self, data_id: str) -> DataSet:
-        return demo_fleet() if data_id == DEMO_ID else self._load(self.entry(data_id))
+        return demo_fleet(data_id) if data_id in _DEMOS else self._load(self.entry(data_id))
 
     def add(self, data: DataSet, files: Sequence[SourceFile], options: ReadOptions) -> str:
         with self.database.changing(f"Added the data set {quoted(checked_name(data.name))}") as connection:
@@ -104,16 +106,16 @@ class DataSets:
             raise InputError(_OVERTAKEN) from None
 
     def file_names(self, data_id: str) -> list[str]:
-        if data_id == DEMO_ID:
-            return [file.name for file in demo_files()]
+        if data_id in _DEMOS:
+            return [file.name for file in demo_files(data_id)]
         return [row[0] for row in self.database.rows(self._files(data_id, source_files.c.name))]
 
     def file(self, data_id: str, position: int) -> SourceFile:
         """An upload, byte for byte."""
         if position >= len(self.file_names(data_id)):
             raise InputError(_GONE, "data")
-        if data_id == DEMO_ID:
-            return demo_files()[position]
+        if data_id in _DEMOS:
+            return demo_files(data_id)[position]
         return SourceFile(
             *self.database.rows(self._files(data_id, *source_files.c["name", "content"]).offset(position).limit(1))[0]
         )
@@ -147,7 +149,7 @@ class DataSets:
         return [Entry(*row) for row in self.database.rows(listing)]
 
     def _editable(self, data_id: str) -> Entry:
-        if data_id == DEMO_ID:
+        if data_id in _DEMOS:
             raise InputError("The demo fleet cannot be changed. Download it, and upload it as your own.")
         return self.entry(data_id)
 

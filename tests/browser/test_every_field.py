@@ -71,7 +71,7 @@ def site(folder):
     for name in ("First", "Second"):
         workspace.scenarios.add(name, "", {"analysis": "ranking"})
     workspace.briefings.add("Monday", "", {"findings": []})
-    readings, limits = demo_files()
+    readings, limits = demo_files("demo")
     nine = b"\n".join(line for line in readings.content.splitlines() if not re.search(rb"H-[12]\d", line))
     workspace.data_sets.add(read_data_set(replace(readings, content=nine), limits), [], ReadOptions())
     return create_app(Settings(folder)).server.extensions["fleetdash"]

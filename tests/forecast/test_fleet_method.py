@@ -114,7 +114,7 @@ def test_six_gauges_of_one_wear_count_nearly_as_the_worst_of_them(count, least):
 
 
 def test_independent_parameters_are_not_taken_to_move_together():
-    assert not any("together" in warning for warning in by_fleet(demo_fleet())["warnings"])
+    assert not any("together" in warning for warning in by_fleet(demo_fleet("demo"))["warnings"])
 
 
 def log(changes=None, events=None):

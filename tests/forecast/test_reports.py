@@ -1,3 +1,4 @@
+import hashlib
 import json
 import runpy
 
@@ -14,7 +15,7 @@ from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import paper as paper_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
-from fleetdash.tables.kinds.demo import demo_files, demo_fleet
+from fleetdash.tables.kinds.demo import DEMO_ID, demo_files, demo_fleet
 from tests.support import FILES, ROOT, both_methods, ranked, read, three_aircraft
 
 
@@ -57,7 +58,10 @@ def test_three_thousand_aircraft_are_thinned_in_charts_and_whole_in_the_table():
 
 @both_methods
 def test_every_figure_is_valid_plotly(method):
-    whole, one = ranking_of(demo_fleet(), method=method), drift_of(demo_fleet(), method=method, aircraft="H-07")
+    whole, one = (
+        ranking_of(demo_fleet("demo"), method=method),
+        drift_of(demo_fleet("demo"), method=method, aircraft="H-07"),
+    )
     for report in (whole, one, paper_report.report()):
         assert all(go.Figure(plotly_figure(chart)).data for chart in report.charts)
 
@@ -84,18 +88,25 @@ def test_figure_3_does_narrow():
 
 def test_the_demo_is_what_its_script_writes(tmp_path):
     runpy.run_path(str(ROOT / "data" / "make_demo.py"))["write"](tmp_path)
-    assert [(tmp_path / file.name).read_bytes() for file in demo_files()] == [file.content for file in demo_files()]
+    shipped = demo_files(DEMO_ID)
+    assert [(tmp_path / file.name).read_bytes() for file in shipped] == [file.content for file in shipped]
+
+
+def test_the_first_demo_fleet_never_changes():
+    """Saved scenarios rest on it."""
+    digest = hashlib.sha256(b"".join(file.content for file in demo_files("demo"))).hexdigest()
+    assert digest.startswith("d336a81be115fbb8")
 
 
 @both_methods
 def test_the_demo_is_synthetic_with_one_aircraft_near_its_limit(method):
-    result = ranked(demo_fleet(), method=method)
+    result = ranked(demo_fleet("demo"), method=method)
     assert (result["synthetic"], len(result["aircraft"]), result["warnings"]) == (True, 24, [])
     assert [row["aircraft"] for row in result["aircraft"] if row["remaining"] < 150] == ["H-03"]
 
 
 def test_the_papers_method_finds_the_demos_one_change_of_rate():
-    rows = ranked(demo_fleet(), method="paper")["aircraft"]
+    rows = ranked(demo_fleet("demo"), method="paper")["aircraft"]
     assert [row["aircraft"] for row in rows if "Rate changed" in row["note"]] == ["H-07"]
 
 

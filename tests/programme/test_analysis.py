@@ -126,10 +126,12 @@ def test_aircraft_back_from_a_check_take_their_share():
 
 def test_the_plan_starts_from_the_rankings_hours_under_the_same_settings():
     settings = {"method": "paper", "recent_intervals": 2, "significance": 0.3}
-    found = planned([], 1, 100, 100, 1, 1, 800, data_set=demo_fleet(), **settings).inputs
-    hours = {name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet(), **settings)).items()}
+    found = planned([], 1, 100, 100, 1, 1, 800, data_set=demo_fleet("demo"), **settings).inputs
+    hours = {name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet("demo"), **settings)).items()}
     assert dict(zip(found.names, found.fleet.remaining, strict=True)) == hours
-    assert hours != {name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet(), method="paper")).items()}
+    assert hours != {
+        name: int(row["remaining"]) for name, row in by_name(ranked(demo_fleet("demo"), method="paper")).items()
+    }
 
 
 def test_a_stored_programme_keeps_its_months():

@@ -144,4 +144,6 @@ def test_readiness_that_rests_on_a_few_hours_is_pointed_out(left, changes, is_sa
     ],
 )
 def test_each_note_appears_only_when_it_should(row, expected):
-    assert said(report_from(planned([row], demo_fleet(), periods=1, hours_per_period=10)).notes, NOTES) == expected
+    assert (
+        said(report_from(planned([row], demo_fleet("demo"), periods=1, hours_per_period=10)).notes, NOTES) == expected
+    )

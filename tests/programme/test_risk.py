@@ -107,7 +107,7 @@ def demo_risk(**changes):
 
 
 def test_the_forecast_and_the_seed_reach_the_simulation():
-    lasts = np.array([row["chance_through_horizon"] for row in ranked(demo_fleet(), horizon=120)["aircraft"]])
+    lasts = np.array([row["chance_through_horizon"] for row in ranked(demo_fleet("demo"), horizon=120)["aircraft"]])
     first, again, other = (demo_risk(seed=seed) for seed in (1, 1, 2))
     assert first == again
     assert first["chance_ready"] != other["chance_ready"]

@@ -37,9 +37,9 @@ def count(workspace, table):
 
 
 def test_a_data_set_and_its_bytes_survive_a_restart(workspace, tmp_path, url):
-    data_id = add(workspace, demo_fleet())
+    data_id = add(workspace, demo_fleet("demo"))
     reopened = Workspace(tmp_path, url).data_sets
-    assert ranked(reopened.get(data_id)) == ranked(demo_fleet())
+    assert ranked(reopened.get(data_id)) == ranked(demo_fleet("demo"))
     assert reopened.file(data_id, 0) == UPLOAD
 
 

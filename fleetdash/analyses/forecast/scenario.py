@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, Scenario, Share
-from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import FIRST_DEMO_ID
 
 Method = Literal["fleet", "paper"]
 DEFAULT_METHOD: Method = "fleet"
@@ -25,7 +25,7 @@ Significance = Annotated[
 
 
 class FleetScenario(Scenario):
-    data: str = Field(DEMO_ID, title="Data set")
+    data: str = Field(FIRST_DEMO_ID, title="Fleet")
     gamma: Gamma = DEFAULT_GAMMA
 
 

@@ -1,5 +1,6 @@
 """Checked inspection readings, and a data set: readings with their limits."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import frozen_property
 from fleetdash.tables.kinds.limits import Course, Limit, course_of
+from fleetdash.tables.kinds.schedule.tables import StatusTable, TaskTable
 
 EventKind = Literal["replaced", "failed", "retired"]
 
@@ -52,11 +54,13 @@ class Readings:
     events: tuple[Event, ...] = ()
     conditions: tuple[Condition, ...] = ()
     day_zero: int | None = None  # if time is counted from a date: that date, as a spreadsheet numbers it
+    day: FloatArray | None = None  # each reading's date, numbered likewise, where dates stand beside a clock; or NaN
 
     def only(self, kept: BoolArray | IntArray, events: Iterable[Event]) -> "Readings":
         arrays = {name: getattr(self, name)[kept] for name in ("aircraft", "parameter", "time", "value")}
         conditions = tuple(condition.take(kept) for condition in self.conditions)
-        return replace(self, events=tuple(events), conditions=conditions, **arrays)
+        day = None if self.day is None else self.day[kept]
+        return replace(self, events=tuple(events), conditions=conditions, day=day, **arrays)
 
     def of_aircraft(self, numbers: IntArray) -> "Readings":
         """Only those aircraft, numbered anew. `numbers` rise."""
@@ -79,18 +83,34 @@ class Readings:
         ]
 
 
+NO_READINGS = Readings(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0), (), (), (), "h")
+
+
 @dataclass(frozen=True, eq=False)
 class DataSet:
+    """One version of a fleet. One that is kept for its due list alone has NO_READINGS."""
+
     name: str
     readings: Readings
     limits: tuple[Limit, ...]  # one for each parameter, in their order
     limit_notes: tuple[str, ...] = ()
     version: int = 1
     previous: Callable[[], "DataSet"] | None = None  # loads the version before
+    status: StatusTable | None = None
+    tasks: TaskTable | None = None
+    today: datetime.date | None = None  # an example's own date, so that it does not age
+
+    @property
+    def has_readings(self) -> bool:
+        return len(self.readings.time) > 0
+
+    @property
+    def synthetic(self) -> bool:
+        return any(part.synthetic for part in (self.readings, self.status, self.tasks) if part)
 
     @property
     def title(self) -> str:
-        return data_title(self.name, self.version, self.readings.synthetic)
+        return data_title(self.name, self.version, self.synthetic)
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
-from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_NAMES
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import button
 from fleetdash.web.form import labelled
@@ -25,14 +25,14 @@ def stored_view(site: Site, data_id: str) -> Component:
     except InputError as error:
         return problem(str(error))
     versions = site.workspace.data_sets.versions(data_id)
-    is_editable = data_id != DEMO_ID and entry == versions[-1] and current_actor().is_planner
+    is_editable = data_id not in DEMO_NAMES and entry == versions[-1] and current_actor().is_planner
     files = [
         download_link(name, site.href(f"/_download/data/{data_id}/{position}"))
         for position, name in enumerate(site.workspace.data_sets.file_names(data_id))
     ]
     rank = page_link("See the ranking", site.href("/ranking", {"data": data_id}), "btn btn-primary")
     add = page_link("Add new readings", site.href("/data", {"data": data_id, "add": "1"}), "btn btn-outline-primary")
-    if data_id != DEMO_ID and files and current_actor().is_planner:
+    if data_id not in DEMO_NAMES and files and current_actor().is_planner:
         columns = site.href("/data", {"data": data_id, "columns": "1"})
         files.insert(0, page_link("Columns", columns, "btn btn-outline-primary"))
     fixed = html.P(
