@@ -10,9 +10,13 @@ window.dashAgGridFunctions = {
 window.dashAgGridComponentFunctions = {
   PageLink: ({ value, prefix }) =>
     React.createElement("a", { href: prefix + encodeURIComponent(value[0]), className: "page-link-to" }, value[1]),
+  Standing: ({ value, data }) => React.createElement("span", { className: `standing ${data.risk ?? ""}` }, value[1]),
+  // Its value is the attributes of a link, or of a button that opens the dialog for a change.
+  Control: ({ value: [attributes, label] }) =>
+    attributes && React.createElement(attributes.href ? "a" : "button", attributes, label),
 };
 
-// The grid keeps the focus on a cell, so Enter has to be passed on to the link in it.
+// The grid keeps the focus on a cell, so Enter has to be passed on to the link or button in it.
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.matches(".ag-cell")) event.target.querySelector("a")?.click();
+  if (event.key === "Enter" && event.target.matches(".ag-cell")) event.target.querySelector("a, button")?.click();
 });

@@ -5,15 +5,16 @@ from dataclasses import astuple
 from fleetdash.questions import ANALYSES
 
 
-def check_report(result, *, headline, figures, caution):
+def check_report(result, *, headline, figures, caution, points=()):
     """All that a reader takes in at a glance. Each figure is its label, value, detail and colour."""
     report = report_from(result)
     assert report.answer == headline
+    assert [point.text for point in report.points] == list(points)
     assert [astuple(each) for each in report.figures] == figures
     assert report.caution == caution
     printed = result.to_json()
     for warning in printed.get("ranking", printed)["warnings"]:
-        assert warning in report.notes or warning in report.answer
+        assert warning in (*report.notes, *points) or warning in report.answer
 
 
 def analysis_name(result):

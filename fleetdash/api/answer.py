@@ -18,7 +18,7 @@ NOTEBOOK_ROWS, NOTEBOOK_CHARTS = 30, 2
 
 
 class Answer:
-    """What `rank` and `run` return. It prints as its headline, and shows as a report in a notebook."""
+    """What `rank` and `run` return. It prints as its headline and further points, and shows as a report in a notebook."""
 
     def __init__(self, result: Any, report: Report) -> None:
         self._result = result
@@ -52,7 +52,7 @@ class Answer:
         return [Figure(figure) for figure in self._figures()]
 
     def __repr__(self) -> str:
-        return self._report.answer
+        return " ".join([self._report.answer, *(point.text for point in self._report.points)])
 
     def _repr_html_(self) -> str:
         from jinja2 import Environment, FileSystemLoader

@@ -68,6 +68,11 @@ def _slide(deck: Any, finding: Finding) -> tuple[Any, Area]:
 
 def _lead(deck: Any, finding: Finding) -> None:
     slide, area = _slide(deck, finding)
+    if points := finding.report.points:
+        lines = [(f"• {point.text}", 13, INK, False) for point in points]
+        height = 0.12 + 0.22 * sum(1 + len(point.text) // 140 for point in points)
+        text_box(slide, area._replace(height=height), *lines)
+        area = area._replace(top=area.top + height, height=area.height - height)
     if finding.remark:
         height = 0.12 + 0.25 * (1 + len(finding.remark) // 130)
         text_box(slide, area._replace(height=height), (finding.remark, 14, PALETTE[0], False))

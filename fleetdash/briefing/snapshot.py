@@ -7,16 +7,19 @@ import numpy as np
 
 from fleetdash.analyses.json_values import json_number
 from fleetdash.reports.chart import Box, Chart, Edge, Node, Series
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 
 MOST_ROWS = 60
 _TYPES = {
-    kind.__name__: kind for kind in (Report, KeyFigure, ReportTable, Column, Chart, Node, Edge, Box, *get_args(Series))
+    kind.__name__: kind
+    for kind in (Report, Point, KeyFigure, ReportTable, Column, Chart, Node, Edge, Box, *get_args(Series))
 }
 
 
 def pack_report(report: Report) -> dict[str, Any]:
-    return _pack(replace(report, tables=[_shortened(table) for table in report.tables], fitted_law=None))
+    tables = [_shortened(table) for table in report.tables]
+    points = [replace(point, control=None) for point in report.points]
+    return _pack(replace(report, tables=tables, points=points, fitted_law=None))
 
 
 def unpack(value: Any) -> Any:
@@ -30,10 +33,10 @@ def unpack(value: Any) -> Any:
 
 
 def _shortened(table: ReportTable) -> ReportTable:
-    keys = [*(column.key for column in table.columns), "risk"]
+    keys = [*(column.key for column in table.shown_columns), "risk"]
     rows = [{key: row.get(key) for key in keys} for row in table.rows[:MOST_ROWS]]
     cut = f" The first {MOST_ROWS} of {len(table.rows):,} rows." * (len(table.rows) > MOST_ROWS)
-    return replace(table, rows=rows, caption=(table.caption + cut).strip())
+    return replace(table, columns=table.shown_columns, rows=rows, caption=(table.caption + cut).strip())
 
 
 def _pack(value: Any) -> Any:

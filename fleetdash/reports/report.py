@@ -1,5 +1,7 @@
 """A Report is an answer that knows nothing of where it will be shown. All its text is plain, except `method`."""
 
+import datetime
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -20,18 +22,60 @@ class KeyFigure:
 
 
 @dataclass(frozen=True)
+class Control:
+    """What deals with a point or a row. A page makes a link or a button of it, and other media leave it out."""
+
+    label: str
+    # A view of the fleet, or else a change to it: the last three.
+    action: Literal[
+        "aircraft",
+        "readings",
+        "add-readings",
+        "limits",
+        "status",
+        "tasks",
+        "due",
+        "unknown",
+        "track-record",
+        "programme",
+        "reading",
+        "replacement",
+        "task-done",
+    ]
+    aircraft: str = ""
+    subject: str = ""  # a parameter or a task
+    at: float | None = None  # a time on the aircraft's clock
+
+
+@dataclass(frozen=True)
+class Point:
+    text: str
+    control: Control | None = None
+    risk: Risk | None = None
+
+
+@dataclass(frozen=True)
 class Column:
+    """A "date" is ISO text in the row. What is "left" is rounded down: to `digits`, or with none to a whole number."""
+
     key: str
     label: str
-    kind: Literal["text", "number", "count", "chance"] = "number"
+    kind: Literal["text", "number", "count", "chance", "date", "left"] = "number"
     digits: int = 4
     links: bool = False  # each cell names something that has a view of its own
+    download_only: bool = False
 
     def shown(self, value: Any) -> str:
         if value is None:
             return phrases.NO_VALUE
+        if self.kind == "date":
+            return phrases.date_words(datetime.date.fromisoformat(value))
         if isinstance(value, str):
             return value
+        if self.kind == "left" and not self.digits:
+            return f"{math.floor(value + 1e-9):,}".replace("-", "−")
+        if self.kind == "left":
+            return phrases.figure(phrases.rounded_down(value, self.digits), self.digits)
         if self.kind == "number":
             return phrases.figure(value, self.digits)
         if self.kind == "chance":
@@ -41,13 +85,17 @@ class Column:
 
 @dataclass(frozen=True)
 class ReportTable:
-    """Rows hold JSON values. A row may also have a `risk`."""
+    """Rows hold JSON values. A row may also have a `risk`, and a `control`."""
 
     key: str
     title: str
     columns: Sequence[Column]
     rows: Sequence[dict[str, Any]]
     caption: str = ""
+
+    @property
+    def shown_columns(self) -> list[Column]:
+        return [column for column in self.columns if not column.download_only]
 
     def cells(self) -> list[list[Any]]:
         """The labels, and then each row's unrounded values."""
@@ -69,6 +117,7 @@ class Report:
     tables_first: bool = False
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
     citation: str = ""  # in full, of the publication that the report is about
+    points: Sequence[Point] = ()  # what the answer's one line leaves out
 
     @property
     def warnings(self) -> list[str]:

@@ -13,7 +13,8 @@ from fleetdash.errors import InputError
 from fleetdash.questions import ANALYSES
 from fleetdash.web.parts import card, plain_table, problem
 from fleetdash.web.question import saved_link
-from fleetdash.web.report_view import Links, report_parts
+from fleetdash.web.report_links import Links
+from fleetdash.web.report_view import report_parts
 from fleetdash.web.site import Site
 from fleetdash.workspace.documents import Document
 

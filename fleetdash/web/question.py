@@ -21,7 +21,8 @@ from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import carried
 from fleetdash.web.form import Field, form, parse_query, query_of
 from fleetdash.web.parts import page_link, problem
-from fleetdash.web.report_view import Links, report_parts, report_slots
+from fleetdash.web.report_links import Links
+from fleetdash.web.report_view import report_parts, report_slots
 from fleetdash.web.site import Query, Site
 from fleetdash.web.toolbar import newer_data, toolbar
 from fleetdash.workspace.documents import Document
