@@ -18,7 +18,7 @@ NOTEBOOK_ROWS, NOTEBOOK_CHARTS = 30, 2
 
 
 class Answer:
-    """What `rank` and `run` return. It prints as its headline and further points, and shows as a report in a notebook."""
+    """What `rank` and `run` return. It prints as its headline and points, and shows as a report in a notebook."""
 
     def __init__(self, result: Any, report: Report) -> None:
         self._result = result

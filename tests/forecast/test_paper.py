@@ -10,7 +10,8 @@ from fleetdash.briefing.briefing import Finding
 from fleetdash.models.forecast.time_to_limit import TimeToLimit
 from fleetdash.reports.forecast import paper
 from fleetdash.reports.terminal import as_text
-from fleetdash.web.report_view import Links, report_parts
+from fleetdash.web.report_links import Links
+from fleetdash.web.report_view import report_parts
 
 DOI = "10.17587/mau.23.496-503"
 
