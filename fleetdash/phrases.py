@@ -12,6 +12,10 @@ MONTHS = (
 )
 # From here to there, in days from today, a date without its year cannot be misread.
 YEAR_GOES_WITHOUT_SAYING = range(-90, 240)
+# A chance that misses one of these is never shown as reaching it, whether or not it was asked for.
+USUAL_TARGETS = (0.9, 0.95, 0.99)
+LARGE_NUMBERS = {"trillion": 1e12, "billion": 1e9, "million": 1e6}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def figure(value: float | None, digits: int = 4) -> str:
@@ -20,11 +24,35 @@ def figure(value: float | None, digits: int = 4) -> str:
         return NO_VALUE
     if value == 0:
         return "0"
-    if not 1e-5 <= abs(value) < 1e12:
-        return f"{value:.{digits - 1}e}"
+    if not 1e-4 <= abs(value) < 1e9:
+        leading, power = f"{value:.{digits - 1}e}".split("e")
+        return f"{figure(float(leading), digits)} × 10{str(int(power)).translate(_RAISED)}"
     places = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, places):,.{max(places, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def as_given(value: float) -> str:
+    """A number that the planner typed, said back without rounding."""
+    return figure(value, 12)
+
+
+def in_words(value: float, digits: int = 2) -> str:
+    """As in 2.3 million."""
+    rounded = float(f"{value:.{digits}g}")
+    for word, size in LARGE_NUMBERS.items():
+        if size <= rounded < 1000 * size:
+            return f"{figure(rounded / size, digits)} {word}"
+    return figure(rounded, digits)
+
+
+def one_in(per_hour: float, digits: int = 2) -> str:
+    """A rate as in “1 in 2.3 million hours”. Rounding never makes it rarer than it is."""
+    if per_hour <= 0:
+        return "none"
+    if per_hour > 0.5:
+        return f"{figure(per_hour, digits)} an hour"
+    return f"1 in {in_words(rounded_down(1 / per_hour, digits), digits)} hours"
 
 
 def round_figure(value: float) -> float:
@@ -33,8 +61,8 @@ def round_figure(value: float) -> float:
     return min(figures, key=lambda each: abs(math.log(each / value)))
 
 
-def amount(value: float | None, unit: str) -> str:
-    text = figure(value)
+def amount(value: float | None, unit: str, digits: int = 4) -> str:
+    text = figure(value, digits)
     return text if text == NO_VALUE else f"{text} {unit}".strip()
 
 
@@ -44,6 +72,11 @@ def rounded_down(value: float, digits: int = 2) -> float:
         return value
     step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits)
     return float(f"{math.floor(value / step + 1e-9) * step:.{digits}g}")
+
+
+def rounded_up(value: float, digits: int = 2) -> float:
+    """For what must be provided for: a stock, a risk, the top of a range."""
+    return -rounded_down(-value, digits) if value else value
 
 
 def date_words(day: datetime.date, today: datetime.date | None = None, in_full: bool = False) -> str:
@@ -59,13 +92,20 @@ def percent(share: float) -> str:
     return f"{100 * share:.10g} %"
 
 
-def chance(probability: float | None) -> str:
-    """A forecast probability, never rounded up to certainty."""
+def chance(probability: float | None, target: float | None = None) -> str:
+    """In whole per cent, with decimals only near the ends, or where rounding would carry it across a target."""
     if probability is None or math.isnan(probability):
         return NO_VALUE
-    if probability > 0.999:
+    if probability < 0.001:
+        return "< 0.1 %"
+    if probability > 0.999 and (target is None or target <= 0.999):
         return "> 99.9 %"
-    return "< 0.1 %" if probability < 0.001 else f"{100 * probability:.1f} %"
+    targets = USUAL_TARGETS if target is None else (target, *USUAL_TARGETS)
+    for places in range(0 if 0.01 <= probability <= 0.99 else 1, 10):
+        shown = round(probability, places + 2)
+        if shown < 1 and all((shown >= each) == (probability >= each - 1e-12) for each in targets):
+            return f"{100 * shown:.{places}f} %"
+    return "> 99.9999999 %"
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from fleetdash.errors import InputError
-from fleetdash.phrases import figure, quoted
+from fleetdash.phrases import as_given, figure, quoted
 from fleetdash.tables.cells.names import clean_text
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -90,15 +90,17 @@ def whole_steps(field: str, hours: float, step_hours: float, most: int) -> int:
     if steps > most + 0.5:
         raise refusal(field, f"that is {figure(steps)} steps, and the limit is {most:,}. Lengthen the step")
     if round(steps) < 1 or not math.isclose(steps, round(steps), rel_tol=1e-9):
-        nearest = " or ".join(f"{n * step_hours:g}" for n in (math.floor(steps), math.ceil(steps)) if n)
-        raise refusal(field, f"{hours:g} h is not a whole number of {step_hours:g} h steps. Try {nearest}")
+        nearest = " or ".join(as_given(n * step_hours) for n in (math.floor(steps), math.ceil(steps)) if n)
+        raise refusal(
+            field, f"{as_given(hours)} h is not a whole number of {as_given(step_hours)} h steps. Try {nearest}"
+        )
     return round(steps)
 
 
 def summing_to_one(field: str, row_name: str, probabilities: Sequence[float]) -> list[float]:
     total = math.fsum(probabilities)
     if abs(total - 1) > ROUNDING + 1e-12:
-        raise refusal(field, f"the probabilities of {row_name} sum to {total:.6g}, and must sum to 1")
+        raise refusal(field, f"the probabilities of {row_name} sum to {figure(total, 6)}, and must sum to 1")
     return [probability / total for probability in probabilities]
 
 
@@ -116,4 +118,6 @@ def _reason(error: Mapping[str, Any], model: type[BaseModel]) -> str:
     given = error["input"]
     if error["type"] == "value_error" or not isinstance(given, str | int | float):
         return reason
-    return f"{reason}, not {quoted(given) if isinstance(given, str) else f'{given:g}' if abs(given) < 1e99 else 'that'}"
+    return (
+        f"{reason}, not {quoted(given) if isinstance(given, str) else as_given(given) if abs(given) < 1e99 else 'that'}"
+    )

@@ -53,7 +53,7 @@ def spans(series: Spans) -> Trace:
     # An outline in the bar's own colour keeps the briefest span visible.
     marker = {"color": colour(series.tone), "line": {"color": colour(series.tone), "width": 1}}
     places = {"y": numbers(series.rows), "base": numbers(start), "x": numbers(end - start), "width": 0.62}
-    hover = {"hovertemplate": "%{base:,.4~g} to %{x:,.4~g}"}
+    hover = {"hovertemplate": "%{base:,.4~r} to %{x:,.4~r}"}
     return {"type": "bar", "orientation": "h", "name": short(series.name), "marker": marker, **places, **hover}
 
 
@@ -67,7 +67,7 @@ def heat(series: Heat) -> Trace:
         "contours": {"start": 0.1, "end": 0.9, "size": 0.2, "showlabels": True, "labelformat": ".0%"},
         "line": {"color": TONES["ink"], "width": 1},
         "showscale": False,
-        "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}: %{z:.1%}<extra></extra>",
+        "hovertemplate": "%{x:,.4~r}, %{y:,.4~r}: %{z:.1%}<extra></extra>",
     }
 
 

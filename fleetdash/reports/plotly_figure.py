@@ -37,8 +37,8 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
         "template": TEMPLATE,
         "height": CHART_HEIGHT,
         "showlegend": True,
-        "xaxis": {"title": {"text": text(chart.x_label)}, "range": chart.x_range, "hoverformat": ",.4~g"},
-        "yaxis": {"title": {"text": text(chart.y_label)}, "range": chart.y_range, "hoverformat": ",.4~g"},
+        "xaxis": {"title": {"text": text(chart.x_label)}, "range": chart.x_range, "hoverformat": ",.4~r"},
+        "yaxis": {"title": {"text": text(chart.y_label)}, "range": chart.y_range, "hoverformat": ",.4~r"},
         "shapes": [_rule(series) for series in chart.series if isinstance(series, Rule)],
     }
     if chart.y_from_zero:

@@ -22,7 +22,7 @@ _AXIS = {
     "automargin": True,
     "ticklabelstandoff": 4,
     "title": {"standoff": 8, "font": {"size": 13}},
-    "exponentformat": "e",
+    "exponentformat": "power",
     "minexponent": 7,
     "separatethousands": True,
 }

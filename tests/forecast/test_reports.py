@@ -118,4 +118,4 @@ def test_figures_keep_four_digits_and_chances_never_round_to_certainty():
         "700",
         "—",
     ]
-    assert [chance(value) for value in (1.0, 0.99996, 0.5, 0.0)] == ["> 99.9 %", "> 99.9 %", "50.0 %", "< 0.1 %"]
+    assert [chance(value) for value in (1.0, 0.99996, 0.5, 0.0)] == ["> 99.9 %", "> 99.9 %", "50 %", "< 0.1 %"]

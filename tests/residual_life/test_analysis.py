@@ -166,7 +166,7 @@ def test_the_limit_on_repairs_is_the_least_of_its_causes(limits, expected):
 
 
 def test_a_normal_law_with_weight_below_zero_is_warned_of():
-    assert "weight below zero: 2.3 %" in solved(row(law("normal", mean=1000, sd=500)))["warnings"][0]
+    assert "weight below zero: 2 %" in solved(row(law("normal", mean=1000, sd=500)))["warnings"][0]
 
 
 @pytest.mark.parametrize(

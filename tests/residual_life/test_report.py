@@ -53,11 +53,11 @@ def test_a_unit_whose_repairs_never_run_out():
     check_report(
         result_of("residual-life", positions=lamp(law("exponential", mean=800))),
         headline="Repairs never run out, so they set no limit to this unit's life. "
-        "The chance of no failure at all in the next 100 h is 88.2 %.",
+        "The chance of no failure at all in the next 100 h is 88 %.",
         figures=[
             ("90 % residual life", "Unlimited", "the longest extension", None),
             ("Mean residual life", "Unlimited", "", None),
-            ("No failure in 100 h", "88.2 %", "the paper's K is 88.2 %", None),
+            ("No failure in 100 h", "88 %", "the paper's K is 88 %", None),
             ("Mean time to next failure", "800 h", "if working today", None),
         ],
         caution=CAUTION,
