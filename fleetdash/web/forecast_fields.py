@@ -10,7 +10,7 @@ from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.web.form import Choice, Choices, Confidence, Field, Percent
 from fleetdash.web.site import Query, Site
 
-SECTION = "Who runs out first?"
+SECTION = "The fleet"
 
 METHODS = {"": "From the fleet", "paper": "The paper's"}
 GAMMA = Confidence("gamma")
@@ -19,7 +19,7 @@ RATE_TEST = (Field("recent_intervals", advanced=True), Percent("significance", a
 HORIZON = Field("horizon", if_blank="automatic")
 SETTINGS = (GAMMA, METHOD, HORIZON, *RATE_TEST)
 # The settings that follow the planner from page to page, with their usual texts. navigation.js is handed the names.
-CARRIED = {"data": DEMO_ID} | {field.name: field.described(ForecastScenario).default for field in SETTINGS}
+CARRIED = {"data": ""} | {field.name: field.described(ForecastScenario).default for field in SETTINGS}
 
 
 def carried(query: Query) -> dict[str, str]:

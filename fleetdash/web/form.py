@@ -1,5 +1,6 @@
 """A scenario's fields as page inputs. Their texts are also the page's query, so a link shows the same thing."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
@@ -10,12 +11,15 @@ from dash.development.base_component import Component
 
 from fleetdash.analyses.scenario import Scenario
 from fleetdash.errors import InputError
+from fleetdash.web.parts import pop_over
 from fleetdash.web.site import ChoicesOf, Query, Site
 from fleetdash.web.typed_numbers import typed_number, typed_numbers, typed_percentage
 
 Choices = dict[str, str]  # labels, by value
 # Longer lists get a search box.
 MOST_PLAIN_CHOICES = 60
+# A year that is half typed is a date too.
+DATE_PAUSE_MS = 400
 
 
 @dataclass(frozen=True)
@@ -104,6 +108,20 @@ class TextField(Field):
         return text
 
 
+class Date(Field):
+    """The browser shows it in the planner's own spelling. The address holds it as 2026-12-14."""
+
+    def parse(self, text: str) -> str:
+        try:
+            return datetime.date.fromisoformat(text).isoformat()
+        except ValueError:
+            raise InputError("Give a date such as 2026-12-14.", self.name) from None
+
+    def control(self, control_id: str, text: str, query: Query) -> Component:
+        kind: Any = "date"  # It works, though dbc does not list it.
+        return dbc.Input(id=control_id, value=text, type=kind, size="sm", debounce=DATE_PAUSE_MS)
+
+
 class NumberList(Field):
     def parse(self, text: str) -> list[float]:
         return typed_numbers(text, self.name)
@@ -174,6 +192,16 @@ def form(prefix: str, fields: Sequence[Field], query: Query) -> Component:
     return html.Aside(children, className="panel inputs fields")
 
 
+def bar_fields(prefix: str, fields: Sequence[Field], query: Query, badge: Component | None) -> Component:
+    """The same inputs as pills in a row. The badge follows the first, which is the fleet."""
+    texts = {each.name: query.get(each.name, each.default) for each in fields}
+    advanced = [each for each in fields if each.advanced]
+    first, *others = [_labelled_field(prefix, each, texts, is_pill=True) for each in fields if not each.advanced]
+    if advanced:
+        others.append(pop_over("More", [_labelled_field(prefix, each, texts) for each in advanced], "more"))
+    return html.Div([first, badge, *others], className="inputs pills")
+
+
 def labelled(control_id: str, label: str, control: Component, *below: Component, **settings: Any) -> Component:
     settings.setdefault("className", "field")
     return html.Div([html.Label(label, htmlFor=control_id), control, *below], **settings)
@@ -190,7 +218,7 @@ def select(control_id: Any, choices: Choices, value: str) -> Component:
     return dbc.Select(options=select_options(choices), value=value or " ", id=control_id, size="sm")
 
 
-def _labelled_field(prefix: str, each: Field, texts: Query) -> Component:
+def _labelled_field(prefix: str, each: Field, texts: Query, is_pill: bool = False) -> Component:
     control_id = f"{prefix}-{each.name}"
     control = each.control(control_id, texts[each.name], texts)
     return labelled(
@@ -198,8 +226,9 @@ def _labelled_field(prefix: str, each: Field, texts: Query) -> Component:
         each.label,
         dbc.Input(id=control_id, type="hidden") if control is None else control,
         html.Div(id=f"{control_id}-error", className="field-error", role="alert"),
-        *([html.Div(each.hint, className="hint")] if each.hint else []),
+        *([html.Div(each.hint, id=f"{control_id}-hint", className="hint")] if each.hint else []),
         id=f"{control_id}-field",
         className="field" + " half" * each.half,
+        title=each.hint if is_pill else None,
         hidden=control is None or not each.applies(texts),
     )

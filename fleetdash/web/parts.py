@@ -31,20 +31,28 @@ def entry_link(name: str, detail: str, href: str, is_chosen: bool) -> Component:
 def view_tabs(links: Sequence[tuple[str, str, bool]]) -> Component:
     """Each is a label, an address, and whether it is the view now shown."""
     tabs = [page_link(label, href, "carries chosen" if is_shown else "carries") for label, href, is_shown in links]
-    return html.Nav(tabs, className="views")
+    named: dict[str, Any] = {"aria-label": "Views"}
+    return html.Nav(tabs, className="views", **named)
 
 
 def problem(message: Any) -> Component:
     return html.Div([icon("exclamation-octagon-fill"), html.Span(message)], className="problem", role="alert")
 
 
-def synthetic_badge() -> Component:
-    return html.Span("Synthetic data", className="synthetic")
+def synthetic_badge(words: str = "Synthetic data") -> Component:
+    return html.Span(words, className="synthetic")
 
 
 def card(title: Any, *children: Any, tools: Sequence[Component] = (), style: str = "") -> Component:
     heading = html.Header([html.H2(title), html.Div(list(tools), className="tools")])
     return html.Section([heading, *children], className=f"panel {style}".strip())
+
+
+def pop_over(label: str, children: Sequence[Any], style: str) -> Component:
+    """A menu under a button. popovers.js closes it."""
+    return html.Details(
+        [html.Summary(label), html.Div(list(children), className="panel")], className=f"pop-over {style}"
+    )
 
 
 def drop_zone(name: str, words: Any, most_bytes: int = MOST_SENT_AS_TEXT) -> Component:

@@ -4,6 +4,7 @@ import secrets
 import time
 from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import wait
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,8 +20,8 @@ from fleetdash.progress import CancelledError
 from fleetdash.questions import ANALYSES
 from fleetdash.reports.report import Report
 from fleetdash.web.forecast_fields import carried
-from fleetdash.web.form import Field, form, parse_query, query_of
-from fleetdash.web.parts import page_link, problem
+from fleetdash.web.form import Field, bar_fields, form, parse_query, query_of
+from fleetdash.web.parts import page_link, problem, synthetic_badge
 from fleetdash.web.report_links import Links
 from fleetdash.web.report_view import report_parts, report_slots
 from fleetdash.web.site import Query, Site
@@ -47,6 +48,18 @@ class Question:
     long: bool = False  # an answer may take many seconds
     on_example: bool = False  # it opens on the worked example of its analysis, and not on the scenario's defaults
     example_note: str = ""  # said with the answer, for as long as the inputs are the example's
+
+    bar: bool = False  # the inputs are few, and go along the top
+    main_action: Callable[[Query], Component | None] | None = None  # the button at the top right
+    render: Callable[[Report, Links], list[Component]] = report_parts
+
+    @property
+    def route(self) -> str:
+        return self.page or self.name
+
+    @property
+    def fleet_field(self) -> Field | None:
+        return next((field for field in self.fields if field.name == "data"), None)
 
     @cached_property
     def fields(self) -> list[Field]:
@@ -92,7 +105,7 @@ class Question:
     def address(self, site: Site, scenario: Values) -> str:
         """Of this page, showing that scenario."""
         texts = query_of(self.fields, self.from_scenario(scenario))
-        query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != field.default}
+        query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != _usual(field)}
         return self._href(site, query)
 
     def layout(
@@ -109,9 +122,10 @@ class Question:
                 else problem(str(error))
             )
         revision = query.get("edited", "") if saved else ""
-        top = html.Div(
-            [above, toolbar(site, name, saved, revision if revision.isdecimal() else "0")], className="top-row"
-        )
+        tools = [
+            toolbar(site, name, saved, revision if revision.isdecimal() else "0"),
+            self.main_action(query) if self.main_action else None,
+        ]
         about = [_for_script(field) for field in self.fields]
         stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
         stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
@@ -130,8 +144,14 @@ class Question:
             ],
             className="results",
         )
-        style = f"question {name}" + " wide-inputs" * self.wide
-        return html.Div([*stores, top, html.Div([form(name, self.fields, query), results], className=style, **opened)])
+        if self.bar:
+            first = bar_fields(name, self.fields, query, _badge(site, query))
+            body = html.Div([above, results], className=f"question {name} with-bar", **opened)
+        else:
+            first = html.Div(above)
+            style = f"question {name} wide-inputs" if self.wide else f"question {name}"
+            body = html.Div([form(name, self.fields, query), results], className=style, **opened)
+        return html.Div([*stores, html.Div([first, html.Div(tools, className="top-tools")], className="top-row"), body])
 
     def register(self, site: Site) -> None:
         name, fields = self.name, self.fields
@@ -196,7 +216,7 @@ class Question:
                 return {"cancelled": True}
             report = job.outcome.result()
         onward = self.onward(report, query) if self.onward else ()
-        return {"parts": report_parts(report, Links(site, self.name, query, self.drill_down, onward))}
+        return {"parts": self.render(report, Links(site, self.name, query, self.drill_down, onward))}
 
     def _field_at_fault(self, error: InputError, query: Query) -> Field | None:
         blamed = [field for field in self.fields if error.field in (field.name, *field.answers_for)]
@@ -207,11 +227,23 @@ def saved_link(site: Site, saved: Document) -> Component:
     return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
 
 
+def _usual(field: Field) -> str | None:
+    """The text that an address need not hold. The fleet has none: each planner opens on their own."""
+    return None if field.name == "data" else field.default
+
+
+def _badge(site: Site, query: Query) -> Component | None:
+    with suppress(InputError):
+        if query.get("data") and site.workspace.data_sets.entry(query["data"]).synthetic:
+            return synthetic_badge("Synthetic")
+    return None
+
+
 def _for_script(field: Field) -> Values:
     """What navigation.js needs, to write the address and to hide the fields that do not apply."""
     return {
         "name": field.name,
-        "usual": field.default,
+        "usual": _usual(field),
         "onlyWith": field.only_with,
         "onlyValues": field.only_values,
         "onlyWithout": field.only_without,

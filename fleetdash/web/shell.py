@@ -10,8 +10,9 @@ from dash.development.base_component import Component
 from flask import has_request_context
 from flask_login import current_user
 
+from fleetdash.web.chosen_fleet import chosen_fleet
 from fleetdash.web.forecast_fields import CARRIED
-from fleetdash.web.parts import icon, page_link
+from fleetdash.web.parts import page_link
 from fleetdash.web.site import Site
 
 HOME = "overview"
@@ -42,17 +43,19 @@ def register(site: Site) -> None:
         page = site.pages.get(app.strip_relative_path(address["path"]) or HOME)
         if page is None:
             return html.Div([html.H1("There is no such page"), page_link("Go to the start", site.href("/"))])
+        query = dict(parse_qsl(address["query"], keep_blank_values=True))
+        is_of_fleet = any(each.route == page.name and each.fleet_field for each in site.questions.values())
+        if is_of_fleet and "data" not in query and "saved" not in query:
+            query["data"] = chosen_fleet(site, query)
         # The key makes the browser build the page anew, even where only the query has changed.
-        return html.Div(
-            page.layout(dict(parse_qsl(address["query"], keep_blank_values=True))), key=str(address["visit"])
-        )
+        return html.Div(page.layout(query), key=str(address["visit"]))
 
 
 def _navigation(site: Site) -> Component:
-    items: list[Component] = [html.Div([icon("airplane-engines"), "FleetDash"], className="brand")]
+    items: list[Component] = [html.Div("FleetDash", className="brand")]
     for section, pages in groupby(site.pages.values(), key=lambda page: page.section):
         items.append(html.Div(section, className="nav-section"))
-        items += [page_link([icon(page.icon), page.title], site.href(f"/{page.name}"), "carries") for page in pages]
+        items += [page_link(page.title, site.href(f"/{page.name}"), "carries") for page in pages]
     if has_request_context() and current_user.is_authenticated:
         account = current_user.account
         leave: list[Any] = [f"{account.name}, {account.role}", html.Button("Sign out")]

@@ -15,7 +15,7 @@ from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.form import select_options
 from fleetdash.web.pages.briefing import add_finding
-from fleetdash.web.parts import icon, page_link
+from fleetdash.web.parts import icon, page_link, pop_over
 from fleetdash.web.site import Query, Site
 from fleetdash.workspace.documents import ChangedMeanwhileError, Document
 
@@ -29,24 +29,25 @@ def toolbar(site: Site, question: str, saved: Document | None, revision: str) ->
     """`revision` is the one that the page's inputs began from."""
     labelled: dict[str, Any] = {"data-revision": revision, "data-form": ""}
     toml = html.A(
-        "TOML",
-        href=site.href(f"/_download/scenario/{question}.toml"),
-        className="with-query",
-        title="Download the scenario",
+        "Download the scenario (TOML)", href=site.href(f"/_download/scenario/{question}.toml"), className="with-query"
     )
-    if not current_actor().is_planner:
-        return html.Div([html.Strong(saved.name if saved else None), toml], className="toolbar", **labelled)
-    name = dbc.Input(name="name", value=saved.name if saved else "", placeholder="Name this scenario", size="sm")
-    choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **_briefing_choices(site))
-    parts = [
-        html.Label([html.Span("Scenario's name", className="visually-hidden"), name]),
-        button("Save", "save", question=question, saved=saved and saved.id, revision=revision),
-        button("Save a copy", "save", question=question) if saved else None,
-        toml,
-        html.Label([html.Span("Briefing to add to", className="visually-hidden"), choice]),
-        button("Add to briefing", "add-to-briefing", question=question),
-    ]
-    return html.Div(parts, className="toolbar", **labelled)
+    parts: list[Any] = [toml]
+    if current_actor().is_planner:
+        name = dbc.Input(name="name", value=saved.name if saved else "", placeholder="Name this scenario", size="sm")
+        choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **_briefing_choices(site))
+        saving = [
+            button("Save", "save", question=question, saved=saved and saved.id, revision=revision),
+            button("Save a copy", "save", question=question) if saved else None,
+        ]
+        parts = [
+            html.Label(["Scenario's name", name]),
+            html.Div(saving, className="actions"),
+            html.Label(["Briefing to add to", choice]),
+            html.Div(button("Add to briefing", "add-to-briefing", question=question), className="actions"),
+            toml,
+        ]
+    title = html.Strong(saved.name, title=saved.name, className="saved-name") if saved else None
+    return html.Div([title, pop_over("Share", parts, "share")], className="toolbar", **labelled)
 
 
 def _briefing_choices(site: Site) -> dict[str, Any]:

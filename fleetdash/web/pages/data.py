@@ -5,8 +5,8 @@ from datetime import datetime
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.access import current_actor
+from fleetdash.web.chosen_fleet import chosen_fleet
 from fleetdash.web.importer import new_data, stored_data, stored_file
 from fleetdash.web.parts import entry_link, icon
 from fleetdash.web.site import Page, Query, Site
@@ -16,7 +16,7 @@ def register(site: Site) -> None:
     def layout(query: Query) -> Component:
         files = site.workspace.attachments.entries()
         file = next((each for each in files if each.id == query.get("file")), None)
-        chosen = file.id if file else query.get("data") or DEMO_ID
+        chosen = file.id if file else chosen_fleet(site, query)
 
         def link(key: str, entry_id: str, name: str, created_at: datetime | None) -> Component:
             date = f"{created_at:%d %b %Y, %H:%M} UTC" if created_at else "Synthetic example"

@@ -12,7 +12,7 @@ from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 
-SECTION = "What will we need?"
+SECTION = "Parts"
 TABS = {"wear-cost": "Wear and spares", "maintenance-policy": "Choice of action"}
 TORSION = (
     "This is the example of Chinyuchin and Solov'ev (2020): the Ka-226 torsion, a pack of steel plates, six to a "

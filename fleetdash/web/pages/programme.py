@@ -9,9 +9,8 @@ from fleetdash.analyses.examples import example
 from fleetdash.analyses.programme.scenario import Aircraft
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_ID
-from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
+from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, SECTION, carried, data_field
 from fleetdash.web.form import Field, NumberList, TextField, cell_text
-from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField

@@ -10,7 +10,7 @@ from fleetdash.web.question import Question, Values
 from fleetdash.web.site import Page, Site
 from fleetdash.web.structure_field import StructureField
 
-SECTION = "How long will it last?"
+SECTION = "Equipment"
 REPAIRS = {"full": "Full", "imperfect": "Imperfect", "minimal": "Minimal", "none": "None"}
 _FOLDED = ("repairs_used", "hours_since_repair", "safety_limit", "required_mean_hours", "repair_budget", "repair_cost")
 _REPAIRED = ("full", "imperfect", "minimal")
