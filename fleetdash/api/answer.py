@@ -38,8 +38,9 @@ class Answer:
         values = self.to_dict()
         if values["analysis"] == "ranking":
             times: tuple[str, ...] = ("hours", "gamma_life", "median_life", "remaining", "chance_through_horizon")
-            times += ("experience_level", "experience_age")
-            return pd.DataFrame(values["aircraft"]).astype({"rank": "Int64"} | dict.fromkeys(times, "float64"))
+            times += ("experience_level", "experience_age", "use_per_day")
+            dates = dict.fromkeys(("last_date", "due_date"), "datetime64[s]")
+            return pd.DataFrame(values["aircraft"]).astype({"rank": "Int64"} | dict.fromkeys(times, "float64") | dates)
         if not self._report.tables:
             return pd.DataFrame()
         headings, *rows = self._report.tables[0].cells()

@@ -16,6 +16,7 @@ from fleetdash.tables.options import ReadOptions, Role
 COLUMN_KEYS: dict[str, Role] = {
     "aircraft_column": "aircraft",
     "time_column": "time",
+    "date_column": "date",
     "parameter_column": "parameter",
     "value_column": "value",
     "group_column": "group",

@@ -29,6 +29,7 @@ def _data_set(
     shape: Annotated[Shape | None, _reading("How the table is laid out.")] = None,
     aircraft_column: Annotated[list[str] | None, _reading("A column, by name or letter. Several are joined.")] = None,
     time_column: Annotated[str | None, _reading("The column of hours or cycles.")] = None,
+    date_column: Annotated[str | None, _reading("The date of each reading, beside the hours.")] = None,
     parameter_column: Annotated[str | None, _reading("The column that names the parameter.")] = None,
     value_column: Annotated[list[str] | None, _reading("A column of readings. Repeat for several.")] = None,
     group_column: Annotated[list[str] | None, _reading("A column such as batch or base.")] = None,
@@ -45,6 +46,7 @@ def _data_set(
     columns = {
         "aircraft_column": aircraft_column,
         "time_column": time_column,
+        "date_column": date_column,
         "parameter_column": parameter_column,
         "value_column": value_column,
         "group_column": group_column,

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 Role = Literal[
     "aircraft",
     "time",
+    "date",
     "parameter",
     "value",
     "unit",

@@ -6,8 +6,10 @@ import pandas as pd
 from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes, has_few_readings
+from fleetdash.analyses.forecast.use import use_of
 from fleetdash.arrays import BoolArray, ObjectArray
 from fleetdash.phrases import amount
+from fleetdash.tables.cells.dates import iso_dates
 
 # From this chance on, a speeding up shortens the usual cautious life, so it must be said.
 POSSIBLE_SPEED_UP = 0.15
@@ -52,6 +54,8 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
             reach = f"the fleet's experience ends at {experience_words(result, fit)}"
             _add(notes, own & is_extrapolated, [f"Inspect again within {time}: {reach}." for time in times])
 
+    use = use_of(result.data)
+    due_day = use.day_after(np.arange(len(at)), np.where(result.status == AircraftStatus.EXCEEDED, 0, result.remaining))
     table = pd.DataFrame(
         {
             "aircraft": readings.aircraft_names,
@@ -71,6 +75,9 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
             "thin_evidence": is_thin,
             "experience_level": level,
             "experience_age": age,
+            "last_date": pd.Series(iso_dates(use.last_day), dtype=object),
+            "use_per_day": use.per_day,
+            "due_date": pd.Series(iso_dates(due_day), dtype=object),
         }
     ).iloc[result.order]
     ranks = pd.Series(np.arange(1, len(table) + 1), table.index, "Int64")

@@ -103,6 +103,7 @@ def health_of(data: DataSet) -> Health:
         value=values[known],
         parameter_names=(NAME,),
         parameter_units=("",),
+        day=None if readings.day is None else np.fmax.reduceat(readings.day[order], np.flatnonzero(is_first))[known],
         events=renewals,
         conditions=(),
     )

@@ -11,6 +11,7 @@ from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
 from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
 from fleetdash.analyses.forecast.scenario import RankingScenario
 from fleetdash.analyses.forecast.standing import AircraftStatus
+from fleetdash.analyses.forecast.use import use_of
 from fleetdash.analyses.json_values import json_number, json_rows, strict_json
 from fleetdash.arrays import FloatArray, IntArray, sum_by
 from fleetdash.errors import InputError
@@ -109,7 +110,7 @@ def run(scenario: RankingScenario, data: DataSet, earlier: DataSet | None = None
         grouping=grouping,
         groups=_group_figures(result, grouping, scenario.gamma, horizon) if group_by else pd.DataFrame(),
         moves=_moves(scenario, data.previous() if data.previous else earlier, aircraft),
-        warnings=(*forecast_warnings(scenario, result), *data.notes),
+        warnings=(*forecast_warnings(scenario, result), *use_of(result.data).warnings, *data.notes),
         caution=caution(data, scenario, result),
     )
 
@@ -121,7 +122,7 @@ def _moves(scenario: RankingScenario, earlier: DataSet | None, now: pd.DataFrame
         before = aircraft_table(forecast(earlier, scenario), 1.0)
     except InputError:
         return None  # That version had no limits.
-    keys = ["aircraft", "rank", "status", "gamma_life"]
+    keys = ["aircraft", "rank", "status", "gamma_life", "due_date"]
     both = now[keys].merge(
         before[keys].add_prefix("previous_"), "left", left_on="aircraft", right_on="previous_aircraft"
     )

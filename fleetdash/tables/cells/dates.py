@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, ObjectArray
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.names import clean_text
@@ -17,6 +17,9 @@ from fleetdash.tables.table import Table
 # A spreadsheet counts days from here. Its numbers for 1990 and 2060 follow.
 DAY_ZERO = datetime.date(1899, 12, 30)
 SERIAL_DATES = (32_874, 58_440)
+# Nothing is dated, or projected, outside 1920 to 2199.
+CALENDAR_DAYS = (7_306, 109_574)
+HOURS_IN_A_DAY = 24
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = r"(?:,?[t ]\d{1,2}:\d\d.*)?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -65,6 +68,17 @@ def read_days(table: Table, columns: Sequence[SheetColumn], order: DateOrder | N
 
 def date_of(serial: float) -> datetime.date:
     return DAY_ZERO + datetime.timedelta(days=int(serial))
+
+
+def day_of(date: datetime.date) -> int:
+    return date.toordinal() - DAY_ZERO.toordinal()
+
+
+def iso_dates(days: FloatArray) -> ObjectArray:
+    """As in 2027-02-14, and None for NaN."""
+    known, texts = ~np.isnan(days), np.full(len(days), None, dtype=object)
+    texts[known] = (np.datetime64(DAY_ZERO) + days[known].astype("timedelta64[D]")).astype(str)
+    return texts
 
 
 def _parts(cell: object) -> dict[str, str]:

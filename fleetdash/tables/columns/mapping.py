@@ -18,6 +18,7 @@ from fleetdash.tables.kinds.reading_columns.aircraft import find_aircraft, join_
 from fleetdash.tables.kinds.reading_columns.bookkeeping import leave_out_bookkeeping
 from fleetdash.tables.kinds.reading_columns.clock import check_clock, name_clock, weigh_clocks
 from fleetdash.tables.kinds.reading_columns.clues import Limited
+from fleetdash.tables.kinds.reading_columns.dates import find_dates
 from fleetdash.tables.kinds.reading_columns.events import find_events
 from fleetdash.tables.kinds.reading_columns.positions import find_positions
 from fleetdash.tables.kinds.reading_columns.values import check_shape, shape_of, take_values
@@ -35,6 +36,7 @@ _RULES = (
     check_shape,
     check_clock,
     leave_out_bookkeeping,
+    find_dates,
     find_events,
 )
 
@@ -56,7 +58,7 @@ class Mapping:
     def sentence(self) -> str:
         names = self.settling.names
         parts = [SHAPE_WORDS[self.shape].capitalize()]
-        for role, what in (("aircraft", "aircraft"), ("time", "running time"), ("event", "events")):
+        for role, what in (("aircraft", "aircraft"), ("time", "running time"), ("date", "dates"), ("event", "events")):
             if columns := self.all(role):
                 parts.append(f"{what} from {names(columns)}")
         return "; ".join(parts)
@@ -98,10 +100,11 @@ def _readings_kind(limited: Limited) -> TableKind:
     def role(key: Role) -> ColumnRole:
         return ColumnRole(key, ROLE_LABELS[key], named(key))
 
-    # The aircraft and the time have rules of their own, since their headings mislead most.
+    # The aircraft, the time and the date have rules of their own, since their headings mislead most.
     roles = (
         ColumnRole("aircraft", ROLE_LABELS["aircraft"], _by_own_rule, may_repeat=True),
         ColumnRole("time", ROLE_LABELS["time"], _by_own_rule),
+        ColumnRole("date", ROLE_LABELS["date"], _by_own_rule),
         replace(role("parameter"), narrow=_the_first),
         replace(role("value"), holds=_holds_readings, may_repeat=True),
         replace(role("unit"), holds=_holds_units, narrow=_the_first),

@@ -11,6 +11,7 @@ from fleetdash.tables.options import Role
 ROLE_LABELS: dict[Role, str] = {
     "aircraft": "Aircraft",
     "time": "Running time",
+    "date": "Date",
     "parameter": "Parameter",
     "value": "Value",
     "unit": "Unit of measure",

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from fleetdash.arrays import FloatArray, IntArray, run_starts
 from fleetdash.errors import InputError
@@ -46,6 +47,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         ]
     )
     conditions = _conditions(before, added, rows)
+    days = _days(before, added, rows)
     order = np.lexsort(rows[[3, 4, 2, 1, 0]])
     rows = rows[:, order]
     starts = run_starts(*rows[:3])
@@ -78,6 +80,7 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         parameter_units=tuple(units),
         time_unit=before.time_unit,
         day_zero=before.day_zero,
+        day=None if days is None else days[order[~superseded]],
         groups=_groups(before, added, aircraft, len(aircraft_names)),
         faults=_faults(before, added, aircraft, aircraft_names),
         notes=(*notes, *added.notes),
@@ -126,6 +129,21 @@ def _check_roles(old: DataSet, added: Readings) -> None:
                     f"{quoted(condition.name)} is {was} in {quoted(old.name)}. Give its column that role here too.",
                     "condition_column",
                 )
+
+
+def _days(before: Readings, added: Readings, rows: FloatArray) -> FloatArray | None:
+    """For each of `rows`. A reading with no date takes that of another on its aircraft at the same time."""
+    if before.day is None and added.day is None:
+        return None
+    days = np.concatenate(
+        [np.full(len(each.time), np.nan) if each.day is None else each.day for each in (before, added)]
+    )
+    order = np.lexsort(rows[[4, 2, 0]])
+    occasion = np.cumsum(run_starts(rows[0, order], rows[2, order]))
+    days[order] = np.where(
+        np.isnan(days[order]), pd.Series(days[order]).groupby(occasion).transform("first"), days[order]
+    )
+    return days
 
 
 def _conditions(before: Readings, added: Readings, rows: FloatArray) -> list[Condition]:

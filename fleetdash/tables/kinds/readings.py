@@ -76,6 +76,11 @@ class Readings:
         )
 
     @frozen_property
+    def days(self) -> FloatArray | None:
+        """Each reading's day, whether dates stand beside a clock or are the clock. None if there are no dates."""
+        return self.day if self.day_zero is None else self.day_zero + self.time
+
+    @frozen_property
     def courses(self) -> list[Course]:
         return [
             course_of(self.aircraft[self.parameter == number], self.value[self.parameter == number])

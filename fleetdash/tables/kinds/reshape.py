@@ -24,6 +24,7 @@ from fleetdash.tables.kinds.conditions import read_conditions
 from fleetdash.tables.kinds.events import read_events
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.kinds.reading_columns.clues import holds_dates
+from fleetdash.tables.kinds.reading_dates import row_days
 from fleetdash.tables.kinds.readings import Condition, Event, Readings
 from fleetdash.tables.kinds.stand_ins import LevelsOf, bounded_readings, dates_as_days
 from fleetdash.tables.kinds.step_backs import step_backs
@@ -100,6 +101,9 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
     if not (usable & ~np.isin(cells.aircraft, list(faults))).any():
         raise InputError(next(iter(faults.values()), "No row has an aircraft, a time and a value. Add the readings."))
     conditions, condition_notes = read_conditions(table, mapping, aircraft.index, numbers.values[:, 0], options.decimal)
+    days, date_notes = None, list[str]()
+    if (date_column := mapping.one("date")) and day_zero is None:
+        days, date_notes = row_days(table, date_column, options.date_order)
     kept, repeat_notes = _sorted_without_repeats(cells, np.flatnonzero(usable), conditions)
     units = _parameter_units(cells, kept, mapping, numbers, parameters)
     names = tuple(name if by_parameter else split_unit(name)[0] for name in parameters.names)
@@ -124,7 +128,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
         *(*table.notes, *mapping.notes, *time_notes, *numbers.notes, *bound_notes, *aircraft.notes, *parameters.notes),
         *_gap_notes(cells, is_event),
         *([] if by_aircraft else _flown_on_notes(cells, aircraft, is_event)),
-        *(*repeat_notes, *event_notes, *condition_notes),
+        *(*repeat_notes, *event_notes, *condition_notes, *date_notes),
     )
     return Readings(
         aircraft=cells.aircraft[kept],
@@ -136,6 +140,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
         parameter_units=units,
         time_unit="days" if day_zero else options.time_unit or time_unit(time_column.label, numbers.units[0]),
         day_zero=day_zero,
+        day=None if days is None else days[cells.row[kept]],
         groups={} if by_aircraft else {c.name: _groups(cells, c, len(aircraft.names)) for c in mapping.all("group")},
         faults={aircraft.names[index]: message for index, message in faults.items()},
         notes=notes,

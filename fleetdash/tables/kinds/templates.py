@@ -1,7 +1,7 @@
 """Small workbooks to fill in, for every kind of file. The rows in them are synthetic."""
 
 from collections.abc import Sequence
-from typing import get_args
+from typing import Any, get_args
 
 from fleetdash.tables.formats.export import Cell, to_xlsx
 from fleetdash.tables.options import Shape
@@ -14,6 +14,7 @@ _INSPECTIONS: list[tuple[str, int, float, float]] = [
     ("A-102", 200, 0.18, 208.6),
     ("A-102", 300, 0.24, 207.3),
 ]
+_DATES = {100: "2026-01-15", 200: "2026-03-02", 300: "2026-04-20"}
 _LIMITS: list[list[Cell]] = [
     ["Parameter", "Nominal", "Lower", "Upper"],
     ["Play (mm)", 0, None, 1.5],
@@ -50,15 +51,19 @@ def template(name: str) -> bytes:
 
 def _readings(shape: str) -> list[Sequence[Cell]]:
     if shape == "parameter-columns":
-        return [["Aircraft", "Hours", "Play (mm)", "Pressure (bar)"], *_INSPECTIONS]
+        return [["Aircraft", "Hours", "Play (mm)", "Pressure (bar)", "Date"], *map(_dated, _INSPECTIONS)]
     readings = [
         (aircraft, hours, parameter, value)
         for aircraft, hours, *values in _INSPECTIONS
         for parameter, value in zip(("Play (mm)", "Pressure (bar)"), values, strict=True)
     ]
     if shape == "rows":
-        return [["Aircraft", "Hours", "Parameter", "Value"], *readings]
+        return [["Aircraft", "Hours", "Parameter", "Value", "Date"], *map(_dated, readings)]
     rows: dict[tuple[str, int], list[Cell]] = {}
     for _, hours, parameter, value in readings:
         rows.setdefault((parameter, hours), [parameter, hours]).append(value)
-    return [["Parameter", "Hours", "A-101", "A-102"], *(rows[key] for key in sorted(rows))]
+    return [["Parameter", "Hours", "A-101", "A-102", "Date"], *(_dated(rows[key]) for key in sorted(rows))]
+
+
+def _dated(row: Sequence[Any]) -> list[Cell]:
+    return [*row, _DATES[row[1]]]

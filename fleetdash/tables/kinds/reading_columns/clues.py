@@ -108,12 +108,14 @@ def series_keys(settling: Settling) -> list[SheetColumn]:
 
 def times_of(settling: Settling, column: SheetColumn) -> FloatArray:
     if holds_dates(settling, column):
-        return _calendars(settling, column)[0]
+        return calendars(settling, column)[0]
     return settling.contents(column).amounts[:SAMPLE_ROWS]
 
 
 def inspection_dates(settling: Settling, record: IntArray) -> list[SheetColumn]:
     """The columns of dates that change from one reading to the next, as the date of fitting does not."""
+    if chosen := settling.all("date"):
+        return chosen
     dated = [column for column in settling.free() if holds_dates(settling, column)]
     if len(dated) < 2:
         return dated
@@ -127,7 +129,7 @@ def clock_run(settling: Settling, column: SheetColumn, record: IntArray) -> tupl
     runs = [
         (run, dates)
         for dates in inspection_dates(settling, record)
-        for days in _calendars(settling, dates)
+        for days in calendars(settling, dates)
         if (run := run_of(values, record, days)).steps
     ]
     if runs:
@@ -135,7 +137,7 @@ def clock_run(settling: Settling, column: SheetColumn, record: IntArray) -> tupl
     return run_down_the_rows(values, record), None
 
 
-def _calendars(settling: Settling, column: SheetColumn) -> list[FloatArray]:
+def calendars(settling: Settling, column: SheetColumn) -> list[FloatArray]:
     """Both ways of reading the dates if they leave it open. That matters only if they are to be the clock."""
     table = settling.contents(column).sample
     try:
