@@ -29,10 +29,14 @@ data_sets = Table(
     Column("limits", JSON, nullable=False),
     # What was understood is stored too, so that a later reader cannot change a stored answer.
     Column("description", JSON, nullable=False),
-    Column("readings", LargeBinary, nullable=False),
+    Column("readings", LargeBinary, nullable=False),  # empty from format 0005 on, where `parts` names pieces
     Column("series", String(32), nullable=False, server_default=""),  # the id of the first version
     Column("version", Integer, nullable=False, server_default="1"),
     Column("deleted_at", DateTime),
+    Column("made_by", Text, nullable=False, server_default=""),
+    Column("change", Text, nullable=False, server_default=""),
+    Column("before_upload", Integer),  # the version before the last upload of readings
+    Column("parts", JSON, nullable=False, server_default="{}"),
     Index("one_of_each_version", "series", "version", unique=True),
 )
 
@@ -45,6 +49,15 @@ source_files = Table(
     Column("content", LargeBinary, nullable=False),
     Column("read_options", JSON, nullable=False, server_default="{}"),
     Column("headings", String(64), nullable=False, server_default=""),  # see choices.headings_key
+    Column("holds", String(32), nullable=False, server_default="readings"),  # with their limits; or status, or tasks
+)
+
+pieces = Table(
+    "pieces",
+    metadata,
+    Column("series", String(32), ForeignKey("data_sets.id", ondelete="CASCADE"), primary_key=True),
+    Column("digest", String(64), primary_key=True),
+    Column("content", LargeBinary, nullable=False),
 )
 
 attachments = Table(
@@ -83,6 +96,14 @@ accounts = Table(
     Column("role", String(32), nullable=False),
     Column("password_hash", Text, nullable=False),
     Column("session_key", String(64), nullable=False),  # renewed with the password, which signs everyone out
+)
+
+preferences = Table(
+    "preferences",
+    metadata,
+    Column("user_name", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("value", Text, nullable=False),
 )
 
 changes = Table(

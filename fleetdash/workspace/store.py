@@ -18,6 +18,7 @@ from fleetdash.workspace.choices import Choices
 from fleetdash.workspace.data_sets import DataSets
 from fleetdash.workspace.database import open_database
 from fleetdash.workspace.documents import Documents
+from fleetdash.workspace.preferences import Preferences
 from fleetdash.workspace.schema import changes, settings
 
 COMMAND_LINE = Actor("the command line", is_planner=True)
@@ -32,6 +33,7 @@ class Workspace:
         self.scenarios = Documents(self.database, "scenario")
         self.briefings = Documents(self.database, "briefing")
         self.accounts = Accounts(self.database)
+        self.preferences = Preferences(self.database)
         self.bin = Bin(self.database)
         self.sources = Sources(self.attachments.file, self.data_sets.get)
 

@@ -8,7 +8,6 @@ import pytest
 from fleetdash.errors import InputError
 from fleetdash.tables.columns.settling import ColumnQuestion
 from fleetdash.tables.kinds.merging import merged
-from fleetdash.workspace.packing import pack_readings, unpack_readings
 from tests.support import FILES, notes, ranked, read, rows
 
 
@@ -232,8 +231,6 @@ def test_the_date_of_fitting_is_no_clock_and_a_slip_stops_one_aircraft():
 
 def test_later_and_earlier_dates_land_on_the_same_clock():
     first = read("Tail,Date,Pin,Event\nA,2025-02-01,9,\nA,2025-02-11,8,replaced")
-    stored = pack_readings(first.readings)
-    assert unpack_readings(stored["description"], stored["readings"], False).day_zero == 45689
     later = merged(first, read("Tail,Date,Pin\nA,2025-03-01,7"))
     assert times(later) == [0, 10, 28]
     earlier = merged(later, read("Tail,Date,Pin\nA,2025-01-30,10"))

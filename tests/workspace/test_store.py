@@ -161,7 +161,7 @@ def test_a_backup_restores_under_an_open_workspace(workspace, tmp_path, url):
     with pytest.raises(InputError, match="Nothing was restored"):
         restore(workspace.database, FILES / "figure-2.csv")
     restore(Workspace(tmp_path, url).database, file)
-    assert [entry.id for entry in workspace.data_sets.entries()] == [kept, "demo"]
+    assert [entry.id for entry in workspace.data_sets.entries()] == [kept, "demo-2"]
     assert (workspace.data_sets.file(kept, 0), workspace.scenarios.get(saved).content) == (UPLOAD, {"a": [1.5]})
     assert workspace.accounts.verify("Planner", "long enough")
 

@@ -91,6 +91,23 @@ class Readings:
 NO_READINGS = Readings(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0), (), (), (), "h")
 
 
+class Amendment(NamedTuple):
+    """A reading that a planner excluded or corrected, as it was. Where time is a date, `time` is that day."""
+
+    aircraft: str
+    parameter: str
+    time: float
+    value: float
+    day: float | None
+    conditions: Mapping[str, float]
+    new_time: float | None = None  # of a correction
+    new_value: float | None = None
+
+    @property
+    def is_excluded(self) -> bool:
+        return self.new_value is None
+
+
 @dataclass(frozen=True, eq=False)
 class DataSet:
     """One version of a fleet. One that is kept for its due list alone has NO_READINGS."""
@@ -104,6 +121,8 @@ class DataSet:
     status: StatusTable | None = None
     tasks: TaskTable | None = None
     today: datetime.date | None = None  # an example's own date, so that it does not age
+    amendments: tuple[Amendment, ...] = ()
+    before_latest_readings: Callable[[], "DataSet"] | None = None  # loads the version before the last upload of them
 
     @property
     def has_readings(self) -> bool:
@@ -120,6 +139,11 @@ class DataSet:
     @property
     def notes(self) -> tuple[str, ...]:
         return (*self.readings.notes, *self.limit_notes)
+
+
+class Changed(NamedTuple):
+    data: DataSet
+    what: str  # as in "Excluded the play of H-05 at 1,200 h"
 
 
 def data_title(name: str, version: int, synthetic: bool) -> str:

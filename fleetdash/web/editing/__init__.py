@@ -1,0 +1,1 @@
+"""Changing a fleet from any page: one dialog, and the form of each change."""
