@@ -12,6 +12,9 @@ MAX_COLUMNS = 16_384
 MAX_PARAMETERS = 500
 MAX_PAIRS = 20_000_000  # of an aircraft and a parameter
 MAX_CONDITIONS = 10
+MAX_TASKS = 500_000
+# Of hours, cycles or days in a status table or a due list.
+LARGEST_COUNT = 10_000_000
 
 STATED_LIMITS = f"{MAX_MEGABYTES} MB and {MAX_READINGS // 1_000_000} million readings"
 
@@ -29,6 +32,17 @@ def check_readings(count: int, noun: str = "readings") -> None:
             f"The file has {count:,} {noun}, and the limit is {MAX_READINGS // 1_000_000} million readings. "
             "Split it by aircraft."
         )
+
+
+def check_tasks(count: int) -> None:
+    if count > MAX_TASKS:
+        raise InputError(f"The table has {count:,} rows, and the limit is {MAX_TASKS:,}. Split it by base or by type.")
+
+
+def check_task_file(content: bytes) -> None:
+    """Text with far too many lines is refused before it is parsed. Some lines may be empty, or part of a cell."""
+    if (lines := content.count(b"\n")) > 2 * MAX_TASKS:
+        check_tasks(lines)
 
 
 def check_extent(rows: int, columns: int) -> None:

@@ -7,6 +7,8 @@ from fleetdash.caching import cached
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.kinds.schedule.both import read_schedule
+from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
 # The fleet that pages open on.
@@ -30,4 +32,7 @@ def demo_files(demo_id: str) -> list[SourceFile]:
 def demo_fleet(demo_id: str) -> DataSet:
     readings, limits, *schedule = demo_files(demo_id)
     data = replace(read_data_set(readings, limits), name=DEMO_NAMES[demo_id])
-    return replace(data, today=DEMO_TODAY) if schedule else data
+    if not schedule:
+        return data
+    status, tasks = read_schedule((schedule[0], ReadOptions()), (schedule[1], ReadOptions()))
+    return replace(data, status=status, tasks=tasks, today=DEMO_TODAY)

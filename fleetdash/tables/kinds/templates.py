@@ -1,5 +1,6 @@
 """Small workbooks to fill in, for every kind of file. The rows in them are synthetic."""
 
+import datetime
 from collections.abc import Sequence
 from typing import Any, get_args
 
@@ -39,13 +40,27 @@ _OTHER_KINDS: dict[str, list[list[Cell]]] = {
         ["T-2", 10, 0],
         ["T-2", 20, 0],
     ],
+    "status": [
+        ["Aircraft", "Date", "Hours", "Cycles", "Hours per day", "Cycles per hour", "Type", "Base"],
+        ["A-101", datetime.date(2026, 12, 14), 340, 700, 2.5, 2, "Light twin", "Coast"],
+        ["A-102", datetime.date(2026, 12, 14), 325.5, 980, 1.5, 3, "Light twin", "Highland"],
+    ],
+    "due-list": [
+        [
+            *("Aircraft", "Task", "Interval hours", "Interval cycles", "Interval months"),
+            *("Last done date", "Last done hours", "Last done cycles", "Next due date", "Tolerance (%)", "Takes days"),
+        ],
+        ["A-101", "100 h inspection", 100, None, 12, datetime.date(2026, 11, 16), 270, 560, None, 10, 2],
+        ["A-101", "Life raft", None, None, None, None, None, None, datetime.date(2027, 5, 31), None, None],
+        ["A-102", "Mast nut", 1000, 3000, None, datetime.date(2026, 5, 11), 0, 0, None, None, 1],
+    ],
 }
 TEMPLATES = (*get_args(Shape), *_OTHER_KINDS)
 
 
 def template(name: str) -> bytes:
     if name in _OTHER_KINDS:
-        return to_xlsx({name.capitalize(): _OTHER_KINDS[name]})
+        return to_xlsx({name.replace("-", " ").capitalize(): _OTHER_KINDS[name]})
     return to_xlsx({"Readings": _readings(name), "Limits": _LIMITS})
 
 
