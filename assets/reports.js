@@ -44,12 +44,12 @@
   dash_clientside.reports = {
     draw(answer) {
       if (!answer) return;
-      fleetdash.markNavigation();
       showProgress(answer);
       for (const place of document.querySelectorAll(".field-error[id$='-error']")) {
         place.textContent = place.id === answer.errorAt ? answer.error : "";
         if (place.textContent) place.closest("details")?.setAttribute("open", "");
       }
+      fleetdash.describeFields();
       if (answer.parts) fill(answer.parts, ++latest);
     },
 

@@ -29,6 +29,11 @@ def current_actor() -> Actor:
     return g.get("actor", NOBODY)
 
 
+def user_name() -> str:
+    """Blank where nobody signs in."""
+    return str(g.get("user_name", ""))
+
+
 def register(site: Site, settings: Settings) -> None:
     accounts = site.workspace.accounts
 
@@ -44,8 +49,10 @@ def register(site: Site, settings: Settings) -> None:
             if _is_from_proxy(settings) and (name := request.headers.get(settings.user_header, "").strip()):
                 account = accounts.named(name)
                 g.actor = Actor(name[:80], account.role == "planner" if account else not accounts.exist())
+                g.user_name = account.name if account else g.actor.name
         elif current_user.is_authenticated:
             g.actor = Actor(current_user.account.name, current_user.account.role == "planner")
+            g.user_name = g.actor.name
         elif _is_local() and not accounts.exist():
             g.actor = Actor("someone at this machine", is_planner=True)
         if "actor" in g or request.endpoint in PUBLIC:

@@ -19,12 +19,13 @@ RATE_TEST = (Field("recent_intervals", advanced=True), Percent("significance", a
 HORIZON = Field("horizon", if_blank="automatic")
 SETTINGS = (GAMMA, METHOD, HORIZON, *RATE_TEST)
 # The settings that follow the planner from page to page, with their usual texts. navigation.js is handed the names.
-CARRIED = {"data": ""} | {field.name: field.described(ForecastScenario).default for field in SETTINGS}
+CARRIED = {field.name: field.described(ForecastScenario).default for field in SETTINGS}
 
 
 def carried(query: Query) -> dict[str, str]:
     """What another page needs, to rest on the same forecasts."""
-    return {name: query[name] for name, usual in CARRIED.items() if query.get(name, usual) != usual}
+    usual = {"data": "", **CARRIED}
+    return {name: query[name] for name in usual if query.get(name, usual[name]) != usual[name]}
 
 
 def data_field(site: Site, *lapsing: str, none: str = "") -> Choice:
@@ -34,10 +35,13 @@ def data_field(site: Site, *lapsing: str, none: str = "") -> Choice:
     """
 
     def choices(query: Query) -> Choices:
-        entries = site.workspace.data_sets.entries()
+        names = {entry.id: entry.name for entry in site.workspace.data_sets.entries()}
         with suppress(InputError):
-            entries.append(site.workspace.data_sets.entry(query.get("data", DEMO_ID)))  # It may be an earlier version.
-        return ({"": none} if none else {}) | {entry.id: entry.label for entry in entries}
+            # An earlier version, or the first demo fleet, is listed only while it is shown.
+            shown = site.workspace.data_sets.entry(query.get("data", DEMO_ID))
+            is_latest = site.workspace.data_sets.latest(shown.id) == shown
+            names[shown.id] = shown.name if is_latest else f"{shown.name}, version {shown.version}"
+        return ({"": none} if none else {}) | names
 
     # The horizon is in the data's own unit of time.
     return Choice("data", choices=choices, resets=(HORIZON.name, *lapsing))

@@ -1,5 +1,6 @@
 """A page that answers a question: inputs on one side, and a Report that follows them."""
 
+import json
 import secrets
 import time
 from collections.abc import Callable, Hashable, Sequence
@@ -8,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
-from urllib.parse import urlencode
 
 from dash import ClientsideFunction, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
@@ -19,11 +19,13 @@ from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
 from fleetdash.questions import ANALYSES
 from fleetdash.reports.report import Report
-from fleetdash.web.forecast_fields import carried
-from fleetdash.web.form import Field, bar_fields, form, parse_query, query_of
+from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.web.chosen_fleet import series_of
+from fleetdash.web.form import Date, Field, bar_fields, form, parse_query, query_of
 from fleetdash.web.parts import page_link, problem, synthetic_badge
 from fleetdash.web.report_links import Links
 from fleetdash.web.report_view import report_parts, report_slots
+from fleetdash.web.returning import is_of_one_fleet, storage_key
 from fleetdash.web.site import Query, Site
 from fleetdash.web.toolbar import newer_data, toolbar
 from fleetdash.workspace.documents import Document
@@ -52,6 +54,7 @@ class Question:
     bar: bool = False  # the inputs are few, and go along the top
     main_action: Callable[[Query], Component | None] | None = None  # the button at the top right
     render: Callable[[Report, Links], list[Component]] = report_parts
+    fleet_figures: Callable[[str], dict[str, str]] | None = None  # by a fleet's id, the texts that it opens with
 
     @property
     def route(self) -> str:
@@ -86,7 +89,7 @@ class Question:
 
     def filled(self, site: Site, query: Query) -> dict[str, str]:
         """Each field's text, as the page at this address has it. Blank ones are left out."""
-        opened = self._opened(site, query)
+        opened = self.opened(site, query)
         return {f.name: text for f in self.fields if (text := opened.get(f.name, f.default).strip())}
 
     def check_fits(self, scenario: Values) -> None:
@@ -105,7 +108,7 @@ class Question:
     def address(self, site: Site, scenario: Values) -> str:
         """Of this page, showing that scenario."""
         texts = query_of(self.fields, self.from_scenario(scenario))
-        query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != _usual(field)}
+        query = {field.name: texts[field.name] for field in self.fields if texts[field.name] != self._usual(field)}
         return self._href(site, query)
 
     def layout(
@@ -113,7 +116,7 @@ class Question:
     ) -> Component:
         try:
             saved = site.workspace.scenarios.get(query["saved"]) if "saved" in query else None
-            name, query = self.name, self._opened(site, query)
+            name, query = self.name, self.opened(site, query)
         except InputError as error:
             # Edits in the address outlive the scenario that they began from.
             return (
@@ -123,16 +126,14 @@ class Question:
             )
         revision = query.get("edited", "") if saved else ""
         tools = [
+            html.Button("Start again", title="Forget what was typed here", hidden=True, className="start-again"),
             toolbar(site, name, saved, revision if revision.isdecimal() else "0"),
             self.main_action(query) if self.main_action else None,
         ]
-        about = [_for_script(field) for field in self.fields]
-        stores = [dcc.Store(f"{name}-fields", data=[name, about]), dcc.Store(f"{name}-parts")]
-        stores += [dcc.Store(f"{name}-poll"), dcc.Store(f"{name}-visit", data=secrets.token_hex(8))]
-        opened: Values = {"data-opened": urlencode(carried(query))}
-        if not any(field.name == "data" for field in self.fields):
-            # Its γ or method is about something else than a fleet's forecast.
-            opened = {"data-own-settings": ""}
+        stores = [dcc.Store(f"{name}-parts"), dcc.Store(f"{name}-poll")]
+        stores.append(dcc.Store(f"{name}-visit", data=secrets.token_hex(8)))
+        series = series_of(site, query.get("data", ""))
+        about: Values = {"data-fields": json.dumps([self._for_script(field, series) for field in self.fields])}
         working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [
@@ -146,11 +147,11 @@ class Question:
         )
         if self.bar:
             first = bar_fields(name, self.fields, query, _badge(site, query))
-            body = html.Div([above, results], className=f"question {name} with-bar", **opened)
+            body = html.Div([above, results], className=f"question {name} with-bar", **about)
         else:
             first = html.Div(above)
             style = f"question {name} wide-inputs" if self.wide else f"question {name}"
-            body = html.Div([form(name, self.fields, query), results], className=style, **opened)
+            body = html.Div([form(name, self.fields, query), results], className=style, **about)
         return html.Div([*stores, html.Div([first, html.Div(tools, className="top-tools")], className="top-row"), body])
 
     def register(self, site: Site) -> None:
@@ -161,7 +162,7 @@ class Question:
             field.register(site, name)
         site.app.clientside_callback(ClientsideFunction("reports", "draw"), Input(f"{name}-parts", "data"))
         remember = ClientsideFunction("navigation", "rememberInputs")
-        site.app.clientside_callback(remember, *inputs, State(f"{name}-fields", "data"), prevent_initial_call=True)
+        site.app.clientside_callback(remember, *inputs, prevent_initial_call=True)
         outputs = Output(f"{name}-parts", "data"), Output(f"{name}-problem", "children")
 
         @site.app.callback(*outputs, Input(f"{name}-poll", "data"), *inputs, State(f"{name}-visit", "data"))
@@ -178,16 +179,42 @@ class Question:
                 return mark, _refusal(site, field, query, error)
 
     def _href(self, site: Site, query: Query) -> str:
-        return site.href(f"/{self.page or self.name}", {"analysis": self.name, **query} if self.page else query)
+        return site.href(f"/{self.page or self.name}", {"analysis": self.name, **query} if self.page or not query else query)
 
-    def _opened(self, site: Site, query: Query) -> Query:
+    def _usual(self, field: Field) -> str | None:
+        """The text that an address need not hold. There is none where it depends on the planner or the fleet."""
+        varies = field.name == "data" or (self.fleet_figures and field.name in self.fleet_figures(DEMO_ID))
+        return None if varies else field.default
+
+    def _for_script(self, field: Field, series: str) -> Values:
+        """What navigation.js needs, to write the address, keep what is typed and hide the fields that do not apply."""
+        resets = list(field.resets)
+        if field.name == "data":
+            resets += [each.name for each in self.fields if is_of_one_fleet(self, each)]
+        return {
+            "name": field.name,
+            "usual": self._usual(field),
+            "onlyWith": field.only_with,
+            "onlyValues": field.only_values,
+            "onlyWithout": field.only_without,
+            "resets": resets,
+            "advanced": field.advanced,
+            "keptAs": storage_key(self, field, series),
+            "isDate": isinstance(field, Date),
+        }
+
+    def opened(self, site: Site, query: Query) -> Query:
         """With a saved scenario's inputs, unless the address already holds them."""
         if "saved" not in query or "edited" in query:
             return query
         saved = site.workspace.scenarios.get(query["saved"])
         if saved.content["analysis"] != self.name:
             raise InputError("That scenario belongs to another page. Open it under Saved.")
-        return {**query, **query_of(self.fields, self.from_scenario(saved.content)), "edited": str(saved.revision)}
+        texts = query_of(self.fields, self.from_scenario(saved.content))
+        if self.fleet_field:
+            unnamed = ANALYSES[self.name].scenario.model_fields["data"].default or ""
+            texts["data"] = query.get("data") or texts["data"] or unnamed
+        return {**query, **texts, "edited": str(saved.revision)}
 
     def _answer(self, site: Site, query: Query) -> Report:
         scenario = self.scenario(query)
@@ -227,28 +254,11 @@ def saved_link(site: Site, saved: Document) -> Component:
     return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
 
 
-def _usual(field: Field) -> str | None:
-    """The text that an address need not hold. The fleet has none: each planner opens on their own."""
-    return None if field.name == "data" else field.default
-
-
 def _badge(site: Site, query: Query) -> Component | None:
     with suppress(InputError):
         if query.get("data") and site.workspace.data_sets.entry(query["data"]).synthetic:
             return synthetic_badge("Synthetic")
     return None
-
-
-def _for_script(field: Field) -> Values:
-    """What navigation.js needs, to write the address and to hide the fields that do not apply."""
-    return {
-        "name": field.name,
-        "usual": _usual(field),
-        "onlyWith": field.only_with,
-        "onlyValues": field.only_values,
-        "onlyWithout": field.only_without,
-        "resets": field.resets,
-    }
 
 
 def _progress_panel(poll_id: str) -> Component:
