@@ -1,14 +1,16 @@
 """/programme: who flies how much, and who goes into the hangar when."""
 
-import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from fleetdash.analyses.examples import example
+from fleetdash.analyses.forecast.use import use_of
 from fleetdash.analyses.programme.scenario import Aircraft
 from fleetdash.errors import InputError
-from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.demo import DEMO_ID, FIRST_DEMO_ID
+from fleetdash.tables.kinds.readings import DataSet
 from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, SECTION, carried, data_field
 from fleetdash.web.form import Field, NumberList, TextField, cell_text
 from fleetdash.web.question import Question, Values
@@ -16,6 +18,15 @@ from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.table_field import TableField
 from fleetdash.web.typed_numbers import typed_numbers
 
+DAYS_A_MONTH = 365.25 / 12
+# 24 aircraft at about 2 h a day.
+DEMO_FIGURES = {
+    "hours_per_period": 1450,
+    "max_hours_per_aircraft": 90,
+    "hangar_slots": 2,
+    "check_periods": 1,
+    "life_after_check": 1200,
+}
 NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
 AIRCRAFT = TableField(
     "aircraft",
@@ -44,15 +55,16 @@ class InHand(Field):
 
 
 def register(site: Site) -> None:
+    of_one_fleet = (*DEMO_FIGURES, "min_ready", "hours_in_hand", "aircraft", "ready_hours", "start_month")
     fields = [
-        replace(data_field(site, none="None: typed below"), half=True),
+        replace(data_field(site, *of_one_fleet, none="None: typed below"), half=True),
         replace(GAMMA, half=True, only_with="data"),
         Field("periods", half=True),
-        ByPeriod("hours_per_period", half=True),
-        Field("max_hours_per_aircraft", half=True),
-        ByPeriod("hangar_slots", half=True),
-        Field("check_periods", half=True),
-        Field("life_after_check", half=True),
+        ByPeriod("hours_per_period", remark="It opens on the fleet's recent use, if known.", if_blank="needed", half=True),
+        Field("max_hours_per_aircraft", if_blank="needed", half=True),
+        ByPeriod("hangar_slots", if_blank="needed", half=True),
+        Field("check_periods", if_blank="needed", half=True),
+        Field("life_after_check", if_blank="needed", half=True),
         ByPeriod("min_ready", half=True),
         InHand("hours_in_hand", half=True),
         AIRCRAFT,
@@ -71,20 +83,34 @@ def register(site: Site) -> None:
         wide=True,
         long=True,
         on_example=True,
+        fleet_figures=partial(_fleet_figures, site),
     )
     question.register(site)
     site.add(Page(question.name, "Programme", SECTION, "calendar3", partial(question.layout, site)))
 
 
 def programme_address(site: Site, query: Query) -> str:
-    """On these forecasts, with the example's flying and hangar scaled to the size of the fleet."""
-    sized = carried(query)
-    fleets = (site.workspace.data_sets.get(each) for each in (query.get("data") or DEMO_ID, DEMO_ID))
-    count, usual = (len(each.readings.aircraft_names) for each in fleets)
-    if count != usual:
-        given = example("programme")
-        sized |= {key: str(math.ceil(given[key] * count / usual)) for key in ("hours_per_period", "hangar_slots")}
-    return site.href("/programme", sized)
+    """On these forecasts, with whatever the planner last typed there for this fleet."""
+    return site.href("/programme", carried(query) | {"resume": "1"})
+
+
+def _fleet_figures(site: Site, data_id: str) -> dict[str, str]:
+    """An example's figures are for its own fleet alone. Any other is asked for them, but for the flying that it does."""
+    examples = {DEMO_ID: DEMO_FIGURES, FIRST_DEMO_ID: example("programme")}
+    if data_id in examples:
+        return {name: cell_text(examples[data_id][name]) for name in DEMO_FIGURES}
+    figures = dict.fromkeys(DEMO_FIGURES, "")
+    with suppress(InputError):
+        figures["hours_per_period"] = _monthly_use(site.workspace.data_sets.get(data_id))
+    return figures
+
+
+def _monthly_use(data: DataSet) -> str:
+    """Blank unless every aircraft's use is known: the sum of some would pass for the fleet's."""
+    if not data.has_readings or data.readings.time_unit != "h":
+        return ""
+    hours = float(use_of(data).per_day.sum()) * DAYS_A_MONTH
+    return str(round(hours)) if hours >= 1 else ""
 
 
 def _to_scenario(values: Values) -> Values:
