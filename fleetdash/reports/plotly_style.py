@@ -28,7 +28,7 @@ _AXIS = {
 }
 TEMPLATE = {
     "layout": {
-        "font": {"family": "system-ui, 'Segoe UI', Arial, sans-serif", "size": 13, "color": TONES["ink"]},
+        "font": {"family": "'Segoe UI', Arial, sans-serif", "size": 13, "color": TONES["ink"]},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "margin": {"l": 10, "r": 16, "t": 10, "b": 10},

@@ -179,7 +179,9 @@ class Question:
                 return mark, _refusal(site, field, query, error)
 
     def _href(self, site: Site, query: Query) -> str:
-        return site.href(f"/{self.page or self.name}", {"analysis": self.name, **query} if self.page or not query else query)
+        return site.href(
+            f"/{self.page or self.name}", {"analysis": self.name, **query} if self.page or not query else query
+        )
 
     def _usual(self, field: Field) -> str | None:
         """The text that an address need not hold. There is none where it depends on the planner or the fleet."""

@@ -37,18 +37,30 @@ def address(browser, tmp_path_factory):
         yield address
 
 
+def watched_page(browser, address, faults):
+    """In a browser of its own. Script errors, and requests to another host, go into `faults`."""
+    page = browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}).new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url))
+    return page
+
+
+def share(page):
+    """Open the Share menu."""
+    if page.locator(".share").get_attribute("open") is None:
+        page.locator(".share summary").click()
+
+
 @pytest.fixture
 def new_page(browser, address):
-    """Each page is another person. A script error, or a request to another host, fails the test."""
+    """Each page is another person. Any fault of theirs fails the test."""
     contexts, faults = [], []
 
     def open_page():
-        contexts.append(browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: faults.append(error.message))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url))
+        page = watched_page(browser, address, faults)
+        contexts.append(page.context)
         return page
 
     yield open_page

@@ -15,7 +15,7 @@
   const shown = {
     heading: texts(report, "h1, .answer, .key-figure, .caution, .notes li, .basis"),
     panels: texts(report, "h2, .caption"),
-    links: all(document, ".results a, .side-nav a, .views a")
+    links: all(document, `.results a, .views a${location.search.includes("data=") ? ", .side-nav a" : ""}`)
       .filter((link) => !link.closest(".ag-cell, .js-plotly-plot"))
       .map((link) => [link.pathname, ...link.search.slice(1).split("&").sort(), link.hash].join(" ")),
   };
@@ -23,9 +23,9 @@
     shown[field.id] = all(field, "input:not([type=file]), select, textarea").map((box) => box.value.trim());
   }
   for (const chart of all(report, "[id^=chart-]")) {
-    const plot = chart.querySelector(".js-plotly-plot");
-    if (!plot?.data || !plot.querySelector(".main-svg")) return null;
-    shown[chart.id] = JSON.stringify([plot.data, plot.layout.shapes, plot.layout.meta, texts(plot, ".annotation")]);
+    // See light_charts.js.
+    shown[chart.id] = all(chart, ":scope > div").find((plot) => plot.given)?.given;
+    if (!shown[chart.id]) return null;
   }
   for (const table of all(report, "[id^=table-]")) {
     // Only the cells in view are drawn. So the grid is asked for them all, and those drawn must agree with it.

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from fleetdash.web.app import create_app
 from fleetdash.web.settings import Settings
 from fleetdash.workspace.store import Workspace
-from tests.browser.conftest import DRAWN, QUICK
+from tests.browser.conftest import DRAWN, QUICK, share
 from tests.support import FILES
 
 FAULTS = """async () => {
@@ -36,13 +36,13 @@ def test_axe_finds_nothing_serious_on_any_page_or_view(page, tmp_path):
     page.goto("/early-failures")
     page.add_style_tag(content="* { content-visibility: visible !important; transition: none !important; }")
     page.wait_for_function(DRAWN, polling=100)
-    page.locator(".share summary").click()
+    share(page)
     page.get_by_label("Scenario's name").fill("For axe")
     page.get_by_role("button", name="Add to briefing").click()
     expect(page.locator(".notice")).to_contain_text("Added")
     page.get_by_label("Units, failed or not").fill("x")
     expect(page.locator(".problem")).to_be_visible()
-    page.locator(".share summary").click()
+    share(page)
     found = faults(page, "Share, a notice and a wrong input")
 
     for name, question in site.questions.items():

@@ -20,13 +20,13 @@ from fleetdash.tables.options import ReadOptions
 from fleetdash.web.app import create_app
 from fleetdash.web.cards_field import CardsField
 from fleetdash.web.file_field import FileField
-from fleetdash.web.form import Choice, Confidence, Field, NumberList, Percent, TextField
+from fleetdash.web.form import Choice, Confidence, Date, Field, NumberList, Percent, TextField
 from fleetdash.web.pages.programme import ByPeriod, InHand
 from fleetdash.web.settings import Settings
 from fleetdash.web.structure_field import StructureField
 from fleetdash.web.table_field import TableField
 from fleetdash.workspace.store import Workspace
-from tests.browser.conftest import PASTE, PATIENCE_MS
+from tests.browser.conftest import PASTE, PATIENCE_MS, QUICK, watched_page
 from tests.serving import serving
 
 SHOWN = Path(__file__).with_name("shown.js").read_text().strip().removesuffix(";")
@@ -35,8 +35,6 @@ BUILD_ANEW = """(href) => {
   dash_clientside.reports.outdate();
   fleetdash.go(href);
 }"""
-# Where the example is slow to answer.
-OPENS_WITH = {"programme": "periods=6&search_seconds=0.4", "redundancy": "runs=400"}
 # What to type where the usual change (see `other_number`) would be refused, or where the field is not a number.
 TYPED = {
     "cost_unit": "euros",
@@ -83,6 +81,24 @@ def address(browser, site, folder):
         yield address
 
 
+@pytest.fixture(scope="module")
+def loaded(browser, address):
+    """Two browsers for all the questions, since loading the scripts costs as much as several changes."""
+    faults = []
+    page, fresh = (watched_page(browser, address, faults) for _ in range(2))
+    fresh.add_init_script("window.drawsNoCharts = true")
+    for each in (page, fresh):
+        each.add_init_script(path=Path(__file__).with_name("light_charts.js"))
+        each.goto("/saved", wait_until="commit")
+    for each in (page, fresh):
+        each.wait_for_selector("#page .panel")
+    # A grid below the fold puts off drawing its columns, and its faults with them, until it is scrolled to.
+    page.add_style_tag(content="* { content-visibility: visible !important; }")
+    yield page, fresh, faults
+    page.context.close()
+    fresh.context.close()
+
+
 def other_number(box):
     with suppress(ValueError):
         number = float(box.input_value() or box.get_attribute("placeholder") or "")
@@ -108,6 +124,10 @@ def retype(_question, field, place):
 
 def retype_confidence(_question, _field, place):
     yield fill(place.locator("input"), "80")
+
+
+def retype_date(_question, _field, place):
+    yield fill(place.locator("input"), "2027-01-15")
 
 
 def shorten_list(_question, _field, place):
@@ -172,6 +192,7 @@ CHANGES = {
     ByPeriod: retype,
     InHand: retype,
     Confidence: retype_confidence,
+    Date: retype_date,
     NumberList: shorten_list,
     Choice: choose,
     FileField: upload,
@@ -211,16 +232,44 @@ def assert_same_as_anew(page, fresh, change):
     assert in_place == anew, change
 
 
+def shape(page):
+    """The fields, charts, tables and columns that are there, whatever their figures."""
+    parts = shown(page)
+    headings = [column for key in parts if key.startswith("table-") for column, _ in parts[key]["columns"]]
+    return list(parts), re.sub(r"[\d.,]+", "", str(headings))
+
+
 class Walk:
-    """Changes fields on `page`, and after each change has `fresh` build the page anew from the address alone."""
+    """Changes fields on `page`, and has `fresh` build the page anew from the address alone.
+
+    A change that the page or the address has missed stays missed, so it will do to compare now and then: when the
+    report changes its shape, before a field that could hide the evidence, and at the end.
+    """
 
     def __init__(self, question, page, fresh):
         self.question = question
         self.page = page
         self.fresh = fresh
         # A field that hides others, or takes their choices away, waits until they have had their turn.
-        gates = {name for field in question.fields for name in (field.only_with, field.only_without)}
-        self.waiting = sorted(question.fields, key=lambda field: (field.name == "data", field.name in gates))
+        self.gates = {name for field in question.fields for name in (field.only_with, field.only_without)}
+        self.waiting = sorted(question.fields, key=lambda field: (field.name == "data", field.name in self.gates))
+        self.shape = shape(page)
+        self.unchecked = []
+
+    def compare(self):
+        if self.unchecked:
+            assert_same_as_anew(self.page, self.fresh, "; ".join(self.unchecked))
+        self.unchecked.clear()
+
+    def follow(self, field, change):
+        if field.name == "data" and self.question.fleet_figures:
+            expect(self.page.locator(".problem")).to_contain_text("needed")
+            return
+        wait_for_answer(self.page, change)
+        self.unchecked.append(change)
+        earlier, self.shape = self.shape, shape(self.page)
+        if self.shape != earlier:
+            self.compare()
 
     def place(self, field):
         return self.page.locator(f"#{self.question.name}-{field.name}-field")
@@ -231,13 +280,15 @@ class Walk:
     def change(self, field):
         self.waiting.remove(field)
         assert type(field) in CHANGES, f"Say in CHANGES how to change a {type(field).__name__}."
+        if field.resets or field.name in self.gates:
+            self.compare()
         self.page.evaluate("document.querySelectorAll('.inputs > details').forEach((fold) => (fold.open = true))")
         before = self.page.url
         changes = 0
         for box, value in CHANGES[type(field)](self.question, field, self.place(field)):
             change = f"{field.name} = {value}, from {before}"
-            until(self.page, "(before) => location.href !== before", before)
-            assert_same_as_anew(self.page, self.fresh, change)
+            until(self.page, "(before) => location.href !== before && !fleetdash.query().has('resume')", before)
+            self.follow(field, change)
             assert box.input_value() == value, change
             for revealed in [each for each in self.waiting if each.only_with == field.name]:
                 if self.is_shown(revealed):
@@ -248,16 +299,13 @@ class Walk:
 
 
 @pytest.mark.parametrize("name", ANALYSES)
-def test_a_changed_field_keeps_its_value_and_the_page_equals_a_reload(name, site, new_page):
+def test_a_changed_field_keeps_its_value_and_the_page_equals_one_built_anew(name, site, loaded):
     question = site.questions[name]
-    page, fresh = new_page(), new_page()
-    start = f"/{question.page or name}?analysis={name}&{OPENS_WITH.get(name, '')}"
-    for each in (page, fresh):
-        each.goto(start, wait_until="commit")
-    for each in (page, fresh):
-        shown(each)
-    # A grid below the fold puts off drawing its columns, and its faults with them, until it is scrolled to.
-    page.add_style_tag(content="* { content-visibility: visible !important; }")
+    page, fresh, faults = loaded
+    faults.clear()
+    page.context.clear_cookies()
+    page.evaluate("localStorage.clear()")
+    page.evaluate(BUILD_ANEW, f"/{question.route}?analysis={name}&{QUICK.get(name, '')}")
     expect(page.locator(".inputs .field")).to_have_count(len(question.fields))
 
     walk = Walk(question, page, fresh)
@@ -265,15 +313,13 @@ def test_a_changed_field_keeps_its_value_and_the_page_equals_a_reload(name, site
         field = next(filter(walk.is_shown, walk.waiting), None)
         assert field, f"Never shown: {[field.name for field in walk.waiting]}"
         walk.change(field)
-
-    # Loading the scripts again takes longer than all the rest, so that is done once a page.
-    fresh.reload()
-    assert_same_as_anew(page, fresh, "after a reload")
+    walk.compare()
+    assert faults == []
 
 
 def test_fields_keep_their_values_on_the_pages_that_ask_no_question(site, page):
     """These are forms with a Save button, so the address does not hold them."""
-    asking = {question.page or question.name for question in site.questions.values()}
+    asking = {question.route for question in site.questions.values()}
     for name in site.pages.keys() - asking:
         page.goto(f"/{name}?data={site.workspace.data_sets.entries()[0].id}")
         page.wait_for_selector("#page .panel")

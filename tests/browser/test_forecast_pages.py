@@ -98,4 +98,4 @@ def test_another_questions_gamma_and_method_do_not_follow_the_planner_to_the_ran
     for address in ("/maintenance?method=paper", "/redundancy?gamma=50"):
         page.goto(address)
         expect(page.locator(".answer")).not_to_be_empty()
-        expect(ranking).to_have_attribute("href", re.compile(r"/ranking$"))
+        expect(ranking).to_have_attribute("href", re.compile(r"/ranking\?resume=1$"))

@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser.conftest import share
+
 
 def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     page.goto("/?gamma=95")
@@ -16,6 +18,7 @@ def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     with page.expect_download() as download:
         page.get_by_role("link", name="xlsx").first.click()
     assert download.value.suggested_filename == "programme-plan-synthetic.xlsx"
+    share(page)
     page.get_by_role("button", name="Add to briefing").click()
     page.get_by_role("link", name="Open the briefing").click()
     page.get_by_role("link", name="Present").click()

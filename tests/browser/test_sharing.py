@@ -4,6 +4,7 @@ import sys
 
 from playwright.sync_api import expect
 
+from tests.browser.conftest import share
 from tests.serving import serving
 from tests.support import FILES
 
@@ -18,15 +19,17 @@ def sign_in(page, address, name):
 
 
 def save_as(page, name, button="Save"):
+    share(page)
     page.get_by_label("Scenario's name").fill(name)
     page.get_by_role("button", name=button, exact=True).click()
     expect(page.locator(".notice")).to_contain_text(f"Saved “{name}”")
     expect(page).not_to_have_url(re.compile("edited"))
-    expect(page.get_by_role("button", name="Save a copy")).to_be_visible()
+    expect(page.locator(".saved-name")).to_have_text(name)
 
 
 def add_to_briefing(page):
     expect(page.locator(".report")).to_have_attribute("aria-busy", "false")
+    share(page)
     page.get_by_role("button", name="Add to briefing").click()
     expect(page.locator(".notice")).to_contain_text("Added")
 
@@ -88,6 +91,7 @@ def test_the_second_editor_keeps_a_copy_and_the_two_are_compared(page, new_page)
         expect(each.locator(".answer")).to_contain_text(f"3 of {units}")
     save_as(page, "Receivers, 60")
     other.reload()
+    share(other)
     other.get_by_role("button", name="Save", exact=True).click()
     expect(other.locator(".notice")).to_contain_text("changed this scenario")
     save_as(other, "Receivers, 70", "Save a copy")
@@ -114,6 +118,7 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     expect(other.locator(".answer")).to_contain_text("lasts 20 h")
     with other.expect_download() as table:
         other.get_by_role("link", name="CSV").first.click()
+    share(other)
     with other.expect_download() as toml:
         other.get_by_role("link", name="TOML").click()
     assert "as given" in table.value.path().read_text("utf-8")

@@ -60,7 +60,9 @@ def register(site: Site) -> None:
         replace(data_field(site, *of_one_fleet, none="None: typed below"), half=True),
         replace(GAMMA, half=True, only_with="data"),
         Field("periods", half=True),
-        ByPeriod("hours_per_period", remark="It opens on the fleet's recent use, if known.", if_blank="needed", half=True),
+        ByPeriod(
+            "hours_per_period", remark="It opens on the fleet's recent use, if known.", if_blank="needed", half=True
+        ),
         Field("max_hours_per_aircraft", if_blank="needed", half=True),
         ByPeriod("hangar_slots", if_blank="needed", half=True),
         Field("check_periods", if_blank="needed", half=True),

@@ -82,7 +82,7 @@ def register(site: Site) -> None:
 def _scenarios(site: Site) -> Component:
     entries = site.workspace.scenarios.entries(with_content=True)
     if not entries:
-        return card("Saved scenarios", html.P("None yet. On any page, name the scenario at the top and press Save."))
+        return card("Saved scenarios", html.P("None yet. On any page, open Share, name the scenario and press Save."))
 
     def row(saved: Document) -> list[Any]:
         name = saved.content["analysis"]

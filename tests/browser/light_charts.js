@@ -1,0 +1,29 @@
+// Drawing charts is most of what a changed field costs. This notes what each chart is given, for shown.js to compare,
+// and lets Plotly draw only a kind of chart that it has not yet drawn, which is where it might throw.
+(() => {
+  const drawn = new Set();
+  let plotly;
+
+  function lighten(real) {
+    const draw = real.react;
+    real.Plots.resize = async () => {};
+    real.react = async (plot, figure) => {
+      const { data, layout } = figure;
+      const traces = new Set(data.map(({ type, mode, fill }) => `${type} ${mode} ${fill}`));
+      const kind = JSON.stringify([layout.meta?.file, [...traces], layout.xaxis?.type, layout.yaxis?.type]);
+      plot.given = JSON.stringify([data, layout.shapes, layout.meta, layout.annotations]);
+      plot.on ??= () => {};
+      if (window.drawsNoCharts || drawn.has(kind)) return;
+      drawn.add(kind);
+      await draw(plot, JSON.parse(JSON.stringify(figure)));
+    };
+    return real;
+  }
+
+  Object.defineProperty(window, "Plotly", {
+    get: () => plotly,
+    set(real) {
+      if (real !== plotly) plotly = lighten(real);
+    },
+  });
+})();
