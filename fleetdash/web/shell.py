@@ -72,7 +72,7 @@ def _questions_on(site: Site, page: Page) -> list["Question"]:
 
 
 def _heading(title: str, visit: int) -> Component:
-    """Where the focus goes. A report's own heading comes later, after the inputs, and is drawn anew with each answer."""
+    """Where the focus goes. A report's own heading comes after the inputs, and is drawn anew with each answer."""
     marks: dict[str, Any] = {"aria-level": "1", "data-visit": visit}
     return html.Div(title, id="page-heading", role="heading", tabIndex=-1, className="visually-hidden", **marks)
 

@@ -119,7 +119,7 @@ def _take_typed(finding: dict[str, Any], values: dict[str, Any]) -> None:
 
 
 def _how_to_begin(site: Site) -> list[Any]:
-    words = "On any answer, open Share and press “Add to briefing”. It is kept as it stands that day, to present or to export."
+    words = "On any answer, open Share and press “Add to briefing”. It is kept as it stands, to present or export."
     return [
         html.P("There is no briefing yet.", className="answer"),
         html.P([f"{words} ", page_link("Try the ranking", site.href("/ranking"))]),

@@ -97,7 +97,7 @@ def programme_address(site: Site, query: Query) -> str:
 
 
 def _fleet_figures(site: Site, data_id: str) -> dict[str, str]:
-    """An example's figures are for its own fleet alone. Any other is asked for them, but for the flying that it does."""
+    """An example's figures are for its own fleet alone. Any other is asked for all but its own flying."""
     examples = {DEMO_ID: DEMO_FIGURES, FIRST_DEMO_ID: example("programme")}
     if data_id in examples:
         return {name: cell_text(examples[data_id][name]) for name in DEMO_FIGURES}
