@@ -50,6 +50,8 @@
         if (place.textContent) place.closest("details")?.setAttribute("open", "");
       }
       fleetdash.describeFields();
+      // An answer that stays dimmed is out of reach of the keyboard and screen readers too.
+      document.querySelector(".report")?.toggleAttribute("inert", "error" in answer || "cancelled" in answer);
       if (answer.parts) fill(answer.parts, ++latest);
     },
 
