@@ -46,13 +46,21 @@ def in_words(value: float, digits: int = 2) -> str:
     return figure(rounded, digits)
 
 
-def one_in(per_hour: float, digits: int = 2) -> str:
-    """A rate as in “1 in 2.3 million hours”. Rounding never makes it rarer than it is."""
+def one_in(per_hour: float, digits: int = 2, event: str = "") -> str:
+    """A rate as in “1 in 2.3 million hours”, or with an event “1 loss in 2.3 million hours”."""
+    one = f"1 {event}".strip()
     if per_hour <= 0:
         return "none"
-    if per_hour > 0.5:
-        return f"{figure(per_hour, digits)} an hour"
-    return f"1 in {in_words(rounded_down(1 / per_hour, digits), digits)} hours"
+    hours = in_words(1 / per_hour, digits)
+    return f"{one} in {hours} {'hour' if hours == '1' else 'hours'}"
+
+
+def digits_apart(value: float, target: float | None, least: int = 2) -> int:
+    """The fewest digits that cannot carry `value` to `target` or across it, however it is rounded."""
+    for digits in range(least, 9):
+        if target is None or not rounded_down(value, digits) <= target <= rounded_up(value, digits):
+            return digits
+    return least
 
 
 def round_figure(value: float) -> float:

@@ -14,7 +14,7 @@ def check_report(result, *, headline, figures, caution, points=()):
     assert report.caution == caution
     printed = result.to_json()
     for warning in printed.get("ranking", printed)["warnings"]:
-        assert warning in (*report.notes, *points) or warning in report.answer
+        assert warning in report.notes or any(warning in text for text in (report.answer, *points))
 
 
 def analysis_name(result):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fleetdash.phrases import as_given, chance, figure, in_words, one_in, rounded_up
+from fleetdash.phrases import as_given, chance, digits_apart, figure, in_words, one_in, rounded_up
 
 
 @pytest.mark.parametrize(
@@ -27,11 +27,11 @@ def test_large_and_rare_things_are_said_in_words():
         "52,000",
         "3 × 10¹⁶",
     ]
-    assert [one_in(each) for each in (4.3e-7, 1e-9, 1.01e-9, 3)] == [
+    assert [one_in(each) for each in (4.3e-7, 1e-9, 1.01e-9, 1)] == [
         "1 in 2.3 million hours",
         "1 in 1 billion hours",
         "1 in 990 million hours",
-        "3 an hour",
+        "1 in 1 hour",
     ]
     assert as_given(1_234_567.25) == "1,234,567.25"
     assert [rounded_up(each) for each in (121, 120, 0.29, 0)] == [130, 120, 0.29, 0]
@@ -52,6 +52,10 @@ def test_large_and_rare_things_are_said_in_words():
 )
 def test_a_chance_is_in_whole_per_cent_where_that_misleads_nobody(probability, target, text):
     assert chance(probability, target) == text
+
+
+def test_a_figure_near_its_target_keeps_the_digits_that_tell_them_apart():
+    assert [digits_apart(8634, target) for target in (None, 8000, 8620, 8633, 8634)] == [2, 2, 3, 4, 2]
 
 
 def test_a_chance_stays_on_its_side_of_the_target():

@@ -30,6 +30,12 @@ def example(analysis: str) -> dict[str, Any]:
     return parse_scenario((shipped_folder("data") / f"{analysis}.toml").read_bytes())
 
 
+def examples_of(analysis: str) -> list[dict[str, Any]]:
+    """Every shipped scenario that asks that question."""
+    files = sorted(shipped_folder("data").glob(f"{analysis}*.toml"))
+    return [parse_scenario(file.read_bytes()) for file in files]
+
+
 def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     seen: dict[str, Any] = {}
     for key, value in pairs:

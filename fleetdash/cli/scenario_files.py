@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from fleetdash.analyses.examples import parse_scenario
+from fleetdash.analyses.examples import examples_of, parse_scenario
 from fleetdash.api.scenarios import Places, answered
 from fleetdash.api.sources import read_file
 from fleetdash.errors import InputError
@@ -16,10 +16,12 @@ def answered_file(scenario: str, workspace: Path | None, url: str | None) -> tup
     """The settings, the result and its report."""
     content = sys.stdin.buffer.read(sizes.MAX_BYTES) if scenario == "-" else read_file(Path(scenario)).content
     try:
-        analysis, settings, result = answered(parse_scenario(content), Places(Path(scenario).parent, workspace, url))
+        values = parse_scenario(content)
+        analysis, settings, result = answered(values, Places(Path(scenario).parent, workspace, url))
     except InputError as error:
         # Here a field is a key of the scenario, not a flag.
         if error.field is None or str(error).startswith(error.field):
             raise InputError(str(error)) from None
         raise InputError(f"{error} (See the key {error.field}.)") from None
-    return settings, result, analysis.report(result)
+    report = analysis.report(result)
+    return settings, result, report.as_example() if values in examples_of(values["analysis"]) else report

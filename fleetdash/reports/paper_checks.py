@@ -38,7 +38,7 @@ def check_table(key: str, title: str, checks: Sequence[Check], caption: str = ""
         columns += [Column("source", "Source", "text"), Column("printed", "The paper", digits=6)]
     columns += [
         Column("recomputed", "FleetDash", digits=6),
-        Column("tolerance", "Margin", digits=2),
+        Column("tolerance", "Difference allowed", digits=2),
         Column("verdict", "Verdict", "text"),
     ]
     if any(check.remark for check in checks):

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from fleetdash import phrases
@@ -118,6 +118,12 @@ class Report:
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
     citation: str = ""  # in full, of the publication that the report is about
     points: Sequence[Point] = ()  # what the answer's one line leaves out
+    example: bool = False  # every input is a worked example's
+
+    def as_example(self) -> "Report":
+        """The title and the basis go with every page, slide and workbook."""
+        basis = f"A worked example, not your own figures. {self.basis}"
+        return replace(self, title=f"{self.title}: a worked example", basis=basis, example=True)
 
     @property
     def warnings(self) -> list[str]:

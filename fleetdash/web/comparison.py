@@ -1,6 +1,5 @@
 """Two saved scenarios side by side: the inputs that differ, and then both answers."""
 
-import json
 from contextlib import suppress
 from dataclasses import replace
 from itertools import zip_longest
@@ -10,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
+from fleetdash.phrases import as_given
 from fleetdash.questions import ANALYSES
 from fleetdash.web.parts import card, plain_table, problem
 from fleetdash.web.question import saved_link
@@ -19,6 +19,7 @@ from fleetdash.web.site import Site
 from fleetdash.workspace.documents import Document
 
 MOST_DIFFERENCES, CHARTS_EACH = 12, 3
+WITHIN = " › "
 
 
 def comparison(site: Site, *ids: str) -> Component:
@@ -32,7 +33,7 @@ def comparison(site: Site, *ids: str) -> Component:
     ]
     names = [saved_link(site, each) for each in both]
     # Single values come before the rows of tables.
-    rows.sort(key=lambda row: row[0].count(", "))
+    rows.sort(key=lambda row: row[0].count(WITHIN))
     rest = [html.Summary(f"{len(rows) - MOST_DIFFERENCES:,} more"), plain_table(["", *names], rows[MOST_DIFFERENCES:])]
     more = html.Details(rest) if len(rows) > MOST_DIFFERENCES else None
     differences = card(
@@ -49,17 +50,27 @@ def _inputs(site: Site, saved: Document) -> dict[str, str]:
     values = ANALYSES[saved.content["analysis"]].checked(saved.content, whole=True)
     with suppress(KeyError, InputError):
         values["data"] = site.workspace.data_sets.entry(values["data"]).label
-    return _flat(values, "")
+    fields = ANALYSES[saved.content["analysis"]].scenario.model_fields
+    return _flat({fields[key].title or key.capitalize(): value for key, value in values.items()}, "")
 
 
 def _flat(value: Any, path: str) -> dict[str, str]:
     if isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
         value = _by_name(value) or {f"row {number}": each for number, each in enumerate(value, 1)}
     if not isinstance(value, dict):
-        return {path: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}
-    return {
-        k: text for key, each in value.items() for k, text in _flat(each, f"{path}, {key}".removeprefix(", ")).items()
-    }
+        return {path: _shown(value)}
+    texts: dict[str, str] = {}
+    for key, each in value.items():
+        texts |= _flat(each, f"{path}{WITHIN}{key}" if path else key)
+    return texts
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list):
+        return "; ".join(map(_shown, value))
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return value if isinstance(value, str) else as_given(value)
 
 
 def _by_name(rows: list[Any]) -> dict[str, Any] | None:

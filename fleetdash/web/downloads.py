@@ -44,11 +44,13 @@ def register(site: Site) -> None:
         question, query = asked(page)
         report = question.report(site, query)
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
-        name = f"{page}-{key}{'-synthetic' * report.synthetic}.{extension}"
+        mark = "-synthetic" if report.synthetic else "-example" if report.example else ""
+        name = f"{page}-{key}{mark}.{extension}"
         if extension == "csv":
             # Without the byte-order mark, Excel garbles anything but ASCII.
             return attachment(name, to_csv(table.cells()).encode("utf-8-sig"))
-        about = [report.title, report.answer, report.basis, report.caution, table.caption, *report.notes]
+        points = [point.text for point in report.points]
+        about = [report.title, report.answer, *points, report.basis, report.caution, table.caption, *report.notes]
         return attachment(name, to_xlsx({"Table": table.cells(), "About": [[line] for line in about if line]}))
 
     @server.get(site.route("/_download/data/<data_id>/<int:position>"))

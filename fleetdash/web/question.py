@@ -28,6 +28,7 @@ from fleetdash.web.report_view import report_parts, report_slots
 from fleetdash.web.returning import is_of_one_fleet, storage_key
 from fleetdash.web.site import Query, Site
 from fleetdash.web.toolbar import newer_data, toolbar
+from fleetdash.web.worked_examples import with_example_named
 from fleetdash.workspace.documents import Document
 
 Values = dict[str, Any]
@@ -219,16 +220,8 @@ class Question:
         return {**query, **texts, "edited": str(saved.revision)}
 
     def _answer(self, site: Site, query: Query) -> Report:
-        scenario = self.scenario(query)
-        report = ANALYSES[self.name].answer(scenario, site.workspace.sources)
-        if self.example_note and self._is_example(scenario):
-            return replace(report, notes=(self.example_note, *report.notes))
-        return report
-
-    def _is_example(self, scenario: Values) -> bool:
-        opening = self.scenario({field.name: field.default for field in self.fields})
-        analysis = ANALYSES[self.name]
-        return analysis.checked(scenario, whole=True) == analysis.checked(opening, whole=True)
+        report = ANALYSES[self.name].answer(self.scenario(query), site.workspace.sources)
+        return with_example_named(self, query, report) if self.on_example else report
 
     def _key(self, site: Site, query: Query) -> Hashable:
         revision = site.workspace.data_sets.entry(query["data"]).revision if "data" in query else None

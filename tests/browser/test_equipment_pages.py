@@ -3,12 +3,13 @@ from playwright.sync_api import expect
 
 def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
     page.goto("/residual-life")
-    expect(page.locator(".answer")).to_contain_text("another 658.5 h, to 3,159 h, limited by magnetron")
+    expect(page.locator(".answer")).to_contain_text("another 650 h, to an age of 3,150 h")
     for _ in range(2):
         page.get_by_role("button", name="Remove position 2").click()
     page.get_by_label("Count, position 1").fill("1")
     page.get_by_label("Name, position 1").fill("<b>tube")
-    expect(page.locator(".answer")).to_contain_text("another 987.6 h, to 3,488 h, limited by <b>tube")
+    expect(page.locator(".answer")).to_contain_text("another 980 h, to an age of 3,480 h")
+    expect(page.locator(".points")).to_contain_text("limited by <b>tube")
     page.get_by_label("Law, position 1").select_option("weibull")
     expect(page.locator("#residual-life-positions-error")).to_contain_text("scale is missing")
     page.get_by_label("Law, position 1").select_option("normal")
@@ -24,15 +25,15 @@ def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
 def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page):
     page.goto("/redundancy")
     page.get_by_role("link", name="Duplex").click()
-    expect(page.locator(".answer")).to_contain_text("1e-09 losses an hour is not met")
+    expect(page.locator(".answer")).to_contain_text("not meet the target of at most 1 loss in 1 billion")
     page.get_by_role("button", name="Add element to the whole").click()
-    expect(page.locator(".answer")).to_contain_text("40,030,000,000 h")
+    expect(page.locator(".points")).to_contain_text("40 billion h")
     page.get_by_label("Name, element 1").press_sequentially(" A")
     page.get_by_label("Need of the whole").select_option("2")
     expect(page.locator("#chart-diagram .annotation").last).to_have_text("2 of 3")
     expect(page.locator("#chart-diagram .annotation").first).to_contain_text("A")
     page.get_by_label("Repair", exact=True).select_option(label="Never")
-    expect(page.locator(".answer")).to_contain_text("lasts 8,333 h")
+    expect(page.locator(".answer")).to_contain_text("lasts about 8,300 h")
     expect(page.locator("#chart-stepwise")).to_contain_text("The authors' stepwise method")
 
 
@@ -41,7 +42,7 @@ def test_a_long_run_shows_progress_holds_up_nobody_and_can_be_cancelled(page, ne
     expect(page.locator(".working progress")).to_be_visible()
     other = new_page()
     other.goto("/redundancy")
-    expect(other.locator(".answer")).to_contain_text("2,290,000 h")
+    expect(other.locator(".points")).to_contain_text("2.3 million h")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator(".working")).to_contain_text("Cancelled")
     page.get_by_label("Simulated runs").fill("1000")
@@ -53,7 +54,7 @@ def test_a_fitted_law_is_carried_to_both_pages(page):
     page.goto("/early-failures")
     page.get_by_role("link", name="Take this law to Residual life").click()
     expect(page.get_by_label("Mean (h), position 1")).to_have_value("10895.4")
-    expect(page.locator(".answer")).to_contain_text("limited by unit")
+    expect(page.locator(".points")).to_contain_text("limited by unit")
     page.go_back()
     page.get_by_role("link", name="Take it to Redundancy").click()
     expect(page.get_by_label("Variation, element 1")).to_have_value("0.8")
@@ -62,6 +63,6 @@ def test_a_fitted_law_is_carried_to_both_pages(page):
 
 def test_both_papers_are_on_the_papers_page(page):
     page.goto("/papers?paper=residual-life")
-    expect(page.locator(".answer")).to_contain_text("847.4 h against a true 760.7 h")
+    expect(page.locator(".points")).to_contain_text("847 h against a true 761 h")
     page.get_by_label("Paper", exact=True).select_option("redundancy")
     expect(page.locator("#chart-figure-7")).to_contain_text("Gap (min)")

@@ -11,7 +11,11 @@ def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     page.get_by_role("link", name="The whole ranking").click()
     page.get_by_role("link", name="Plan the flying on these hours").click()
     expect(page.locator(".basis")).to_contain_text("γ = 95 %")
-    for label, text in {"Aircraft, row 1": "H-24", "Pinned, row 1": "1", "Hours a month": "1000"}.items():
+    for label, text in {
+        "Aircraft, row 1": "H-24",
+        "Fixed dates (month no.), row 1": "1",
+        "Hours a month": "1000",
+    }.items():
         page.get_by_label(label).fill(text)
     expect(page.locator(".answer")).to_contain_text("flies all 24,000 h")
     expect(page.locator("#chart-gantt .ytick").first).to_have_text("H-24")

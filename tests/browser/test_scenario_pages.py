@@ -17,11 +17,11 @@ def use(page, field, name, content):
 
 def test_wear_follows_edited_tables_and_survives_a_reload(page):
     page.goto("/maintenance")
-    expect(page.locator(".answer")).to_contain_text("7.2 spares and 108 man-hours. Stock 12")
+    expect(page.locator(".answer")).to_contain_text("Stock 12 spares")
     page.get_by_label("Count, row 1").fill("30")
     page.get_by_role("button", name="Add row").click()
     page.get_by_label("Damage, row 2").evaluate(PASTE, "0\t0\t20\r\n0\t0\t70\r\n")
-    expect(page.locator(".answer")).to_contain_text("120 parts to need 14.4 spares")
+    expect(page.locator(".points")).to_contain_text("120 parts will need about 14 spares")
     page.get_by_label("+1, row 2").fill("1,5")
     expect(page.locator("#wear-cost-damage-error")).to_contain_text("Row 2 sums to 1.5426")
     page.get_by_role("button", name="Remove band 2").click()
@@ -36,7 +36,7 @@ def test_wear_with_early_replacement_the_paper_and_a_simulation(page):
     page.get_by_label("Cost if planned").fill("5")
     page.get_by_label("The paper's method").select_option("paper")
     page.get_by_label("Check by simulation").select_option("true")
-    expect(page.locator(".answer")).to_contain_text("Replacing early would save 141.9 man-hours")
+    expect(page.locator(".points")).to_contain_text("would save about 140 man-hours")
     expect(page.locator("#chart-replace-early")).to_contain_text("replace now")
     expect(page.locator("#chart-fleet-cost .legendtext")).to_have_text(["Exact", "The paper's method", "Simulated"])
 
@@ -47,13 +47,13 @@ def test_wear_from_uploaded_records_and_parts(page):
     expect(page.locator("#table-estimates .ag-cell[col-id=chance0]")).to_have_text("0.6")
     expect(page.locator("#wear-cost-damage-field")).to_be_hidden()
     use(page, "wear-cost-parts", "parts.csv", b"damage,age,count\n1,50,4")
-    expect(page.locator(".answer")).to_contain_text("expect 4 parts")
+    expect(page.locator(".points")).to_contain_text("On average, 4 parts")
 
 
 def test_the_choice_of_action_with_a_renamed_and_an_added_state(page):
     page.goto("/maintenance")
     page.get_by_role("link", name="Choice of action").click()
-    expect(page.locator(".answer")).to_contain_text("12.38 man-hours")
+    expect(page.locator(".answer")).to_contain_text("but wait in the last 20 h")
     expect(page.locator(".key-figures")).to_contain_text("70–80 h")
     page.get_by_label("Name of state 2").fill("<b>worn")
     expect(page.locator(".answer")).to_contain_text("adjust if <b>worn")
@@ -64,8 +64,8 @@ def test_the_choice_of_action_with_a_renamed_and_an_added_state(page):
 
 def test_early_failures_typed_and_with_none_yet(page):
     page.goto("/early-failures")
-    expect(page.locator(".answer")).to_contain_text("about 10,900 h: 8,630 to 15,600 h")
-    page.get_by_label("The maker's MTTF").fill("20000")
+    expect(page.locator(".answer")).to_contain_text("about 11,000 h")
+    page.get_by_label("The maker's mean life").fill("20000")
     expect(page.locator(".answer")).to_contain_text("20,000 h is not met")
     page.get_by_label("Failed at").fill("")
     expect(page.locator("#early-failures-survivor_hours-error")).to_contain_text("how long each unit has run")

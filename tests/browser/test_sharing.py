@@ -97,7 +97,7 @@ def test_the_second_editor_keeps_a_copy_and_the_two_are_compared(page, new_page)
     save_as(other, "Receivers, 70", "Save a copy")
     other.get_by_role("link", name="Saved").click()
     other.get_by_role("button", name="Side by side").click()
-    expect(other.locator("tbody tr")).to_have_text(["units7060"])
+    expect(other.locator("tbody tr")).to_have_text(["Units, failed or not7060"])
     expect(other.locator(".answer")).to_contain_text(["3 of 70", "3 of 60"])
     other.go_back()
     other.get_by_role("row", name="Receivers, 70").get_by_role("button", name="Delete").click()
@@ -112,10 +112,10 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     page.goto("/saved")
     file = {"name": "big.json", "mimeType": "text/plain", "buffer": json.dumps(scenario).encode()}
     page.locator("#scenario-upload input").set_input_files(file)
-    expect(page.locator(".answer")).to_contain_text("lasts 20 h")
+    expect(page.locator(".answer")).to_contain_text("lasts about 20 h")
     assert "?" not in page.url
     (other := new_page()).goto(page.url)
-    expect(other.locator(".answer")).to_contain_text("lasts 20 h")
+    expect(other.locator(".answer")).to_contain_text("lasts about 20 h")
     with other.expect_download() as table:
         other.get_by_role("link", name="CSV").first.click()
     share(other)

@@ -40,7 +40,7 @@ def test_no_failures_give_a_lower_bound():
     result = answer("early-failures", **changes)
     assert (result["mttf"], result["mttf_high"], result["verdict"]) == (None, None, "met")
     assert (result["expected_failures_low"], result["expected_failures_high"] > 0) == (None, True)
-    assert "at least 12,400 h" in report_of("early-failures", **changes).answer
+    assert "at least 12,000 h" in report_of("early-failures", **changes).points[0].text
 
 
 @pytest.mark.parametrize("failures", [[500], [500, 500]], ids=["one", "tied"])

@@ -19,13 +19,13 @@ def test_a_claimed_bound_is_not_counted_as_a_printed_value(report):
     claims = [name for name, row in rows_of(report).items() if row["source"] == "claim"]
     assert claims == ["δ at K = 2, N = 11 (%)", "δ at K = 2, N = 50 (%)"]
     assert report.answer.startswith("6 of 11 printed values are reproduced.")
-    assert "holds in 0 of 2 cases" in report.answer
+    assert "holds in 0 of 2 cases" in report.points[0].text
 
 
 def test_the_claim_would_hold_for_any_smaller_bias(monkeypatch):
     real = paper.accuracy
     monkeypatch.setattr(paper, "accuracy", lambda *given: replace(real(*given), bias=0.01))
-    assert "holds in 2 of 2 cases" in paper.report().answer
+    assert "holds in 2 of 2 cases" in paper.report().points[0].text
 
 
 def test_listing_3_follows_from_the_papers_own_means(report):

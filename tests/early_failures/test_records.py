@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fleetdash.analyses.early_failures import analysis
 from fleetdash.errors import InputError
-from fleetdash.phrases import figure
+from fleetdash.phrases import figure, rounded_down
 from fleetdash.reports.chart import Points
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.tables.kinds.lives import LifeTable
@@ -120,7 +120,7 @@ def test_refusals(rows, extras, changes, words):
 @pytest.mark.parametrize(
     ("rows", "key", "lead", "doubt"),
     [
-        (INSPECTED, "gamma_life_range", "The 90 % life is", "The mean life lies beyond the data"),
+        (INSPECTED, "gamma_life_range", "The age that 90 % of units reach is", "The mean life lies beyond the data"),
         (LATE, "mttf_range", "On average, units last", "The data do not fix the mean life"),
     ],
     ids=["a mean past the oldest unit", "a mean within the data"],
@@ -128,8 +128,10 @@ def test_refusals(rows, extras, changes, words):
 def test_where_the_laws_disagree_on_both_lives_a_lower_bound_leads(rows, key, lead, doubt):
     found = result_for(rows)
     printed = found.to_json()
-    low = figure(printed[key]["low"], 3)
-    assert f"failed. {lead} at least {low} h with 90 % confidence. {doubt}: " in report_from(found).answer
+    low = figure(rounded_down(printed[key]["low"]))
+    report = report_from(found)
+    assert report.answer.endswith(f"failed. {doubt}.")
+    assert report.points[0].text == f"{lead} at least {low} h, with 90 % confidence."
     assert printed["warnings"] == [doubt]
 
 

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetdash.phrases import figure
+from fleetdash.phrases import figure, rounded_down, rounded_up
 from tests.early_failures.test_records import result_for
 from tests.report_checks import check_report, report_from, said
 from tests.support import report_of, result_of
 
-DN_IS_KNOWN = "The bounds take the DN law and its variation of 0.8 as known."
+DN_IS_KNOWN = "The bounds assume that lives follow the DN law, with a variation of 0.8."
 NO_WEAR = "These figures assume that units do not wear out. If they do, the mean life may be many times shorter."
 EIGHT = {"variation": None, "units": 12, "failure_hours": [900, 1400, 1700, 2100, 2300, 2600, 3100, 3300]}
 TWO_OF_5000 = {"variation": None, "units": 5000, "failure_hours": [100, 3000]}
-TAKE_ONE = "Set a shape from like parts, or choose the law, to take one law further."
+TAKE_ONE = "For one estimate, set the variation from like parts, or choose a life law."
 WARNINGS = {
     "no failures": "does not apply: nothing has failed yet",
     "no survivors": "does not apply: every unit has failed",
@@ -25,23 +25,31 @@ WARNINGS = {
 }
 
 
-def span(printed, key, digits=3):
-    return f"{figure(printed[f'{key}_low'], digits)} to {figure(printed[f'{key}_high'], digits)}"
+def down(value):
+    return figure(rounded_down(value))
+
+
+def up(value):
+    return figure(rounded_up(value))
+
+
+def span(printed, key):
+    return f"{down(printed[f'{key}_low'])} to {up(printed[f'{key}_high'])}"
 
 
 def estimates(printed, life, ahead):
     return [
-        ("Mean life (MTTF)", f"{figure(printed['mttf'], 3)} h", f"{span(printed, 'mttf')} h", None),
+        ("Mean life (MTTF)", f"{figure(printed['mttf'], 2)} h", f"{span(printed, 'mttf')} h", None),
         (
-            f"{life} life (γ-resource)",
-            f"{figure(printed['gamma_life'], 3)} h",
+            f"{life} of units last (γ-life)",
+            f"{figure(printed['gamma_life'], 2)} h",
             f"{span(printed, 'gamma_life')} h",
             None,
         ),
         (
-            f"Failures expected in {ahead}",
+            f"Failures expected in the next {ahead}",
             figure(printed["expected_failures"], 2),
-            span(printed, "expected_failures", 2),
+            span(printed, "expected_failures"),
             None,
         ),
     ]
@@ -51,35 +59,43 @@ def estimates(printed, life, ahead):
     ("stated", "sentence", "verdict"),
     [
         (None, "", None),
-        (8000, " The maker's 8,000 h is met.", ("Met", "8,000 h", None)),
-        (12_000, " It is too early to judge the maker's 12,000 h.", ("Too early to say", "12,000 h", "warning")),
-        (16_000, " The maker's 16,000 h is not met.", ("Not met", "16,000 h", "risk")),
+        (8000, "The maker's 8,000 h is met.", ("Met", "8,000 h", None)),
+        (12_000, "It is too early to judge the maker's 12,000 h.", ("Too early to say", "12,000 h", "warning")),
+        (16_000, "The maker's 16,000 h is not met.", ("Not met", "16,000 h", "risk")),
     ],
 )
 def test_a_few_failures_and_the_makers_figure(stated, sentence, verdict):
     found = result_of("early-failures", stated_mttf=stated, confidence=0.8, gamma=0.95, ahead_hours=700)
     printed = found.to_json()
+    mean = ["The mean life is about 11,000 h.", f"It is {span(printed, 'mttf')} h, with 80 % confidence."]
+    first, *points = [sentence, *mean] if stated else mean
     check_report(
         found,
-        headline=f"3 of 50 have failed. The mean life is about 10,900 h: {span(printed, 'mttf')} h "
-        f"with 80 % confidence.{sentence}",
+        headline=f"3 of 50 have failed. {first}",
+        points=points,
         figures=estimates(printed, "95 %", "700 h") + ([("The maker's figure", *verdict)] if stated else []),
         caution=DN_IS_KNOWN,
     )
 
 
+def test_a_bound_is_not_rounded_past_the_makers_figure():
+    report = report_of("early-failures", stated_mttf=8620)
+    assert report.answer.endswith("The maker's 8,620 h is met.")
+    assert report.figures[0].detail == "8,629 to 16,000 h"
+
+
 def test_no_failures_give_only_bounds():
     found = result_of("early-failures", failure_hours=[], survivor_hours=3000)
     printed = found.to_json()
-    mean, life = figure(printed["mttf_low"], 3), figure(printed["gamma_life_low"], 3)
-    failures = figure(printed["expected_failures_high"], 2)
+    mean, life = down(printed["mttf_low"]), down(printed["gamma_life_low"])
+    failures = up(printed["expected_failures_high"])
     check_report(
         found,
-        headline=f"None of 50 has failed. The mean life is at least {mean} h with 90 % confidence.",
+        headline=f"None of 50 has failed. The mean life is at least {mean} h, with 90 % confidence.",
         figures=[
-            ("Mean life (MTTF)", f"At least {mean} h", "a one-sided bound", None),
-            ("90 % life (γ-resource)", f"At least {life} h", "a one-sided bound", None),
-            ("Failures expected in 1,000 h", f"At most {failures}", "a one-sided bound", None),
+            ("Mean life (MTTF)", f"At least {mean} h", "the data give only this bound", None),
+            ("90 % of units last (γ-life)", f"At least {life} h", "the data give only this bound", None),
+            ("Failures expected in the next 1,000 h", f"At most {failures}", "the data give only this bound", None),
         ],
         caution=DN_IS_KNOWN,
     )
@@ -90,8 +106,12 @@ def test_one_failure_and_no_shape_cannot_fix_the_mean():
     printed = found.to_json()
     check_report(
         found,
-        headline="1 of 50 has failed. That cannot fix the mean life: set the variation. "
-        f"Only if failures are random is it {span(printed, 'mttf')} h with 90 % confidence.",
+        headline="1 of 50 has failed. That cannot fix the mean life.",
+        points=[
+            "Set the variation, from what is known of like parts.",
+            f"Only if failures are random, with no wear, is the mean life {span(printed, 'mttf')} h, "
+            "with 90 % confidence.",
+        ],
         figures=[
             (label, "Not known", f"{bounds} if failures are random", None)
             for label, _, bounds, _ in estimates(printed, "90 %", "200 h")
@@ -113,8 +133,12 @@ def over_laws(printed, key, laws):
     }
 
 
-def ends(found, first="low", last="high", digits=3):
-    return f"{figure(found[first], digits)} to {figure(found[last], digits)}"
+def ends(found):
+    return f"{down(found['low'])} to {up(found['high'])}"
+
+
+def guesses(found):
+    return f"{figure(found['least'], 2)} to {figure(found['most'], 2)}"
 
 
 def test_laws_that_agree_give_one_mean_with_bounds_that_hold_for_them_all():
@@ -125,15 +149,15 @@ def test_laws_that_agree_give_one_mean_with_bounds_that_hold_for_them_all():
     assert (printed["mttf_range"], printed["gamma_life_range"], printed["mttf_fixed"]) == (mean, life, True)
     check_report(
         found,
-        headline=f"8 of 12 have failed. The mean life is about {figure(printed['mttf'], 3)} h: "
-        f"{ends(mean)} h with 90 % confidence.",
+        headline=f"8 of 12 have failed. The mean life is about {figure(printed['mttf'], 2)} h.",
+        points=[f"It is {ends(mean)} h, with 90 % confidence."],
         figures=[
-            ("Mean life (MTTF)", f"{figure(printed['mttf'], 3)} h", f"{ends(mean)} h", None),
-            ("90 % life (γ-resource)", f"{figure(printed['gamma_life'], 3)} h", f"{ends(life)} h", None),
+            ("Mean life (MTTF)", f"{figure(printed['mttf'], 2)} h", f"{ends(mean)} h", None),
+            ("90 % of units last (γ-life)", f"{figure(printed['gamma_life'], 2)} h", f"{ends(life)} h", None),
             (
-                "Failures expected in 1,000 h",
-                ends(ahead, "least", "most", 2),
-                f"by the laws that fit; bounds: {ends(ahead, digits=2)}",
+                "Failures expected in the next 1,000 h",
+                guesses(ahead),
+                f"by the laws that fit; bounds: {ends(ahead)}",
                 None,
             ),
         ],
@@ -154,22 +178,27 @@ def test_laws_that_disagree_on_the_mean_lead_with_the_gamma_life(stated, sentenc
     printed = found.to_json()
     mean, life = (over_laws(printed, key, ("weibull", "dn", "lognormal")) for key in ("mttf", "gamma_life"))
     gamma_life, low, ahead = (
-        figure(printed["gamma_life"], 3),
-        figure(mean["low"], 3),
+        figure(printed["gamma_life"], 2),
+        down(mean["low"]),
         printed["expected_failures_range"],
     )
-    by_law = f"the laws that fit estimate {ends(mean, 'least', 'most')} h"
+    by_law = f"the laws that fit estimate {guesses(mean)} h"
     check_report(
         found,
-        headline=f"3 of 50 have failed. The 90 % life is about {gamma_life} h: {ends(life)} h with 90 % confidence. "
-        f"The mean life lies beyond the data: {by_law}. {sentence}, as the data vouch for a mean of {low} h.",
+        headline=f"3 of 50 have failed. {sentence}.",
+        points=[
+            "The mean life lies beyond the data.",
+            f"The age that 90 % of units reach is about {gamma_life} h: {ends(life)} h, with 90 % confidence.",
+            f"For the mean life, {by_law}.",
+            f"The data show only that the mean life is at least {low} h.",
+        ],
         figures=[
             ("Mean life (MTTF)", f"At least {low} h", by_law, None),
-            ("90 % life (γ-resource)", f"{gamma_life} h", f"{ends(life)} h", None),
+            ("90 % of units last (γ-life)", f"{gamma_life} h", f"{ends(life)} h", None),
             (
-                "Failures expected in 1,000 h",
-                ends(ahead, "least", "most", 2),
-                f"by the laws that fit; bounds: {ends(ahead, digits=2)}",
+                "Failures expected in the next 1,000 h",
+                guesses(ahead),
+                f"by the laws that fit; bounds: {ends(ahead)}",
                 None,
             ),
             ("The maker's figure", *verdict),
@@ -183,20 +212,24 @@ def test_laws_that_disagree_on_the_mean_lead_with_the_gamma_life(stated, sentenc
 def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
     found = result_of("early-failures", **TWO_OF_5000, stated_mttf=100_000)
     printed = found.to_json()
-    ahead, life = printed["expected_failures_range"], figure(printed["fits"]["exponential"]["gamma_life"], 3)
+    ahead, life = printed["expected_failures_range"], figure(printed["fits"]["exponential"]["gamma_life"], 2)
     by_law = "no estimate is worth quoting"
     check_report(
         found,
-        headline="2 of 5,000 have failed. At most 0.18 % of units fail by 3,000 h with 90 % confidence. "
-        f"The mean life lies beyond the data: {by_law}. "
-        "It is too early to judge the maker's 100,000 h, as the data vouch for a mean of 9,000 h.",
+        headline="2 of 5,000 have failed. It is too early to judge the maker's 100,000 h.",
+        points=[
+            "The mean life lies beyond the data.",
+            "At most 0.18 % of units fail by 3,000 h, with 90 % confidence.",
+            f"For the mean life, {by_law}.",
+            "The data show only that the mean life is at least 9,000 h.",
+        ],
         figures=[
             ("Mean life (MTTF)", "At least 9,000 h", by_law, None),
-            ("90 % life (γ-resource)", "At least 9,000 h", f"the laws that fit estimate {life} h or more", None),
+            ("90 % of units last (γ-life)", "At least 9,000 h", f"the laws that fit estimate {life} h or more", None),
             (
-                "Failures expected in 1,000 h",
-                ends(ahead, "least", "most", 2),
-                f"by the laws that fit; bounds: at most {figure(ahead['high'], 2)}",
+                "Failures expected in the next 1,000 h",
+                guesses(ahead),
+                f"by the laws that fit; bounds: at most {up(ahead['high'])}",
                 None,
             ),
             ("The maker's figure", "Too early to say", "100,000 h", "warning"),
@@ -211,7 +244,8 @@ def test_two_failures_among_thousands_vouch_for_little_beyond_the_oldest_unit():
 def test_a_makers_figure_above_every_plausible_law_is_not_met_though_they_disagree():
     shapes = {"variation": 0.8, "weibull_shape": 5, "stated_mttf": 20_000}
     printed, report = result_of("early-failures", **shapes).to_json(), report_of("early-failures", **shapes)
-    assert report.answer.endswith(f"is not met, as the mean is at most {figure(printed['mttf_high'], 3)} h.")
+    assert report.answer.endswith("The maker's 20,000 h is not met.")
+    assert report.points[-1].text.endswith(f"the mean life is at most {up(printed['mttf_high'])} h.")
     assert report.caution == "The bounds hold for the DN and Weibull laws alike, and take their shapes as known."
 
 
@@ -243,7 +277,7 @@ def test_a_law_asked_for_by_name_is_carried_on_only_if_the_data_fix_its_shape():
 
 def test_an_estimate_with_an_open_bound_says_so():
     changes = {"variation": None, "units": 4, "failure_hours": [200, 900, 1400, 3000], "law": "dn"}
-    low = figure(result_of("early-failures", **changes).to_json()["mttf_low"], 3)
+    low = down(result_of("early-failures", **changes).to_json()["mttf_low"])
     assert report_of("early-failures", **changes).figures[0].detail == f"at least {low} h (one-sided)"
 
 
@@ -259,10 +293,13 @@ def test_many_failures_bring_no_note_on_a_law_that_does_not_answer():
     ("changes", "caution"),
     [
         ({"law": "exponential"}, NO_WEAR),
-        ({"variation": None, "weibull_shape": 2.5}, "The bounds take the Weibull law and its shape of 2.5 as known."),
+        (
+            {"variation": None, "weibull_shape": 2.5},
+            "The bounds assume that lives follow the Weibull law, with a shape of 2.5.",
+        ),
         (
             {"variation": None, "lognormal_sigma": 0.6},
-            "The bounds take the lognormal law and its sigma of 0.6 as known.",
+            "The bounds assume that lives follow the lognormal law, with a sigma of 0.6.",
         ),
         (EIGHT | {"law": "lognormal"}, "The bounds hold for the lognormal law."),
     ],

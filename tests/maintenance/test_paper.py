@@ -71,7 +71,7 @@ def test_a_broken_solver_is_noticed(monkeypatch, module, solver, noticed_by):
 
 def test_the_margin_on_table_4_is_owned_up_to(report, shown):
     exactly = sum(round(row["recomputed"], 1) == row["printed"] for row in shown["table-4"])
-    assert "32 of 32 of Table 4 within 0.15 man-hours" in report.answer
+    assert "32 of 32 of Table 4 within 0.15 man-hours" in report.points[0].text
     assert f"{exactly} of 32 agree to the printed decimal" in next(
         t.caption for t in report.tables if t.key == "table-4"
     )

@@ -25,24 +25,27 @@ def lasts(printed, stock):
 
 
 @pytest.mark.parametrize(
-    ("stock", "verdict"),
-    [(None, None), (10, ("below the service level", "warning")), (11, ("meets the service level", None))],
+    ("stock", "ending", "colour"),
+    [(None, "", None), (10, ": 1 more than you hold", "warning"), (11, ": you hold enough", None)],
 )
-def test_wear_and_spares(stock, verdict):
+def test_wear_and_spares(stock, ending, colour):
     found = result_of("wear-cost", stock=stock, service_level=0.9, cost_unit="roubles")
     printed = found.to_json()
-    cost, spares = figure(printed["expected_cost"]), figure(printed["expected_spares"], 3)
-    needed = printed["spares_to_stock"]
-    in_hand = [(f"A stock of {stock} lasts", lasts(printed, stock), *verdict)] if stock else []
+    assert (printed["spares_to_stock"], round(printed["expected_cost"])) == (11, 108)
+    held = (
+        [(f"Chance that {stock} spares are enough", lasts(printed, stock), "you asked for 90 %", colour)]
+        if stock
+        else []
+    )
     check_report(
         found,
-        headline=f"Over 100 h, expect 60 parts to need {spares} spares and {cost} roubles. "
-        f"Stock {needed} to be 90 % sure.",
+        headline=f"Stock 11 spares to be 90 % sure of lasting 100 h{ending}.",
+        points=["On average, 60 parts will need about 7.2 spares and 110 roubles."],
         figures=[
-            ("Expected cost", cost, "roubles", None),
-            ("Expected spares", spares, "on average", None),
-            ("Stock for 90 %", str(needed), f"lasts {lasts(printed, needed)}", None),
-            *in_hand,
+            ("Spares to stock", "11", f"enough with a chance of {lasts(printed, 11)}", None),
+            *held,
+            ("Expected spares", "7.2", "on average", None),
+            ("Expected cost", "110", "roubles", None),
         ],
         caution="",
     )
@@ -53,26 +56,29 @@ def test_wear_and_spares_leads_with_the_exact_cost_beside_the_papers_and_the_sim
         "wear-cost", horizon_hours=300, method="paper", simulate=True, planned_replacement_cost=2, stock=None
     )
     printed = found.to_json()
-    cost, papers = figure(printed["exact_cost"]), figure(printed["expected_cost"])
-    spares, needed = figure(printed["exact_cost"] / 15, 3), printed["spares_to_stock"]
-    saving = figure(printed["exact_cost"] - printed["optimal_cost"])
+    cost, papers = figure(printed["exact_cost"], 2), figure(printed["expected_cost"], 2)
+    spares, needed = round(printed["exact_cost"] / 15), printed["spares_to_stock"]
+    saving = figure(printed["exact_cost"] - printed["optimal_cost"], 2)
     assert cost != papers
     check_report(
         found,
-        headline=f"Over 300 h, expect 60 parts to need {spares} spares and {cost} man-hours. "
-        f"Stock {needed} to be 95 % sure. Replacing early would save {saving} man-hours, "
-        f"and take about {figure(printed['optimal_spares'], 3)} spares.",
+        headline=f"Stock {needed} spares to be 95 % sure of lasting 300 h.",
+        points=[
+            f"On average, 60 parts will need about {spares} spares and {cost} man-hours.",
+            f"Replacing parts before they fail would save about {saving} man-hours, "
+            f"and take about {round(printed['optimal_spares'])} spares in all.",
+        ],
         figures=[
+            ("Spares to stock", str(needed), f"enough with a chance of {lasts(printed, needed)}", None),
+            ("Expected spares", str(spares), f"{round(printed['simulated_spares'])} in the simulation", None),
             ("Expected cost", cost, f"man-hours; {papers} by the paper's method", None),
-            ("Expected spares", spares, f"{figure(printed['simulated_spares'], 3)} in the simulation", None),
-            ("Stock for 95 %", str(needed), f"lasts {lasts(printed, needed)}", None),
         ],
         caution="",
     )
 
 
 def test_replacing_early_at_the_full_price_saves_nothing():
-    assert report_of("wear-cost", planned_replacement_cost=15).answer.endswith("sure. Replacing early saves nothing.")
+    assert report_of("wear-cost", planned_replacement_cost=15).points[-1].text.endswith("would save nothing.")
 
 
 @pytest.mark.parametrize(
@@ -111,40 +117,85 @@ def test_each_warning_on_records_appears_only_when_it_should(parts, more, expect
     assert said(report_of("wear-cost", {"records": text}, **changes).notes, WARNINGS) == expected
 
 
+def only_cost(hours):
+    return (
+        f"Only cost is weighed, not safety. Nothing after {hours} h counts, so if the unit flies on, plan for longer."
+    )
+
+
 @pytest.mark.parametrize(("start", "span"), [("serviceable", "70–80 h"), ("damaged", "30–40 h")])
 def test_the_choice_of_action(start, span):
     found = result_of("maintenance-policy", start=start, cost_unit="roubles")
     printed = found.to_json()
     state = printed["states"].index(start)
     best, fixed = printed["optimal_cost"][state], min(costs[state] for costs in printed["strategy_cost"].values())
-    saving = figure(fixed - best)
+    saving, share = figure(fixed - best, 2), figure(100 * (1 - best / fixed), 2)
     check_report(
         found,
-        headline=f"Starting {start}, 100 h cost {figure(best)} roubles at best: {saving} less than the cheapest "
-        "fixed strategy, “adjust if damaged”.",
-        figures=[
-            ("Best policy", figure(best), "roubles", None),
-            ("Cheapest fixed strategy", figure(fixed), "adjust if damaged", None),
-            ("Saving", saving, f"{figure(100 * (1 - best / fixed), 3)} % of that", None),
-            ("Break-even", span, "beyond it, “adjust if damaged” leads", None),
+        headline=f"Best policy: adjust if damaged, but wait in the last 20 h. It saves {share} %.",
+        points=[
+            f"Over 100 h, a unit that is {start} today costs about {figure(best, 3)} roubles: {saving} less than "
+            "with the cheapest strategy that never changes, “adjust if damaged”."
         ],
-        caution="",
+        figures=[
+            ("Cost of the best policy", figure(best, 3), "roubles", None),
+            ("Cheapest fixed strategy", figure(fixed, 3), "roubles: adjust if damaged", None),
+            ("Saving", saving, f"roubles, or {share} %", None),
+            ("Break-even", span, "over longer, “adjust if damaged” is the cheapest fixed strategy", None),
+        ],
+        caution=only_cost(100),
     )
+
+
+def test_the_first_table_says_what_to_do_at_each_inspection():
+    report = report_of("maintenance-policy")
+    assert report.tables_first
+    assert [row[:3] for row in report.tables[0].cells()[1:]] == [
+        ["serviceable", "Always", "continue"],
+        ["damaged", "From today to 70 h", "adjust"],
+        ["damaged", "From 80 to 100 h", "wait"],
+        ["failed", "Always", "replace"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("states", "repair_cost", "policy"),
+    [
+        (["worn"], None, "there is only one, as each state has one action."),
+        (["worn"], 1, "mend if worn, but wait at the last inspection."),
+        (["worn"], 1000, "wait if worn."),
+        (["worn", "bent"], 1, "for now, mend if worn, mend if bent; later, follow the table."),
+        ([f"worn to mark {n}" for n in range(4)], 1, "mend today, as it is worn to mark 0; then follow the table."),
+    ],
+)
+def test_the_headline_names_any_kind_of_policy(states, repair_cost, policy):
+    names = [*states, "sound", "failed"]
+
+    def action(state, name, cost, then):
+        return {"state": state, "name": name, "cost": cost, "next": [float(each == then) for each in names]}
+
+    actions = [action("sound", "fly", 0, states[0]), action("failed", "replace", 30, "sound")]
+    actions += [action(state, "wait", 0, "failed") for state in states]
+    actions += [action(state, "mend", repair_cost, "sound") for state in states if repair_cost]
+    assert report_of("maintenance-policy", states=names, actions=actions).answer.startswith(f"Best policy: {policy}")
 
 
 def test_the_choice_of_action_where_a_fixed_strategy_is_best():
     # In one step, 1 % fail, at 30 man-hours each.
     check_report(
         result_of("maintenance-policy", horizon_hours=10),
-        headline="Starting serviceable, 10 h cost 0.3 man-hours at best: the same as the cheapest fixed strategy, "
-        "“wait if damaged”.",
-        figures=[
-            ("Best policy", "0.3", "man-hours", None),
-            ("Cheapest fixed strategy", "0.3", "wait if damaged", None),
-            ("Saving", "0", "man-hours", None),
-            ("Break-even", "—", "the same strategy leads throughout", None),
+        headline="Best policy: wait if damaged.",
+        points=[
+            "Over 10 h, a unit that is serviceable today costs about 0.3 man-hours: the same as with the cheapest "
+            "strategy that never changes, “wait if damaged”."
         ],
-        caution="",
+        figures=[
+            ("Cost of the best policy", "0.3", "man-hours", None),
+            ("Cheapest fixed strategy", "0.3", "man-hours: wait if damaged", None),
+            ("Saving", "0", "man-hours", None),
+            ("Break-even", "—", "one fixed strategy is cheapest throughout", None),
+        ],
+        caution=only_cost(10),
     )
 
 

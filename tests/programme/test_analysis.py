@@ -112,7 +112,7 @@ def test_fractions_of_an_hour_keep_aircraft_ready():
 def test_readiness_on_a_last_hour_is_pointed_out_and_can_be_forbidden():
     loose, strict = (planned([1, 1, 1, 500], 6, 60, 80, 1, 2, 400, min_ready=4, ready_hours=h) for h in (0, 20))
     assert (loose.best.found.aims.unready, strict.best.found.aims.unready) == (0, 3 * 2 + 2 * 2 + 1 * 2)
-    assert "In 6 months, the number ready rests on aircraft with under 8 h" in report(loose).caution
+    assert "In 6 months, aircraft with under 8 h" in report(loose).caution
 
 
 def test_an_aircraft_that_flies_its_last_hours_is_not_drawn_as_out_of_them():
@@ -171,8 +171,8 @@ def test_no_plan_breaks_a_rule_or_does_worse_than_even_flying(aircraft, figures,
 
 
 def test_what_one_more_slot_buys():
-    assert "One more slot would buy 50 h" in report(planned([0, 0], 2, [0, 100], 50, 1, 1, 400)).answer
-    assert "2 aircraft can fly only 100 a month" in report(planned([900, 900], 2, 500, 50, 1, 1, 400)).answer
+    assert "fly 50 h more" in report(planned([0, 0], 2, [0, 100], 50, 1, 1, 400)).points[-1].text
+    assert "2 aircraft can fly only 100 hours" in report(planned([900, 900], 2, 500, 50, 1, 1, 400)).points[0].text
 
 
 @pytest.mark.parametrize(

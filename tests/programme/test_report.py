@@ -13,10 +13,11 @@ from tests.report_checks import check_report, report_from, said
 from tests.support import both_methods
 
 PROVEN = "This plan is proven best."
+AS_WELL = "Flying all aircraft equally would do as well."
 SMALL = {"periods": 2, "max_hours_per_aircraft": 50, "hangar_slots": 1, "check_periods": 1, "life_after_check": 400}
 # These fleets are solved at once. The allowance is only there so that a busy machine changes nothing.
 SMALL |= {"search_seconds": 60}
-NOTES = {"stranger": "Not in the data set", "renewed": "the life after a check replaces the hours typed"}
+NOTES = {"stranger": "Not in the fleet's readings", "renewed": "the life after a check replaces the hours typed"}
 
 
 def planned(remaining, data=None, **changes):
@@ -30,12 +31,13 @@ def test_a_plan_that_beats_even_flying():
     # The first must be checked at once, with 30 h left, to be back for the month that needs all three.
     check_report(
         planned([30, 200, 300], hours_per_period=[20, 150]),
-        headline="This plan flies all 170 h; even flying would fall 26.67 h short.",
+        headline="This plan flies all 170 h asked for.",
+        points=["Flying all aircraft equally would fall 27 h short."],
         figures=[
-            ("Not flown", "0 h", "even flying: 26.67 h", None),
-            ("Fewest ready", "2 of 3", "even flying: 3", None),
-            ("Life thrown away", "30 h", "at 1 check", None),
-            ("In hand at the end", "730 h", "today: 530 h", None),
+            ("Flying not done", "0 h", "if all fly equally: 27 h", None),
+            ("Fewest aircraft ready", "2 of 3", "if all fly equally: 3", None),
+            ("Life unused at checks", "30 h", "at 1 check", None),
+            ("Fleet's life left at the end", "730 h", "today: 530 h", None),
         ],
         caution=PROVEN,
     )
@@ -44,12 +46,13 @@ def test_a_plan_that_beats_even_flying():
 def test_a_plan_that_falls_short_of_hours():
     check_report(
         planned([0, 0, 90], hours_per_period=[10, 140], hangar_slots=[1, 0]),
-        headline="This plan falls 40 h short of 150 h; even flying would do the same. One more slot would buy 40 h.",
+        headline="This plan falls 40 h short of the 150 h asked for.",
+        points=[AS_WELL, "One more hangar slot would let the fleet fly 40 h more."],
         figures=[
-            ("Not flown", "40 h", "even flying: 40 h", "risk"),
-            ("Fewest ready", "1 of 3", "even flying: 1", "warning"),
-            ("Life thrown away", "0 h", "at 1 check", None),
-            ("In hand at the end", "380 h", "today: 90 h", None),
+            ("Flying not done", "40 h", "if all fly equally: 40 h", "risk"),
+            ("Fewest aircraft ready", "1 of 3", "if all fly equally: 1", "warning"),
+            ("Life unused at checks", "0 h", "at 1 check", None),
+            ("Fleet's life left at the end", "380 h", "today: 90 h", None),
         ],
         caution=PROVEN,
     )
@@ -58,13 +61,18 @@ def test_a_plan_that_falls_short_of_hours():
 def test_a_plan_that_falls_short_of_readiness_and_of_hours_in_hand():
     check_report(
         planned([0, 0, 0, 300], hours_per_period=20, min_ready=[1, 4], hours_in_hand=1500),
-        headline="This plan flies all 40 h; even flying would do the same. Readiness falls short by 2 aircraft-months. "
-        "It ends 440 h short of the hours to keep in hand. One more slot would buy 1 aircraft-months.",
+        headline="This plan flies all 40 h, but has too few aircraft ready in 1 month.",
+        points=[
+            "Too few aircraft are ready in 1 month: 2 too few at worst.",
+            "It ends 440 h short of the hours to keep for the end.",
+            AS_WELL,
+            "One more hangar slot would be worth one more aircraft ready for 1 month.",
+        ],
         figures=[
-            ("Not flown", "0 h", "even flying: 0 h", None),
-            ("Fewest ready", "1 of 4", "even flying: 1", "warning"),
-            ("Life thrown away", "0 h", "at 2 checks", None),
-            ("In hand at the end", "1,060 h", "today: 300 h", None),
+            ("Flying not done", "0 h", "if all fly equally: 0 h", None),
+            ("Fewest aircraft ready", "1 of 4", "if all fly equally: 1", "warning"),
+            ("Life unused at checks", "0 h", "at 2 checks", None),
+            ("Fleet's life left at the end", "1,060 h", "today: 300 h", None),
         ],
         caution=PROVEN,
     )
@@ -77,10 +85,13 @@ def test_a_check_counts_once_however_long_and_one_under_way_is_not_counted():
 
 
 def test_more_hours_than_the_fleet_could_ever_fly():
-    assert report_from(planned([900, 900], hours_per_period=[100, 130])).answer == (
-        "This plan falls 30 h short of 230 h; even flying would do the same. "
-        "Even with no checks, 2 aircraft can fly only 100 a month. One more slot would buy nothing that we found."
-    )
+    report = report_from(planned([900, 900], hours_per_period=[100, 130]))
+    assert report.answer == "This plan falls 30 h short of the 230 h asked for."
+    assert [point.text for point in report.points] == [
+        "Even with no checks, 2 aircraft can fly only 100 hours a month.",
+        AS_WELL,
+        "No better plan was found with one more hangar slot.",
+    ]
 
 
 @both_methods
@@ -91,32 +102,37 @@ def test_a_plan_from_forecasts_gives_their_risk_and_their_caution(method):
     others = [each["unplanned_removals"] for each in found.to_json()["risk_by_gamma"] if each["gamma"] != 0.6]
     assert round(removals, 1) != round(others[-1], 1)
     report = report_from(found)
-    assert report.answer.endswith(f" Expect {figure(round(removals, 1))} unplanned removals.")
+    assert report.points[-1].text.startswith(f"Expect about {figure(round(removals, 1))} aircraft to reach a limit")
     caution = ANALYSES["ranking"].answer({"method": method, "gamma": 0.6}, Sources(no_files, lambda _: data)).caution
     assert caution
     assert report.caution.endswith(f" {caution}")
 
 
 @pytest.mark.parametrize(
-    ("aim", "words"),
+    ("aim", "bound", "words"),
     [
-        (0, "the shortfall is 50 h, and no plan's can be below 1.5 h"),
-        (1, "the lack of ready aircraft is 2 aircraft-months, and no plan's can be below 1.5 aircraft-months"),
-        (2, "the lack of hours in hand is 70 h, and no plan's can be below 1.5 h"),
-        (3, "the life thrown away is 30 h, and no plan's can be below 1.5 h"),
+        (0, 1.5, "flies more of the hours, by at most 49 h"),
+        (1, 1.5, "has more aircraft ready, by at most one aircraft for 1 month"),
+        (2, 1.5, "keeps more hours for the end, by at most 69 h"),
+        (3, 1.5, "leaves fewer hours unused at checks, by at most 29 h"),
+        (3, 0, "leaves fewer hours unused at checks"),
     ],
 )
-def test_a_plan_that_is_not_proven_best_names_its_gap(aim, words):
+def test_a_plan_that_is_not_proven_best_names_its_gap(aim, bound, words):
     found = planned([30, 200, 300], hours_per_period=[20, 150])
     aims = found.best.found.aims._replace(shortfall=50, unready=2, short_in_hand=70)
-    best = replace(found.best, found=replace(found.best.found, aims=aims), open_aim=aim, bound=1.5)
-    assert report_from(replace(found, best=best)).caution == f"This plan is not proven best: {words}."
+    best = replace(found.best, found=replace(found.best.found, aims=aims), open_aim=aim, bound=bound)
+    assert (
+        report_from(replace(found, best=best)).caution
+        == f"The search ran out of time, so there may be a plan that {words}."
+    )
 
 
 @pytest.mark.parametrize(("flown", "in_hand", "drains"), [(50, 0, False), (51, 0, True), (51, 10, False)])
 def test_the_fleet_is_said_to_drain_if_over_half_its_hours_go_and_none_were_asked_for(flown, in_hand, drains):
     caution = report_from(planned([100, 100], hours_per_period=flown, hours_in_hand=in_hand)).caution
-    assert caution == PROVEN + (" It drains the fleet: set the hours to keep in hand." if drains else "")
+    words = " It uses up over half of the fleet's hours. To keep some, set “Hours to keep for the end”."
+    assert caution == PROVEN + (words if drains else "")
 
 
 @pytest.mark.parametrize(
@@ -130,7 +146,8 @@ def test_the_fleet_is_said_to_drain_if_over_half_its_hours_go_and_none_were_aske
 )
 def test_readiness_that_rests_on_a_few_hours_is_pointed_out(left, changes, is_said):
     caution = report_from(planned([left, 500], hours_per_period=10, **changes)).caution
-    words = " In 2 months, the number ready rests on aircraft with under 5 h left: set the hours that ready needs."
+    words = " In 2 months, aircraft with under 5 h left are counted as ready. "
+    words += "To forbid that, set “Hours left to count as ready”."
     assert caution == PROVEN + (words if is_said else "")
 
 

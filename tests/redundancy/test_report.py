@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from fleetdash.phrases import figure
+from fleetdash.phrases import figure, in_words, one_in, rounded_down
 from tests.report_checks import check_report, report_from, said
 from tests.support import law, result_of
 
@@ -15,8 +15,8 @@ NEVER, LANDING = {"rule": "none"}, {"rule": "landing", "time": 5}
 WARNINGS = {
     "negative lives": "The normal law of “unit” has weight below zero",
     "negative delays": "The normal law of the delay has weight below zero",
-    "unused": "Not in the structure, and so not counted: “spare”",
-    "censored": "They count as censored",
+    "unused": "Not in the block diagram, and so not counted: “spare”",
+    "censored": "at least that long (censored)",
     "long horizon": "The horizon is too long to simulate",
     "no horizon": "Set a horizon to compare it with the target",
 }
@@ -31,14 +31,26 @@ def system(life, repair, count=2, need=1, **changes):
     return result_of("redundancy", **layout | {"target_per_hour": None, "runs": 1000} | changes)
 
 
-def gains(printed):
+def gains(printed, sooner="Repair in half the time"):
     """What one more channel, and half the delay, multiply the mean life by."""
     ratios = []
     for sweep, step in (("channel_sweep", lambda value: value + 1), ("delay_sweep", lambda value: value / 2)):
         given = next(each for each in printed[sweep] if each["is_given"])
         changed = next(each for each in printed[sweep] if each["value"] == step(given["value"]))
         ratios.append(figure(changed["mttf"] / printed["mttf"], 2))
-    return "One more channel multiplies that by {}; repair in half the time multiplies that by {}.".format(*ratios)
+    changes = zip(("One more channel", sooner), ratios, strict=True)
+    return [f"{change} would make it last about {ratio} times as long." for change, ratio in changes]
+
+
+def lives(printed, method, error=""):
+    return [
+        ("Mean life (MTTF)", f"{in_words(printed['mttf'])} h", error + method, None),
+        ("90 % of systems last", f"{in_words(rounded_down(printed['gamma_life']))} h", f"the γ-life, {method}", None),
+    ]
+
+
+def losses(rate, when, colour=None):
+    return "Losses of the system", one_in(rate), f"{figure(rate, 2)} per flight hour {when}", colour
 
 
 def test_a_pair_that_is_never_repaired():
@@ -46,8 +58,12 @@ def test_a_pair_that_is_never_repaired():
     life = -1000 * math.log(1 - math.sqrt(0.2))
     check_report(
         system(RANDOM, NEVER, gamma=0.8),
-        headline="Never repaired, this system lasts 1,500 h on average. One more channel adds 22 %.",
-        figures=[("Mean life (MTTF)", "1,500 h", "exact", None), ("80 % life", f"{life:.1f} h", "exact", None)],
+        headline="Never repaired, this system lasts about 1,500 h on average.",
+        points=["One more channel would make it last about 22 % longer."],
+        figures=[
+            ("Mean life (MTTF)", "1,500 h", "exact", None),
+            ("80 % of systems last", f"{life // 10 * 10:.0f} h", "the γ-life, exact", None),
+        ],
         caution=CAUTION,
     )
 
@@ -56,25 +72,32 @@ def test_a_pair_that_is_never_repaired():
     ("target", "sentence", "verdict", "colour"),
     [
         (None, "", "", None),
-        (1e-5, " The target of 1e-05 losses an hour is met.", "; meets 1e-05", None),
-        (1e-6, " The target of 1e-06 losses an hour is not met.", "; misses 1e-06", "risk"),
+        (1e-5, "meets the target of at most 1 loss in 100,000 hours", "; meets 1 × 10⁻⁵", None),
+        (1e-6, "does not meet the target of at most 1 loss in 1 million hours", "; misses 1 × 10⁻⁶", "risk"),
     ],
 )
 def test_a_pair_repaired_after_landing_against_a_target(target, sentence, verdict, colour):
     found = system(RANDOM, LANDING, target_per_hour=target)
     printed = found.to_json()
-    mean = f"{figure(printed['mttf'])} h"
+    mean = "Repaired after each 5 h flight, this system lasts about 200,000 h on average."
+    headline, *points = [f"This system {sentence}.", mean] if target else [mean]
     check_report(
         found,
-        headline=f"Repaired after each 5 h flight, this system lasts {mean} on average. {gains(printed)}{sentence}",
+        headline=headline,
+        points=points + gains(printed, "Flights half as long"),
         figures=[
-            ("Mean life (MTTF)", mean, "exact", None),
-            ("90 % life", f"{figure(printed['gamma_life'])} h", "exact", None),
-            ("Loss per flight hour", f"{printed['loss_per_hour']:.2e}", f"in the long run{verdict}", colour),
-            ("Availability", f"{100 * printed['availability']:.6f} %", "in the long run", None),
+            *lives(printed, "exact"),
+            losses(printed["loss_per_hour"], f"in the long run{verdict}", colour),
+            # Down for about (5 / 1000)² / 3 of the time.
+            ("Share of time working", "99.99916 %", "availability in the long run", None),
         ],
         caution=CAUTION,
     )
+
+
+def test_a_target_that_is_only_just_missed_does_not_look_met():
+    missed = report_from(system(RANDOM, LANDING, target_per_hour=4.97e-6)).figures[2]
+    assert missed.detail == "4.975 × 10⁻⁶ per flight hour in the long run; misses 4.97 × 10⁻⁶"
 
 
 @pytest.mark.parametrize(
@@ -88,16 +111,17 @@ def test_a_pair_repaired_after_landing_against_a_target(target, sentence, verdic
 def test_a_simulated_pair_shows_the_worse_of_the_horizon_and_the_long_run(life, worse, when):
     found = system(life, after(30), horizon_hours=300)
     printed = found.to_json()
-    mean = f"{figure(printed['mttf'], 3)} h"
-    places = 3 if printed["availability"] < 0.999 else 4 if printed["availability"] < 0.9999 else 5
+    places = 2 if printed["availability"] < 0.999 else 3 if printed["availability"] < 0.9999 else 4
+    places += printed["availability"] > 0.99
+    share = f"{100 * printed['availability']:.10f}"[: 2 + places]
     check_report(
         found,
-        headline=f"Repaired after 30 h, this system lasts about {mean} on average. {gains(printed)}",
+        headline=f"Repaired after 30 h, this system lasts about {figure(printed['mttf'], 2)} h on average.",
+        points=gains(printed),
         figures=[
-            ("Mean life (MTTF)", mean, f"± {figure(printed['mttf_error'], 2)} h, simulated", None),
-            ("90 % life", f"{figure(printed['gamma_life'], 3)} h", "simulated", None),
-            ("Loss per flight hour", f"{printed[worse]:.2e}", when, None),
-            ("Availability", f"{100 * printed['availability']:.{places}f} %", "over 300 h", None),
+            *lives(printed, "simulated", f"± {figure(printed['mttf_error'], 1)} h, "),
+            losses(printed[worse], when),
+            ("Share of time working", f"{share} %", "availability over 300 h", None),
         ],
         caution=CAUTION,
     )
@@ -106,15 +130,15 @@ def test_a_simulated_pair_shows_the_worse_of_the_horizon_and_the_long_run(life, 
 def test_rare_losses_are_never_rounded_to_certainty():
     found = system(WEARING, after(1), count=4)
     printed = found.to_json()
-    mean = f"{figure(printed['mttf'], 3)} h"
+    billions = figure(printed["mttf"] / 1e9, 2)
     check_report(
         found,
-        headline=f"Repaired after 1 h, this system lasts about {mean} on average. {gains(printed)}",
+        headline=f"Repaired after 1 h, this system lasts about {billions} billion h on average.",
+        points=gains(printed),
         figures=[
-            ("Mean life (MTTF)", mean, f"± {figure(printed['mttf_error'], 2)} h, rare-event formula", None),
-            ("90 % life", f"{figure(printed['gamma_life'], 3)} h", "rare-event formula", None),
-            ("Loss per flight hour", f"{printed['loss_per_hour']:.2e}", "in the long run", None),
-            ("Availability", "> 99.9999999 %", "in the long run", None),
+            *lives(printed, "by the formula for rare losses"),
+            losses(printed["loss_per_hour"], "in the long run"),
+            ("Share of time working", "> 99.9999999 %", "availability in the long run", None),
         ],
         caution=CAUTION,
     )
@@ -122,24 +146,24 @@ def test_rare_losses_are_never_rounded_to_certainty():
 
 def test_a_bound_is_called_one_and_no_gain_is_worked_out_from_it():
     found = system(WEARING, after(50), gamma=0.999)
-    life = report_from(found).figures[1]
-    assert (life.value, life.detail) == (f"≥ {figure(found.to_json()['gamma_life'], 3)} h", "a lower bound")
+    life, least = report_from(found).figures[1], figure(rounded_down(found.to_json()["gamma_life"]))
+    assert (life.value, life.detail) == (f"At least {least} h", "the γ-life, a lower bound")
     report = report_from(
         replace(
             found,
-            life=replace(found.life, mean=8000, mean_method="bound", error=math.inf),
+            life=replace(found.life, mean=8090, mean_method="bound", error=math.inf),
             channels=[replace(each, method="bound") if each.is_given else each for each in found.channels],
             delays=[each if each.is_given else replace(each, method="bound") for each in found.delays],
         )
     )
-    assert report.answer == "Repaired after 50 h, this system lasts at least 8,000 h on average."
-    assert (report.figures[0].value, report.figures[0].detail) == ("≥ 8,000 h", "a lower bound")
+    assert (report.answer, report.points) == ("Repaired after 50 h, this system lasts at least 8,000 h on average.", [])
+    assert (report.figures[0].value, report.figures[0].detail) == ("At least 8,000 h", "a lower bound")
 
 
 def test_quicker_repair_does_nothing_for_a_series():
-    answer = report_from(system(RANDOM, {"rule": "delay", "law": law("exponential", mean=5)}, need=2)).answer
-    assert answer.startswith("Repaired after 5 h on average, this system lasts 500 h on average.")
-    assert answer.endswith("; repair in half the time adds little.")
+    report = report_from(system(RANDOM, {"rule": "delay", "law": law("exponential", mean=5)}, need=2))
+    assert report.answer == "Repaired after 5 h on average, this system lasts about 500 h on average."
+    assert report.points[-1].text == "Repair in half the time would add little to the mean life."
 
 
 @pytest.mark.parametrize(

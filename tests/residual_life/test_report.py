@@ -4,17 +4,21 @@ import pytest
 
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.residual_life import analysis
-from fleetdash.phrases import amount, chance
+from fleetdash.phrases import amount, chance, rounded_down
 from tests.report_checks import check_report, said
 from tests.support import law, report_of, result_of
 
-CAUTION = "The laws are taken as known. An extension is no surer than they are."
+CAUTION = "Each part's life law is taken as known. The extension is no surer than those laws."
 WARNINGS = {
     "negative lives": "The normal law of “lamp” has weight below zero",
     "negative gaps": "The normal law of the equipment has weight below zero",
     "unlikely age": "If your unit has, doubt the laws",
-    "grid": "The finest grid still moved a figure",
+    "grid": "as the calculation did not settle",
 }
+
+
+def left(hours):
+    return amount(rounded_down(hours), "h")
 
 
 def lamp(life, **more):
@@ -30,17 +34,20 @@ def test_a_unit_whose_repairs_run_out(order):
     assert ready != chance(printed["readiness"])
     check_report(
         found,
-        headline=f"With 80 % probability this unit lasts another {amount(extension, 'h')}, to "
-        f"{amount(2500 + extension, 'h')}, limited by magnetron. "
-        f"The chance of no failure at all in the next 60 h is {ready}.",
+        headline=f"With 80 % probability this unit lasts another {left(extension)}, "
+        f"to an age of {amount(2500 + rounded_down(extension), 'h')}.",
+        points=[
+            "It is limited by magnetron, which is allowed 3 repairs in all.",
+            f"The chance of no failure at all in the next 60 h is {ready}.",
+        ],
         figures=[
-            ("80 % residual life", amount(extension, "h"), "the longest extension", None),
-            ("Mean residual life", amount(printed["mean_residual_life"], "h"), "", None),
-            ("No failure in 60 h", ready, f"the paper's K is {chance(printed['readiness'])}", None),
+            ("Longest extension", left(extension), "the 80 % residual life", None),
+            ("Life left on average", amount(printed["mean_residual_life"], "h", 2), "the mean residual life", None),
+            ("Chance of no failure in 60 h", ready, "readiness, if working today", None),
             (
-                "Mean time to next failure",
-                amount(printed["working_mean_time_to_next_failure"], "h"),
-                "if working today",
+                "Time to the next failure",
+                amount(printed["working_mean_time_to_next_failure"], "h", 2),
+                "on average, if working today",
                 None,
             ),
         ],
@@ -52,13 +59,13 @@ def test_a_unit_whose_repairs_never_run_out():
     # With no memory, the chance is exp(−100 / 800).
     check_report(
         result_of("residual-life", positions=lamp(law("exponential", mean=800))),
-        headline="Repairs never run out, so they set no limit to this unit's life. "
-        "The chance of no failure at all in the next 100 h is 88 %.",
+        headline="Repairs never run out, so they set no limit to this unit's life.",
+        points=["The chance of no failure at all in the next 100 h is 88 %."],
         figures=[
-            ("90 % residual life", "Unlimited", "the longest extension", None),
-            ("Mean residual life", "Unlimited", "", None),
-            ("No failure in 100 h", "88 %", "the paper's K is 88 %", None),
-            ("Mean time to next failure", "800 h", "if working today", None),
+            ("Longest extension", "Unlimited", "the 90 % residual life", None),
+            ("Life left on average", "Unlimited", "the mean residual life", None),
+            ("Chance of no failure in 100 h", "88 %", "readiness, if working today", None),
+            ("Time to the next failure", "800 h", "on average, if working today", None),
         ],
         caution=CAUTION,
     )

@@ -15,21 +15,35 @@ FittableName = Annotated[Literal["dn", "weibull", "lognormal", "exponential"], B
 class EarlyFailuresScenario(ScenarioWithFiles):
     analysis: Literal["early-failures"] = "early-failures"
     units: Whole | None = Field(None, ge=1, le=MOST_UNITS, title="Units, failed or not")
-    failure_hours: list[Positive] = Field([], max_length=MOST_TYPED, title="Failed at (h)")
-    survivor_hours: Positive | None = Field(None, title="Survivors have run (h)")
+    failure_hours: list[Positive] = Field(
+        [], max_length=MOST_TYPED, title="Failed at (h)", description="Each failed unit's age"
+    )
+    survivor_hours: Positive | None = Field(
+        None, title="Survivors have run (h)", description="The units that still work"
+    )
     lives: str | None = Field(None, title="Or a file of lives")
     failure_mode: str | None = Field(
         None, max_length=200, title="Failure mode", description="Fit one alone; the others count as survivors"
     )
     variation: Annotated[Number, Field(ge=0.01, le=10)] | None = Field(
-        None, title="Variation ν", description="The spread of lives over their mean"
+        None,
+        title="Variation ν",
+        description="How much lives differ, as known from like parts: their standard deviation over their mean",
     )
-    weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = Field(None, title="Weibull shape")
-    lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = Field(None, title="Lognormal sigma")
-    law: FittableName | None = Field(None, title="Answer with")
-    confidence: Number = Field(0.9, ge=0.5, le=0.999, title="Confidence")
-    gamma: Share = Field(DEFAULT_GAMMA, title="γ of the life")
-    stated_mttf: Positive | None = Field(None, title="The maker's MTTF")
+    weibull_shape: Annotated[Number, Field(ge=0.2, le=100)] | None = Field(
+        None, title="Weibull shape", description="Above 1 for parts that wear out"
+    )
+    lognormal_sigma: Annotated[Number, Field(ge=0.01, le=5)] | None = Field(
+        None, title="Lognormal sigma", description="The spread of the lives' logarithms"
+    )
+    law: FittableName | None = Field(
+        None, title="Life law", description="How lives are spread. DN is the inverse Gaussian"
+    )
+    confidence: Number = Field(
+        0.9, ge=0.5, le=0.999, title="Confidence", description="That the truth lies within the bounds"
+    )
+    gamma: Share = Field(DEFAULT_GAMMA, title="Share that must last, γ")
+    stated_mttf: Positive | None = Field(None, title="The maker's mean life (MTTF)")
     ahead_hours: Positive | None = Field(None, title="Look ahead", description="How far ahead to count failures")
     accuracy_study: bool = Field(False, title="Study the accuracy")
 

@@ -19,7 +19,7 @@ from fleetdash.models.maintenance.damage import (
 )
 from fleetdash.models.maintenance.simulation import Simulation, simulate
 from fleetdash.models.maintenance.spares import Demand, demands
-from fleetdash.phrases import counted
+from fleetdash.phrases import as_given, counted
 
 MOST_RUNS = 4000
 MOST_PART_STEPS = 20_000_000
@@ -127,7 +127,10 @@ def _warnings(scenario: WearCostScenario, inputs: WearInputs, runs: int) -> list
     warnings = []
     covered = len(inputs.wear.gains) * scenario.band_hours
     if inputs.oldest_hours + scenario.horizon_hours > covered * (1 + 1e-9):
-        warnings.append(f"Parts may pass {covered:g} h, where the last band ends. Its chances are kept from there on.")
+        warnings.append(
+            f"Parts may pass {as_given(covered)} h, where the last age band ends. "
+            "Older parts are taken to wear as in that band."
+        )
     if scenario.method == "paper" and inputs.oldest_hours > 0:
         warnings.append(
             "The paper's method takes no account of a part's age. The stock always comes from the exact one."

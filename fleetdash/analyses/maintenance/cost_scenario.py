@@ -26,7 +26,7 @@ from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.maintenance.damage import DamageChain, Installed
 from fleetdash.models.maintenance.damage_estimate import Intervals, WearEstimate, estimate_wear
-from fleetdash.phrases import counted, listed
+from fleetdash.phrases import as_given, counted, listed
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.kinds.parts import PartTable
 
@@ -52,25 +52,31 @@ _Bands = Field(min_length=1, max_length=MOST_BANDS)
 class WearCostScenario(ScenarioWithFiles):
     analysis: Literal["wear-cost"] = "wear-cost"
     step_hours: Positive = Field(title="Inspected every (h)")
-    horizon_hours: Positive = Field(title="Horizon (h)")
-    band_hours: Positive = Field(title="Age band (h)")
-    replacement_cost: Positive = Field(title="Cost of replacing")
+    horizon_hours: Positive = Field(title="Plan for (h)", description="The horizon")
+    band_hours: Positive = Field(title="Age band (h)", description="The ages in each row below")
+    replacement_cost: Positive = Field(title="Cost of replacing", description="Once a part has failed")
     parts: Parts = Field(title="Installed parts")
     # For each band, the chances in one step of 0, 1, … new damage.
     damage_probabilities: Annotated[list[list[Probability]], _Bands] | None = Field(
-        None, title="New damage, by age", description="Damage adds up, and the last level means replacement"
+        None,
+        title="Chances of new damage, by age",
+        description="From one inspection to the next. Damage adds up, and the last level means replacement",
     )
     # In their place: for each band, the rates per hour of 1, 2, … new damage.
     damage_rates: Annotated[list[list[Amount]], _Bands] | None = Field(None, title="Damage as rates")
     records: str | None = Field(None, title="Or estimate it from inspections")
     replace_at_damage: Whole | None = Field(None, ge=1, le=MOST_LEVELS, title="Replace at damage")
-    planned_replacement_cost: Amount | None = Field(None, title="Cost if planned")
-    service_level: Share = Field(0.95, title="Service level", description="The chance that the stock lasts")
-    stock: Whole | None = Field(None, ge=0, le=10**12, title="Spares in hand")
-    period_hours: Positive | None = Field(None, title="Period (h)", description="Of the table of demand")
+    planned_replacement_cost: Amount | None = Field(
+        None, title="Cost if planned", description="Of replacing it before it fails"
+    )
+    service_level: Share = Field(
+        0.95, title="How sure to be", description="That the stock is enough: the service level"
+    )
+    stock: Whole | None = Field(None, ge=0, le=10**12, title="Spares you hold")
+    period_hours: Positive | None = Field(None, title="Period (h)", description="Of each row in the table of spares")
     method: Literal["exact", "paper"] = Field("exact", title="The paper's method")
     simulate: bool = Field(False, title="Check by simulation")
-    seed: Seed = Field(1, title="Simulation's seed")
+    seed: Seed = Field(1, title="Random seed", description="Another gives another simulation")
     cost_unit: Name = Field("man-hours", title="Unit of cost")
 
     @property
@@ -188,7 +194,9 @@ def _estimate(records: PartTable, step_hours: float, band_steps: int, levels: in
         raise InputError("The inspections are too many steps apart. Lengthen the step to about their usual interval.")
     estimate = estimate_wear(intervals, levels, band_steps)
     width = band_steps * step_hours
-    bands = np.array([f"{band * width:g}–{(band + 1) * width:g} h" for band in range(len(estimate.gains))])
+    bands = np.array(
+        [f"{as_given(band * width)}–{as_given((band + 1) * width)} h" for band in range(len(estimate.gains))]
+    )
     if len(unseen := bands[np.isnan(estimate.gains[:, 0])]):
         raise InputError(
             f"No part was followed through the ages {listed(list(unseen))}. Widen the bands, or add records."

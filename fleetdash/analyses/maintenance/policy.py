@@ -28,7 +28,7 @@ MOST_STATES, MOST_ACTIONS, MOST_STRATEGIES, MOST_STEPS = 30, 200, 64, 5000
 
 
 class Action(Scenario):
-    state: Name = Field(title="When")
+    state: Name = Field(title="If found")
     name: Name = Field(title="Action")
     cost: Amount = Field(title="Cost", description="Paid when the action is taken")
     next: list[Probability] = Field(max_length=MOST_STATES, description="The chance of each state one step later")
@@ -37,19 +37,20 @@ class Action(Scenario):
 class PolicyScenario(Scenario):
     analysis: Literal["maintenance-policy"] = "maintenance-policy"
     step_hours: Positive = Field(title="Inspected every (h)")
-    horizon_hours: Positive = Field(title="Horizon (h)")
+    horizon_hours: Positive = Field(title="Plan for (h)", description="The horizon")
     states: list[Name] = Field(min_length=2, max_length=MOST_STATES)
     actions: list[Action] = Field(
         max_length=MOST_ACTIONS,
         title="States and actions",
-        description="An action, its cost, and the chance of each state one step later",
+        description="A row is an action that can be taken in a state, its cost, and "
+        "the chance of each state at the next inspection",
     )
     strategies: Annotated[dict[Name, list[Name]], Field(min_length=1, max_length=MOST_STRATEGIES)] | None = Field(
         None, description="For each fixed strategy, its action in each state; all combinations if unset"
     )
-    start: Name | None = Field(None, title="Starting state")
+    start: Name | None = Field(None, title="State today")
     discount_per_step: Number = Field(
-        0, ge=0, lt=1, title="Discount per step", description="How much less a later cost counts"
+        0, ge=0, lt=1, title="Discount per step", description="How much less a cost counts one inspection later"
     )
     cost_unit: Name = Field("man-hours", title="Unit of cost")
 

@@ -51,7 +51,7 @@ class Programme:
         """Empty, unless more is asked than any hangar could make possible."""
         fleet = self.inputs.fleet
         most = fleet.most_hours * len(fleet.remaining)
-        words = f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} a month."
+        words = f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} hours a month."
         return words * bool(fleet.demand.max() > most)
 
     @property

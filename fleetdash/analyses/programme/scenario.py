@@ -45,34 +45,40 @@ InHand = Annotated[Annotated[Amount, Tag("<one>")] | Annotated[Literal["balanced
 
 class Aircraft(Scenario):
     name: Name = Field(title="Aircraft")
-    remaining_hours: Hours | None = Field(None, title="Left", description="In place of its forecast")
-    next_check_hours: Hours | None = Field(None, title="To check", description="To its next scheduled check")
-    in_hangar_periods: Whole = Field(0, ge=0, le=MOST_PERIODS, title="Busy", description="Of a check that is under way")
+    remaining_hours: Hours | None = Field(None, title="Hours left", description="In place of its forecast")
+    next_check_hours: Hours | None = Field(None, title="Hours to next check", description="To its next scheduled check")
+    in_hangar_periods: Whole = Field(
+        0, ge=0, le=MOST_PERIODS, title="Months still in the hangar", description="Of a check that is under way"
+    )
     pinned_checks: list[Annotated[Whole, Field(ge=1)]] = Field(
-        [], title="Pinned", description="The periods in which they begin, from 1"
+        [], title="Fixed dates (month no.)", description="The periods in which they begin, from 1"
     )
 
 
 class ProgrammeScenario(Scenario):
     analysis: Literal["programme"] = "programme"
     periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months")
-    hours_per_period: HoursByPeriod = Field(title="Hours a month", description="Or a list: 900; 1200")
-    max_hours_per_aircraft: Number = Field(ge=1e-3, le=1e6, title="Most for one aircraft")
-    hangar_slots: CountByPeriod = Field(title="Hangar slots")
+    hours_per_period: HoursByPeriod = Field(title="Hours a month", description="For the fleet. Or a list: 900; 1200")
+    max_hours_per_aircraft: Number = Field(
+        ge=1e-3, le=1e6, title="Most for one aircraft", description="Hours in a month"
+    )
+    hangar_slots: CountByPeriod = Field(title="Hangar slots", description="Aircraft in check at once")
     check_periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months per check")
-    life_after_check: Number = Field(ge=1e-3, le=1e8, title="Life after a check")
-    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT, title="Typed aircraft, and changes to forecast ones")
-    data: str | None = Field(None, title="Remaining hours from")
+    life_after_check: Number = Field(ge=1e-3, le=1e8, title="Hours after a check")
+    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT, title="Aircraft to add or change")
+    data: str | None = Field(None, title="Hours left from")
     gamma: Gamma = DEFAULT_GAMMA
     method: MethodSetting = DEFAULT_METHOD
     recent_intervals: RecentIntervals = DEFAULT_RECENT_INTERVALS
     significance: Significance = DEFAULT_SIGNIFICANCE
-    min_ready: CountByPeriod = Field(0, title="Least number ready")
+    min_ready: CountByPeriod = Field(0, title="Aircraft to keep ready")
     ready_hours: Hours = Field(
-        0, title="Hours that ready needs", description="With fewer left, an aircraft is not ready"
+        0, title="Hours left to count as ready", description="With fewer left, an aircraft is not ready"
     )
     hours_in_hand: InHand = Field(
-        0, title="In hand at the end", description="Hours, or “balanced”: as now, up to half of every full life"
+        0,
+        title="Hours to keep for the end",
+        description="For the fleet. Or “balanced”: as many as today, up to half a life each",
     )
     start_month: str = Field(
         default_factory=_next_month,
@@ -81,12 +87,12 @@ class ProgrammeScenario(Scenario):
         description="Such as 2027-01",
     )
     search_seconds: Number | None = Field(None, ge=0.1, le=600, title="Search for (s)")
-    seed: Seed = Field(1, title="Simulation's seed")
+    seed: Seed = Field(1, title="Random seed")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         if self.data is None and not self.aircraft:
-            raise refusal("aircraft", "list them, or name a data set")
+            raise refusal("aircraft", "list them, or name a fleet")
         for key in ("hours_per_period", "hangar_slots", "min_ready"):
             if isinstance(given := getattr(self, key), list) and len(given) != self.periods:
                 raise refusal(
@@ -98,14 +104,14 @@ class ProgrammeScenario(Scenario):
             if keys.count(key) > 1:
                 raise refusal("aircraft", f"{quoted(each.name)} is listed twice")
             if pins and pins[-1] > self.periods:
-                raise refusal("aircraft", f"{quoted(each.name)} has a check pinned after the last period")
+                raise refusal("aircraft", f"{quoted(each.name)} has a check fixed after the last period")
             if pins and (pins[0] <= each.in_hangar_periods or (np.diff(pins) < self.check_periods).any()):
                 raise refusal("aircraft", f"the checks of {quoted(each.name)} overlap")
             if each.in_hangar_periods and each.next_check_hours is not None:
                 raise refusal(
                     "aircraft",
                     f"{quoted(each.name)} leaves the hangar with the life after a check, which cannot be capped. "
-                    "Pin its next check instead",
+                    "Fix the month of its next check instead",
                 )
         if self.ready_hours > self.life_after_check:
             raise refusal("ready_hours", "that is more than the life after a check")
@@ -175,13 +181,11 @@ def inputs(scenario: ProgrammeScenario, forecast: Forecast | None) -> Inputs:
     if scenario.hours_in_hand == "balanced":
         fleet = replace(fleet, in_hand=min(float(fleet.first_hours.sum()), len(rows) * fleet.life / 2))
     if (crowded := fleet.in_check(pinned).sum(axis=0) > fleet.slots).any():
-        raise refusal(
-            "hangar_slots", f"in period {crowded.argmax() + 1}, checks that are pinned or under way need more"
-        )
+        raise refusal("hangar_slots", f"in period {crowded.argmax() + 1}, checks that are fixed or under way need more")
     if fleet.min_ready.max() > len(rows):
         raise refusal("min_ready", f"there are only {len(rows)} aircraft")
     strangers = [quoted(each.name) for key, each in typed.items() if forecast and key not in known]
-    notes = [f"Not in the data set, and so added to the fleet: {listed(strangers)}."] * bool(strangers)
+    notes = [f"Not in the fleet's readings, and so added to the plan: {listed(strangers)}."] * bool(strangers)
     if renewed := [quoted(each.name) for each in scenario.aircraft if each.in_hangar_periods and each.remaining_hours]:
         notes.append(f"In the hangar, so the life after a check replaces the hours typed: {listed(renewed)}.")
     return Inputs(fleet, labels, forecast_of, notes)

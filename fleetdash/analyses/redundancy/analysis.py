@@ -13,7 +13,7 @@ from fleetdash.models.redundancy import exact
 from fleetdash.models.redundancy.loss_rates import Rates, losses_over_flights, rates, steady_losses
 from fleetdash.models.redundancy.system import System, mean_failure_times, stepwise_times, triggers
 from fleetdash.models.redundancy.system_life import ENOUGH_FAILURES, SystemLife, system_life
-from fleetdash.phrases import amount, listed, quoted
+from fleetdash.phrases import amount, figure, in_words, listed, quoted
 
 MOST_COUNTED_FLIGHTS = 4096
 RAREST = 1e-200
@@ -103,10 +103,14 @@ def run(scenario: RedundancyScenario, threads: int | None = None) -> Redundancy:
     system, names, horizon = scenario.system, scenario.names, scenario.horizon_hours
     is_repaired = system.repair.rule != "none"
     if is_repaired and not all(1e-4 <= law.mean / system.repair.time <= WIDEST_RATIO for law in system.laws):
-        raise refusal("repair", f"an element's mean life must be 0.0001 to {WIDEST_RATIO:g} times the repair's time")
+        raise refusal(
+            "repair", f"an element's mean life must be 0.0001 to {in_words(WIDEST_RATIO)} times the repair's time"
+        )
     losses = steady_losses(system) if is_repaired else triggers(system, math.inf)
     if losses.sum() < RAREST and is_repaired:
-        raise refusal("structure", f"this system is lost less than {RAREST:g} times an hour, which is past computing")
+        raise refusal(
+            "structure", f"this system is lost less than {figure(RAREST)} times an hour, which is past computing"
+        )
     loss: float | None = float(losses.sum())
     if not is_repaired:
         loss = horizon and exact.unrepaired_loss_per_hour(system, horizon)
@@ -131,11 +135,12 @@ def _warnings(scenario: RedundancyScenario, names: list[str], life: SystemLife) 
     warnings = [warning for name in names for warning in scenario.elements[name].warnings(quoted(name))]
     warnings += scenario.repair.law.warnings("the delay") if scenario.repair.law else []
     if unused := [quoted(name) for name in scenario.elements if name not in names]:
-        warnings.append(f"Not in the structure, and so not counted: {listed(unused)}.")
+        warnings.append(f"Not in the block diagram, and so not counted: {listed(unused)}.")
     if life.curve_method == "simulated" and life.simulated and life.simulated.censored:
         warnings.append(
-            f"{life.simulated.censored:,} of {scenario.runs:,} histories were still sound when their budget ran out at "
-            f"{amount(life.simulated.plan.cut_off, 'h')}. They count as censored, and the curve beyond is extrapolated."
+            f"{life.simulated.censored:,} of {scenario.runs:,} simulated systems still worked when the simulation "
+            f"stopped, at about {amount(life.simulated.plan.cut_off, 'h', 2)}. They count as lasting at least that "
+            "long (censored), and the curve beyond is extrapolated."
         )
     if scenario.horizon_hours and not (life.simulated and life.simulated.plan.horizon):
         warnings.append("The horizon is too long to simulate in so many runs. Availability is computed all the same.")

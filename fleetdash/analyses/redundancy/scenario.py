@@ -15,7 +15,7 @@ MOST_RUNS = 20_000_000
 class RepairRule(Scenario):
     rule: Rule = Field("none", title="Repair")
     time: Positive | None = Field(None, title="Delay or flight (h)")
-    law: Law | None = Field(None, title="The delay")
+    law: Law | None = Field(None, title="How the delay varies")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -35,16 +35,27 @@ class RepairRule(Scenario):
 
 class RedundancyScenario(Scenario):
     analysis: Literal["redundancy"] = "redundancy"
-    elements: dict[Name, Law] = Field(min_length=1, max_length=MOST_ELEMENTS, title="Elements")
-    structure: Structure = Field(title="Block diagram", description="Each mention is one more element")
+    elements: dict[Name, Law] = Field(
+        min_length=1,
+        max_length=MOST_ELEMENTS,
+        title="Elements",
+        description="The kinds of part, each with its life law: how its lives are spread",
+    )
+    structure: Structure = Field(
+        title="Block diagram", description="Which elements must work. Each mention of a name is one more of that kind"
+    )
     repair: RepairRule = RepairRule()
-    gamma: Share = Field(DEFAULT_GAMMA, title="γ of the life")
-    horizon_hours: Positive | None = Field(None, title="Horizon (h)", description="Availability is averaged over it")
+    gamma: Share = Field(DEFAULT_GAMMA, title="Share that must last, γ")
+    horizon_hours: Positive | None = Field(None, title="Horizon (h)", description="The hours to average over")
     target_per_hour: Number | None = Field(
-        None, gt=0, le=1, title="Target, losses per h", description="The most that is acceptable"
+        None,
+        gt=0,
+        le=1,
+        title="Target, losses per h",
+        description="The most that is acceptable: 0.00001 is 1 in 100,000 hours",
     )
     runs: Whole = Field(10_000, ge=100, le=MOST_RUNS, title="Simulated runs")
-    seed: Seed = Field(1, title="Seed")
+    seed: Seed = Field(1, title="Random seed")
 
     @property
     def names(self) -> list[str]:

@@ -34,7 +34,7 @@ def as_usually_written(name: Any) -> Any:
 class Law(Scenario):
     name: Annotated[LawName, BeforeValidator(as_usually_written)] = Field(title="Law")
     mean: Positive | None = Field(None, title="Mean (h)")
-    sd: Positive | None = Field(None, title="S.d. (h)")
+    sd: Positive | None = Field(None, title="Spread, s.d. (h)")
     scale: Positive | None = Field(None, title="Scale (h)")
     shape: Number | None = Field(None, ge=0.2, le=1000, title="Shape")
     median: Positive | None = Field(None, title="Median (h)")

@@ -183,5 +183,5 @@ def _warnings(scenario: ResidualScenario, unit: Unit, error: float) -> list[str]
             f"By these laws the chance of reaching this age is {figure(reached, 2)}. If your unit has, doubt the laws."
         )
     if error > TOLERANCE:
-        warnings.append(f"The finest grid still moved a figure by {figure(100 * error, 2)} %, and the aim is 0.1 %.")
+        warnings.append(f"The figures may be off by {figure(100 * error, 2)} %, as the calculation did not settle.")
     return warnings

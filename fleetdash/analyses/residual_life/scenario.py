@@ -52,17 +52,17 @@ class PositionRow(Scenario):
     count: Whole = Field(1, ge=1, le=MOST_COUNT, title="Count")
     repair: Repair = Field("full", title="Kind of repair")
     life_factor: Number | None = Field(
-        None, ge=0.05, le=1, title="Life factor", description="Each life over the one before, if imperfect"
+        None, ge=0.05, le=1, title="Share of life kept", description="Each life over the one before, if imperfect"
     )
-    max_repairs: Repairs = Field(None, title="Repairs", description="The technical limit; unlimited if unset")
-    safety_limit: Repairs = Field(None, title="Safety limit")
-    repair_budget: Amount | None = Field(None, title="Budget")
-    repair_cost: Positive | None = Field(None, title="Cost of one")
+    max_repairs: Repairs = Field(None, title="Repairs allowed", description="The technical limit; unlimited if unset")
+    safety_limit: Repairs = Field(None, title="Repairs, for safety")
+    repair_budget: Amount | None = Field(None, title="Repair budget")
+    repair_cost: Positive | None = Field(None, title="Cost of a repair")
     required_mean_hours: Positive | None = Field(
         None, title="Least mean life (h)", description="From a repair to the next failure"
     )
     repairs_used: Whole | None = Field(None, ge=0, le=MOST_REPAIRS, title="Repairs used")
-    hours_since_repair: Amount | None = Field(None, title="Hours since")
+    hours_since_repair: Amount | None = Field(None, title="Hours since repair")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -110,16 +110,21 @@ class PositionRow(Scenario):
 class ResidualScenario(Scenario):
     analysis: Literal["residual-life"] = "residual-life"
     age_hours: Amount = Field(title="Age today (h)", description="Such as the assigned life")
-    mission_hours: Amount = Field(title="Mission (h)")
-    gamma: Share = Field(DEFAULT_GAMMA, title="Required probability γ", description="An extension must keep it")
-    positions: list[PositionRow] = Field(min_length=1, max_length=MOST_POSITIONS, title="Positions")
-    structure: Structure | None = Field(None, title="Block diagram")
+    mission_hours: Amount = Field(title="Mission (h)", description="To fly with no failure")
+    gamma: Share = Field(DEFAULT_GAMMA, title="Required probability γ", description="Of lasting through the extension")
+    positions: list[PositionRow] = Field(
+        min_length=1,
+        max_length=MOST_POSITIONS,
+        title="Positions",
+        description="The unit's parts, each with its life law: how its lives are spread",
+    )
+    structure: Structure | None = Field(None, title="Block diagram", description="Which positions must work")
     equipment_law: Law | None = Field(
         None,
         title="Time between failures of any kind",
-        description="For the paper's eq. 12, where other parts fail too",
+        description="Where parts that are not listed fail too (the paper's eq. 12)",
     )
-    seed: Seed = Field(1, title="Timeline's seed")
+    seed: Seed = Field(1, title="Random seed", description="Of the simulated history")
 
     @property
     def names(self) -> list[str]:

@@ -79,11 +79,19 @@ def _reliability(result: EarlyFailures, ages: FloatArray, surviving: FloatArray)
     life = result.gamma_spread
     if life.estimate is not None and life.estimate <= end and life.laws_agree and not result.is_fallback:
         series.append(Rule(f"{percent(result.scenario.gamma)} life", "x", life.estimate))
-    caption = "Everything to the right of the oldest unit is extrapolated."
+    caption = "Everything to the right of the oldest unit goes beyond the data (extrapolated)."
     if len(ages):
-        caption += f" The points are the {_estimator(result)} estimate."
+        caption += f" The points come from the records alone ({_estimator(result)})."
     age = f"Age ({result.table.time_unit})"
-    return Chart("reliability", "Reliability", age, "Share still working", series, caption, y_is_chance=True)
+    return Chart(
+        "reliability",
+        "How many still work, by age (reliability)",
+        age,
+        "Share still working",
+        series,
+        caption,
+        y_is_chance=True,
+    )
 
 
 def _failures_ahead(result: EarlyFailures) -> Chart:
@@ -91,7 +99,7 @@ def _failures_ahead(result: EarlyFailures) -> Chart:
     series = _curves(result, "Expected", further, lambda law: result.failures_within(law, further), rises=True)
     return Chart(
         "ahead",
-        f"Failures to expect among the {result.records.running.total:,} survivors",
+        f"Failures to expect among the {result.records.running.total:,} still working",
         f"From today ({unit})",
         "Failures",
         [*series, Rule(amount(result.ahead, unit), "x", result.ahead)],
@@ -137,7 +145,7 @@ def _probability_plot(result: EarlyFailures, times: FloatArray, surviving: Float
     ticks = zip(_on_weibull_paper(np.log1p(-PLOT_SHARES)).tolist(), map(percent, PLOT_SHARES), strict=True)
     return Chart(
         "probability",
-        "Probability plot",
+        "Which law fits the failures (probability plot)",
         f"Age ({result.table.time_unit})",
         "Share failed",
         [*series, Points("Failures", times, heights)],

@@ -11,7 +11,7 @@ from fleetdash.reports.chart import Chart, Edge, Network, Node
 from fleetdash.reports.early_failures.quantile_study import study_charts, within_tolerance
 from fleetdash.reports.early_failures.report import METHOD
 from fleetdash.reports.paper_checks import Check, agreeing, check_table, labelled
-from fleetdash.reports.report import Report
+from fleetdash.reports.report import Point, Report
 
 CITATION = (
     "“Statistical assessment of the accuracy of the quantile method in information support of avionics operation” "
@@ -55,9 +55,11 @@ def report() -> Report:
     return Report(
         title="The accuracy of the quantile method",
         citation=CITATION,
-        answer=f"{agreeing(checks, 'printed')} printed values are reproduced. The claim of an error within "
-        f"{CLAIMED_BIAS} % holds in {agreeing(checks, 'claim')} cases tried, and one fleet's estimate scatters by "
-        f"{figure(100 * found.scatter, 2)} %.",
+        answer=f"{agreeing(checks, 'printed')} printed values are reproduced.",
+        points=[
+            Point(f"The claim of an error within {CLAIMED_BIAS} % holds in {agreeing(checks, 'claim')} cases tried."),
+            Point(f"From one fleet to the next, the estimate scatters by {figure(100 * found.scatter, 2)} %."),
+        ],
         basis="The paper on the accuracy of the quantile method (2016), recomputed by FleetDash.",
         charts=[_figure_1(), *(labelled(chart, OUR_STUDY) for chart in study)],
         tables=[check_table("values", "The paper's values and claims against FleetDash", checks, caption)],

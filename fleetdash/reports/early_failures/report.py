@@ -8,9 +8,9 @@ from fleetdash.analyses.reliability.laws import law_keys
 from fleetdash.models.early_failures.life_fit import LifeFit
 from fleetdash.phrases import NO_VALUE, figure, percent
 from fleetdash.reports.early_failures.charts import life_charts
-from fleetdash.reports.early_failures.headline import answer, caution, key_figures, span
+from fleetdash.reports.early_failures.headline import caution, key_figures, span, statements
 from fleetdash.reports.early_failures.quantile_study import study_charts
-from fleetdash.reports.report import Column, Report, ReportTable
+from fleetdash.reports.report import Column, Point, Report, ReportTable
 
 METHOD = r"""
 **The quantile method.** $K$ of $N$ units have failed, at $t_1 \le \dots \le t_K$. Lives follow the DN (inverse
@@ -46,9 +46,11 @@ operation", 2016. Likelihood bounds: Meeker and Escobar, *Statistical Methods fo
 
 def report(result: EarlyFailures) -> Report:
     name = result.table.name
+    answer, *points = statements(result)
     return Report(
         title=f"Mean life from early failures: {name}" if name else "Mean life from early failures",
-        answer=answer(result),
+        answer=answer,
+        points=[Point(each) for each in points],
         basis=_basis(result),
         figures=key_figures(result),
         charts=[*life_charts(result), *(study_charts(result.study) if result.study else [])],
@@ -114,16 +116,16 @@ def _estimates(result: EarlyFailures) -> ReportTable:
     unit, life = result.table.time_unit, f"{percent(result.scenario.gamma)} life"
     columns = [
         Column("method", "Method", "text"),
-        Column("mttf", f"Mean life ({unit})"),
-        Column("low", "Lower bound", digits=3),
-        Column("high", "Upper bound", digits=3),
-        Column("gamma_life", f"{life} ({unit})"),
-        Column("gamma_low", "Its lower bound", digits=3),
-        Column("aic", "AIC", digits=5),
-        Column("parameters", "Parameters", "text"),
+        Column("mttf", f"Mean life ({unit})", digits=3),
+        Column("low", "At least", "left", 3),
+        Column("high", "At most", digits=3),
+        Column("gamma_life", f"{life} ({unit})", digits=3),
+        Column("gamma_low", f"{life}, at least", "left", 3),
+        Column("aic", "Misfit (AIC)", digits=5),
+        Column("parameters", "The law's parameters", "text"),
     ]
     fits = [*([result.quantile.fit] if result.quantile else []), *result.fits.values()]
-    caption = f"A lower AIC is a better fit. {NO_VALUE} is an open bound, or a figure that the data cannot give."
+    caption = f"A lower misfit is better. {NO_VALUE} is an open bound, or a figure that the data cannot give."
     if result.quantile:
         accuracy = result.quantile.accuracy
         caption += (
@@ -137,10 +139,10 @@ def _estimates(result: EarlyFailures) -> ReportTable:
 
 def _parameters(fit: LifeFit) -> str:
     (scale_name, scale), *shapes = parameters(fit).items()
-    words = [] if scale.estimate is None else [f"{scale_name} {figure(scale.estimate)}"]
+    words = [] if scale.estimate is None else [f"{scale_name} {figure(scale.estimate, 3)}"]
     for name, shape in shapes:
         if not fit.shape_is_known:
             words.append(f"{name} not fixed by the data")
         else:
-            words.append(f"{name} {figure(shape.estimate)} ({'set' if fit.set_shape else span(shape)})")
+            words.append(f"{name} {figure(shape.estimate, 3)} ({'set' if fit.set_shape else span(shape)})")
     return ", ".join(words)

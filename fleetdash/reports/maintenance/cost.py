@@ -2,10 +2,10 @@
 
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.maintenance.cost import WearCost
-from fleetdash.phrases import amount, chance, counted, figure, percent
+from fleetdash.phrases import amount, as_given, chance, counted, figure, percent
 from fleetdash.reports.maintenance.cost_charts import wear_charts
 from fleetdash.reports.maintenance.policy import SOURCE
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 
 METHOD = (
     r"""
@@ -34,16 +34,20 @@ own uncertainty is not in the stock.
 
 
 def report(result: WearCost) -> Report:
-    scenario, parts = result.scenario, int(result.inputs.installed.count.sum())
-    stock, level = result.periods[-1].spares_to_stock, percent(scenario.service_level)
+    scenario, parts = result.scenario, counted(int(result.inputs.installed.count.sum()), "part")
     source = "estimated from records" if result.inputs.estimate else "as entered"
+    if result.inputs.synthetic:
+        source += " (synthetic data)"
+    expected = Point(
+        f"On average, {parts} will need about {_spares(result.expected_spares)} "
+        f"and {amount(result.expected_cost, scenario.cost_unit, 2)}."
+    )
     return Report(
         title="Wear and spares",
-        answer=f"Over {amount(scenario.horizon_hours, 'h')}, expect {counted(parts, 'part')} to need "
-        f"{figure(result.expected_spares, 3)} spares and {amount(result.expected_cost, scenario.cost_unit)}. "
-        f"Stock {stock:,} to be {level} sure.{_early_sentence(result)}",
-        basis=f"{counted(parts, 'part')}, steps of {amount(scenario.step_hours, 'h')}, chances {source}"
-        f"{' (synthetic data)' * result.inputs.synthetic}. The exact method.",
+        answer=_answer(result),
+        points=[expected, *_early_points(result)],
+        basis=f"{parts}, inspected every {as_given(scenario.step_hours)} h, with chances of damage {source}. "
+        "The exact method.",
         figures=_key_figures(result),
         charts=wear_charts(result),
         tables=[_period_table(result), *_chance_tables(result)],
@@ -53,49 +57,73 @@ def report(result: WearCost) -> Report:
     )
 
 
-def _early_sentence(result: WearCost) -> str:
+def _average(count: float) -> str:
+    return f"{count:,.0f}" if count >= 10 else figure(count, 2)
+
+
+def _spares(average: float) -> str:
+    count = _average(average)
+    return f"{count} {'spare' if count == '1' else 'spares'}"
+
+
+def _answer(result: WearCost) -> str:
+    scenario, stock = result.scenario, result.periods[-1].spares_to_stock
+    words = f"Stock {counted(stock, 'spare')} to be {percent(scenario.service_level)} sure of lasting "
+    words += f"{as_given(scenario.horizon_hours)} h"
+    if scenario.stock is None:
+        return f"{words}."
+    if scenario.stock < stock:
+        return f"{words}: {stock - scenario.stock:,} more than you hold."
+    return f"{words}: you hold enough."
+
+
+def _early_points(result: WearCost) -> list[Point]:
     if result.early is None:
-        return ""
+        return []
     saving = result.expected_cost - result.fleet_total(result.early.cost)
     if saving <= 1e-9 * result.expected_cost:
-        return " Replacing early saves nothing."
-    spares = figure(result.fleet_total(result.early.spares), 3)
-    return f" Replacing early would save {amount(saving, result.scenario.cost_unit)}, and take about {spares} spares."
+        return [Point("Replacing parts before they fail would save nothing.")]
+    return [
+        Point(
+            f"Replacing parts before they fail would save about {amount(saving, result.scenario.cost_unit, 2)}, "
+            f"and take about {_spares(result.fleet_total(result.early.spares))} in all."
+        )
+    ]
 
 
 def _key_figures(result: WearCost) -> list[KeyFigure]:
-    scenario, stock = result.scenario, result.periods[-1].spares_to_stock
-    paper = "" if result.paper_cost is None else f"; {figure(result.paper_cost[-1])} by the paper's method"
-    simulated = f"{figure(result.simulation.spares.mean(), 3)} in the simulation" if result.simulation else "on average"
-    figures = [
-        KeyFigure("Expected cost", figure(result.expected_cost), scenario.cost_unit + paper),
-        KeyFigure("Expected spares", figure(result.expected_spares, 3), simulated),
-        KeyFigure(
-            f"Stock for {percent(scenario.service_level)}",
-            f"{stock:,}",
-            f"lasts {chance(result.demand.chance_lasts(stock))}",
-        ),
-    ]
+    scenario, stock, level = result.scenario, result.periods[-1].spares_to_stock, result.scenario.service_level
+    enough = chance(result.demand.chance_lasts(stock), level)
+    figures = [KeyFigure("Spares to stock", f"{stock:,}", f"enough with a chance of {enough}")]
     if scenario.stock is not None:
         lasts = result.demand.chance_lasts(scenario.stock)
-        short = lasts < scenario.service_level
-        detail = "below the service level" if short else "meets the service level"
         figures.append(
-            KeyFigure(f"A stock of {scenario.stock:,} lasts", chance(lasts), detail, "warning" if short else None)
+            KeyFigure(
+                f"Chance that {counted(scenario.stock, 'spare is', 'spares are')} enough",
+                chance(lasts, level),
+                f"you asked for {percent(level)}",
+                "warning" if scenario.stock < stock else None,
+            )
         )
-    return figures
+    paper = "" if result.paper_cost is None else f"; {figure(result.paper_cost[-1], 2)} by the paper's method"
+    simulated = f"{_average(result.simulation.spares.mean())} in the simulation" if result.simulation else "on average"
+    return [
+        *figures,
+        KeyFigure("Expected spares", _average(result.expected_spares), simulated),
+        KeyFigure("Expected cost", figure(result.expected_cost, 2), scenario.cost_unit + paper),
+    ]
 
 
 def _period_table(result: WearCost) -> ReportTable:
     columns = [
         Column("from_hours", "From (h)", digits=6),
         Column("to_hours", "To (h)", digits=6),
-        Column("expected_spares", "Spares expected", digits=3),
-        Column("expected_cost", f"Cost ({result.scenario.cost_unit})"),
-        Column("cumulative_spares", "Spares so far", digits=3),
-        Column("spares_to_stock", f"Stock to get this far ({percent(result.scenario.service_level)})", "count"),
+        Column("expected_spares", "Spares expected", digits=2),
+        Column("expected_cost", f"Cost ({result.scenario.cost_unit})", digits=2),
+        Column("cumulative_spares", "Spares expected so far", digits=2),
+        Column("spares_to_stock", f"Stock to get this far ({percent(result.scenario.service_level)} sure)", "count"),
     ]
-    return ReportTable("periods", "Demand, period by period", columns, strict_json(result.periods))
+    return ReportTable("periods", "Spares needed, period by period", columns, strict_json(result.periods))
 
 
 def _chance_tables(result: WearCost) -> list[ReportTable]:
@@ -103,16 +131,24 @@ def _chance_tables(result: WearCost) -> list[ReportTable]:
     if estimate is None:
         return []
     levels = result.inputs.wear.levels
-    columns, rows = [Column("band", "Age (h)", "text"), Column("steps", "Part-steps seen", digits=6)], []
+    columns, rows = [Column("band", "Age (h)", "text"), Column("steps", "Intervals on record", digits=6)], []
     for gain in range(levels + 1):
-        label = f"+{gain}" + " or more" * (gain == levels)
-        columns += [Column(f"chance{gain}", f"Chance of {label}"), Column(f"cases{gain}", "Its cases", digits=6)]
+        label = f"+{gain} or more" if gain == levels else f"+{gain}"
+        columns += [
+            Column(f"chance{gain}", f"Chance of {label}", digits=3),
+            Column(f"cases{gain}", f"Cases of {label}", digits=6),
+        ]
     for band, (gains, cases) in enumerate(zip(estimate.gains, estimate.cases, strict=True)):
-        row = {"band": f"{band * width:g}–{(band + 1) * width:g}", "steps": round(cases.sum(), 1)}
+        row = {"band": f"{as_given(band * width)}–{as_given((band + 1) * width)}", "steps": round(cases.sum(), 1)}
         for gain in range(levels + 1):
             row |= {f"chance{gain}": round(gains[gain], 6), f"cases{gain}": round(cases[gain], 1)}
         rows.append(row)
     caption = (
-        "Each chance is its cases over the part-steps seen. A case that could have happened in several ways is shared."
+        "An interval is one part from one inspection to the next, and each chance is its cases over the intervals. "
+        "A case that could have happened in several ways is shared among them."
     )
-    return [ReportTable("estimates", "New damage in one step, from the records", columns, strict_json(rows), caption)]
+    return [
+        ReportTable(
+            "estimates", "New damage between two inspections, from the records", columns, strict_json(rows), caption
+        )
+    ]

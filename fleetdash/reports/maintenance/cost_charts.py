@@ -33,11 +33,9 @@ def _levels(result: WearCost) -> list[int]:
 
 def _stock_rules(result: WearCost) -> list[Series]:
     stock, held = result.periods[-1].spares_to_stock, result.scenario.stock
-    rules: list[Series] = [
-        Rule(f"Stock {stock:,} for {percent(result.scenario.service_level)}", "x", stock, stroke="dash")
-    ]
+    rules: list[Series] = [Rule(f"{percent(result.scenario.service_level)} sure: {stock:,}", "x", stock, stroke="dash")]
     if held is not None and result.demand.spares[0] <= held <= result.demand.spares[-1]:
-        rules.append(Rule(f"In hand: {held:,}", "x", held))
+        rules.append(Rule(f"You hold: {held:,}", "x", held))
     return rules
 
 
@@ -66,9 +64,9 @@ def _spares(result: WearCost) -> Chart:
 def _lasting(result: WearCost) -> Chart:
     spares, lasting = result.demand.spares[_likely(result)], result.demand.lasting[_likely(result)]
     at = sample(len(spares))
-    series = [Line("Chance that it lasts", spares[at], lasting[at], markers=len(at) <= 40), *_stock_rules(result)]
+    series = [Line("Chance that it is enough", spares[at], lasting[at], markers=len(at) <= 40), *_stock_rules(result)]
     return Chart(
-        "lasting", "Will the stock last?", "Spares in stock", "Chance", series, y_is_chance=True, x_is_whole=True
+        "lasting", "Will the stock be enough?", "Spares in stock", "Chance", series, y_is_chance=True, x_is_whole=True
     )
 
 
@@ -93,7 +91,12 @@ def cost_by_start(result: WearCost) -> Chart:
             series.append(Line(f"{damage}, paper", hours[at], paper[at, damage], i, "dot", 1.5))
     y_label = f"Expected cost ({result.scenario.cost_unit})"
     return Chart(
-        "cost-by-start", "One part's cost, by its starting damage", TIME_AXIS, y_label, series, "From age zero."
+        "cost-by-start",
+        "One part's cost, by its starting damage",
+        TIME_AXIS,
+        y_label,
+        series,
+        "For a part whose age is zero today.",
     )
 
 
@@ -110,13 +113,15 @@ def _states(result: WearCost) -> Chart:
         shares = result.simulation.projection.at_damage[few][:, levels]
         series.append(Points("Simulated", np.repeat(hours[few], len(levels)), shares.ravel()))
     caption = "After each inspection. A part just replaced also counts as undamaged."
-    return Chart("states", "The states over time", TIME_AXIS, "Share of parts", series, caption, y_is_chance=True)
+    return Chart(
+        "states", "How damaged the parts will be", TIME_AXIS, "Share of parts", series, caption, y_is_chance=True
+    )
 
 
 def _periods(result: WearCost) -> Chart:
     ends = [period.to_hours for period in result.periods]
     columns = Columns("Spares expected in the period", ends, [period.expected_spares for period in result.periods])
-    return Chart("periods", "Demand by period", "End of the period (h)", "Spares", [columns])
+    return Chart("periods", "Spares needed in each period", "End of the period (h)", "Spares", [columns])
 
 
 def _early_map(result: WearCost, early: EarlyReplacement) -> Chart:
@@ -125,15 +130,15 @@ def _early_map(result: WearCost, early: EarlyReplacement) -> Chart:
     states = np.minimum(ages, wear.oldest)
     kinds = np.where(early.replace_now[states].T, "replace now", "keep").tolist()
     details = [
-        [f"saves {amount(gain, scenario.cost_unit)}" if gain > 0 else "" for gain in row]
+        [f"saves {amount(gain, scenario.cost_unit, 2)}" if gain > 0 else "" for gain in row]
         for row in early.gain[states].T
     ]
     tiles = Tiles(ages * scenario.step_hours, [f"Damage {damage}" for damage in range(wear.levels)], kinds, details)
     today = counted(round(result.fleet_total(early.replace_now)), "part")
     caption = (
         f"With {amount(scenario.horizon_hours, 'h')} to go: {today} to replace today. The best rule costs "
-        f"{figure(result.fleet_total(early.cost))} against {amount(result.expected_cost, scenario.cost_unit)}. It "
-        "changes as time runs out, so look again at each inspection. The stock and the other charts assume no early "
-        "replacement."
+        f"{figure(result.fleet_total(early.cost), 3)} against {amount(result.expected_cost, scenario.cost_unit, 3)}. "
+        "It changes as time runs out, so look again at each inspection. The stock and the other charts assume no "
+        "early replacement."
     )
     return Chart("replace-early", "When to replace early", "Age of the part (h)", "", [tiles], caption, wide=True)

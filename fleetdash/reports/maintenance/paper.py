@@ -15,7 +15,7 @@ from fleetdash.reports.maintenance import cost as wear_cost
 from fleetdash.reports.maintenance import policy as maintenance_policy
 from fleetdash.reports.maintenance.cost_charts import cost_by_start
 from fleetdash.reports.paper_checks import Check, agreeing, check_table, verdict
-from fleetdash.reports.report import Column, Report, ReportTable
+from fleetdash.reports.report import Column, Point, Report, ReportTable
 
 CITATION = (
     "Yu. M. Chinyuchin and A. S. Solov'ev, “Application of Markov processes for analysis and control of aircraft "
@@ -42,8 +42,13 @@ def report() -> Report:
     return Report(
         title="Markov processes for the analysis of maintainability",
         citation=CITATION,
-        answer=f"{agreeing(second, 'printed')} values of Table 2 are reproduced once {misprints} misprints are mended, "
-        f"and {agreeing(fourth, 'printed')} of Table 4 within {TABLE_4_TOLERANCE} man-hours by the paper's own method.",
+        answer=f"{agreeing(second, 'printed')} values of Table 2 are reproduced once {misprints} misprints are mended.",
+        points=[
+            Point(
+                f"So are {agreeing(fourth, 'printed')} of Table 4 within {TABLE_4_TOLERANCE} man-hours, "
+                "by the paper's own method."
+            )
+        ],
         basis="Chinyuchin and Solov'ev (2020), recomputed by FleetDash.",
         charts=[_figure_1(policy), _figure_2(), _figure_3(long), _table_2_chart(policy), _table_4_chart(long)],
         # The first table is the one that the command writes as CSV.
@@ -176,7 +181,7 @@ def _spares(result: WearCost) -> ReportTable:
     spares = float(result.paper_cost[-1]) / paper.REPLACEMENT_COST
     check = Check("printed", "Spares for ten helicopters, 100 h", paper.PRINTED_SPARES, spares, 0.5)
     caption = (
-        f"That is the average. By our exact method, a stock of {paper.PRINTED_SPARES} lasts only "
+        f"That is the average. By our exact method, a stock of {paper.PRINTED_SPARES} is enough only "
         f"{chance(result.demand.chance_lasts(paper.PRINTED_SPARES))} of the time. To be 95 % sure takes "
         f"{result.demand.stock_for(0.95)}."
     )

@@ -57,10 +57,10 @@ def _ready(result: Programme) -> Chart:
     periods, fleet = np.arange(result.scenario.periods), result.inputs.fleet
     series = [
         Line("This plan", periods, result.best.found.ready.sum(axis=0), markers=True),
-        Line("Even flying", periods, result.even.ready.sum(axis=0), 2, "dash"),
+        Line("If all fly equally", periods, result.even.ready.sum(axis=0), 2, "dash"),
         Line("Required", periods, required_ready(fleet), "ink", "dot", 1.5),
     ]
-    caption = "Required is the number set, and at least enough to fly the hours."
+    caption = "Required is the number that you set, or as many as the month's flying needs if that is more."
     return Chart(
         "ready", "Aircraft ready", "Month", "Aircraft", series, caption, y_from_zero=True, x_ticks=_calendar(result)
     )
@@ -70,7 +70,7 @@ def _flown(result: Programme, unit: str) -> Chart:
     periods = np.arange(result.scenario.periods)
     series = [
         Line("This plan", periods, result.best.found.plan.hours.sum(axis=0), markers=True),
-        Line("Even flying", periods, result.even.plan.hours.sum(axis=0), 2, "dash"),
+        Line("If all fly equally", periods, result.even.plan.hours.sum(axis=0), 2, "dash"),
         Line("Required", periods, result.inputs.fleet.demand, "ink", "dot", 1.5),
     ]
     return Chart(
@@ -84,19 +84,19 @@ def _sliding_scale(result: Programme, unit: str) -> Chart:
     stairs = {
         "Today": remaining[:, 0],
         "At the end": remaining[:, -1],
-        "At the end, flown evenly": result.even.remaining[:, -1],
+        "At the end, if all fly equally": result.even.remaining[:, -1],
     }
     series = [
         Line(name, edges, np.repeat(np.sort(left), 2), tone, STROKES[n])
         for n, ((name, left), tone) in enumerate(zip(stairs.items(), (1, 0, 2), strict=True))
     ]
-    series.append(Line("An even stagger", [0, count], [0, result.inputs.fleet.life], "muted", "dot"))
+    series.append(Line("Evenly spaced", [0, count], [0, result.inputs.fleet.life], "muted", "dot"))
     caption = "On the dotted line, aircraft fall due one at a time. A flat stretch falls due together."
     return Chart(
         "sliding-scale",
-        "The sliding scale",
-        "Aircraft, in order",
-        f"Remaining ({unit})",
+        "How the checks are spaced (the sliding scale)",
+        "Aircraft, from least life left to most",
+        f"Life left ({unit})",
         series,
         caption,
         y_from_zero=True,
@@ -117,6 +117,6 @@ def _risk(result: Programme) -> list[Chart]:
         )
         for n, each in enumerate(shown)
     ]
-    caption = "Each γ has a plan of its own, flown against the same forecasts."
-    title = "The chance of holding readiness"
+    caption = "Each confidence γ has a plan of its own, flown against the same forecasts."
+    title = "The chance that enough aircraft are ready"
     return [Chart("risk", title, "Month", "Chance", lines, caption, y_is_chance=True, x_ticks=_calendar(result))]

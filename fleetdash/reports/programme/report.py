@@ -1,15 +1,25 @@
 """The programme as a Report."""
 
+import math
+
 import numpy as np
 
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.programme.analysis import Programme, required_ready
-from fleetdash.phrases import amount, chance, counted, figure, percent
+from fleetdash.analyses.programme.scenario import ProgrammeScenario
+from fleetdash.arrays import IntArray
+from fleetdash.phrases import amount, as_given, chance, counted, figure, percent, rounded_down, rounded_up
 from fleetdash.reports.forecast.words import METHOD_NAMES
 from fleetdash.reports.programme.charts import programme_charts
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 
-AIMS = ("the shortfall", "the lack of ready aircraft", "the lack of hours in hand", "the life thrown away")
+# For each aim in turn, what a better plan would do.
+AIMS = (
+    "flies more of the hours",
+    "has more aircraft ready",
+    "keeps more hours for the end",
+    "leaves fewer hours unused at checks",
+)
 PARKED_SHARE = 0.1  # of the most that one aircraft flies in a period
 METHOD = r"""
 **Rules.** In each period an aircraft flies or is in the hangar. It never flies beyond its remaining hours. A check
@@ -23,8 +33,8 @@ away the least life at checks; and keep each aircraft's flying steady.
 improves the best, a few aircraft at a time or whole, until it is proven best on the first four aims or time is up.
 A separate checker walks every plan through the rules before it is shown.
 
-**Even flying** shares the hours equally among the aircraft that can fly. Each enters the hangar once it has run out and
-a slot is free.
+**Flying all aircraft equally** (even flying) shares the hours equally among the aircraft that can fly. Each enters
+the hangar once it has run out and a slot is free.
 
 **Risk.** Lives are drawn from the forecasts. An aircraft that reaches a limit before its first check is removed, and
 takes a slot that the plan leaves free, or else waits for its own. The life after a check, and typed hours, are taken as
@@ -39,26 +49,26 @@ def report(result: Programme) -> Report:
     short = found.aims.shortfall
     figures = [
         KeyFigure(
-            "Not flown",
-            amount(short, unit),
-            f"even flying: {amount(result.even.aims.shortfall, unit)}",
+            "Flying not done",
+            _hours(short, unit),
+            f"if all fly equally: {_hours(result.even.aims.shortfall, unit)}",
             "risk" if short else None,
         ),
         KeyFigure(
-            "Fewest ready",
+            "Fewest aircraft ready",
             f"{ready.min()} of {len(fleet.remaining)}",
-            f"even flying: {result.even.ready.sum(axis=0).min()}",
+            f"if all fly equally: {result.even.ready.sum(axis=0).min()}",
             "warning" if (ready < required).any() else None,
         ),
         KeyFigure(
-            "Life thrown away",
-            amount(found.aims.thrown_away, unit),
+            "Life unused at checks",
+            _hours(found.aims.thrown_away, unit),
             f"at {counted(int(found.plan.starts.sum()), 'check')}",
         ),
         KeyFigure(
-            "In hand at the end",
-            amount(found.remaining[:, -1].sum(), unit),
-            f"today: {amount(found.remaining[:, 0].sum(), unit)}",
+            "Fleet's life left at the end",
+            _left(found.remaining[:, -1].sum(), unit),
+            f"today: {_left(found.remaining[:, 0].sum(), unit)}",
         ),
     ]
     source = (
@@ -69,7 +79,8 @@ def report(result: Programme) -> Report:
     months = result.scenario.months
     return Report(
         title="Flying and hangar programme",
-        answer=" ".join(filter(None, _answer(result, unit))),
+        answer=_answer(result, unit),
+        points=_points(result, unit),
         basis=f"{len(fleet.remaining)} aircraft, {months[0]} to {months[-1]}.{source}",
         figures=figures,
         charts=programme_charts(result, unit),
@@ -91,49 +102,93 @@ def report(result: Programme) -> Report:
     )
 
 
-def _answer(result: Programme, unit: str) -> list[str]:
-    aims, even, total = (
-        result.best.found.aims,
-        result.even.aims.shortfall,
-        amount(result.inputs.fleet.demand.sum(), unit),
-    )
-    flown = f"falls {amount(aims.shortfall, unit)} short of {total}" if aims.shortfall else f"flies all {total}"
-    habit = f"would fall {amount(even, unit)} short" if even > aims.shortfall else "would do the same"
-    words = [f"This plan {flown}; even flying {habit}."]
-    words += [f"Readiness falls short by {figure(aims.unready)} aircraft-months."] * bool(aims.unready)
-    words += [f"It ends {amount(aims.short_in_hand, unit)} short of the hours to keep in hand."] * bool(
-        aims.short_in_hand
-    )
-    words.append(result.overasked)
-    if more := result.one_more_slot:
-        hours, ready = aims.shortfall - more.aims.shortfall, aims.unready - more.aims.unready
-        gain = (
-            amount(hours, unit)
-            if hours > 0
-            else f"{figure(ready)} aircraft-months"
-            if ready > 0
-            else "nothing that we found"
+def _hours(hours: float, unit: str) -> str:
+    return amount(hours, unit, 2 if hours < 100 else 3)
+
+
+def _left(hours: float, unit: str) -> str:
+    return amount(rounded_down(hours, 3), unit)
+
+
+def _answer(result: Programme, unit: str) -> str:
+    """It names the first aim that is missed."""
+    aims, total = result.best.found.aims, f"{as_given(result.inputs.fleet.demand.sum())} {unit}"
+    if aims.shortfall:
+        return f"This plan falls {_hours(aims.shortfall, unit)} short of the {total} asked for."
+    if aims.unready:
+        return f"This plan flies all {total}, but has too few aircraft ready in {_months_short(result)}."
+    if aims.short_in_hand:
+        return f"This plan flies all {total}, but keeps too few hours for the end."
+    return f"This plan flies all {total} asked for."
+
+
+def _months_short(result: Programme) -> str:
+    return counted(int((_lacking(result) > 0).sum()), "month")
+
+
+def _lacking(result: Programme) -> IntArray:
+    """Ready aircraft, by month."""
+    return np.maximum(result.inputs.fleet.min_ready - result.best.found.ready.sum(axis=0), 0)
+
+
+def _points(result: Programme, unit: str) -> list[Point]:
+    aims, points = result.best.found.aims, []
+    if aims.unready:
+        most = _lacking(result).max()
+        points.append(
+            Point(f"Too few aircraft are ready in {_months_short(result)}: {most} too few at worst.", risk="warning")
         )
-        words.append(f"One more slot would buy {gain}.")
+    if aims.short_in_hand:
+        short = _hours(aims.short_in_hand, unit)
+        points.append(Point(f"It ends {short} short of the hours to keep for the end.", risk="warning"))
+    sentences = [result.overasked, _against_even_flying(result, unit), _one_more_slot(result, unit)]
     if risk := result.risk:
-        words.append(f"Expect {figure(round(risk.removals, 1))} unplanned removals.")
-    return words
+        removals = figure(round(risk.removals, 1 if risk.removals < 10 else 0))
+        sentences.append(f"Expect about {removals} aircraft to reach a limit before their check (unplanned removals).")
+    return points + [Point(sentence) for sentence in sentences if sentence]
+
+
+def _against_even_flying(result: Programme, unit: str) -> str:
+    ours, even = result.best.found.aims, result.even.aims
+    if even.shortfall > ours.shortfall:
+        outcome = f"fall {_hours(even.shortfall, unit)} short"
+    elif even.unready > ours.unready:
+        outcome = "fly as much, but with fewer aircraft ready"
+    elif even.short_in_hand > ours.short_in_hand:
+        outcome = "fly as much, but keep fewer hours for the end"
+    else:
+        outcome = "do as well"
+    return f"Flying all aircraft equally would {outcome}."
+
+
+def _one_more_slot(result: Programme, unit: str) -> str:
+    if (more := result.one_more_slot) is None:
+        return ""
+    aims = result.best.found.aims
+    if (hours := aims.shortfall - more.aims.shortfall) > 0:
+        return f"One more hangar slot would let the fleet fly {_hours(hours, unit)} more."
+    if (ready := aims.unready - more.aims.unready) > 0:
+        return f"One more hangar slot would be worth one more aircraft ready for {counted(round(ready), 'month')}."
+    return "No better plan was found with one more hangar slot."
 
 
 def _proof(result: Programme, unit: str) -> str:
     if (aim := result.best.open_aim) is None:
         return "This plan is proven best."
-    value, bound = (
-        amount(each, "aircraft-months" if aim == 1 else unit)
-        for each in (result.best.found.aims[aim], result.best.bound)
-    )
-    return f"This plan is not proven best: {AIMS[aim]} is {value}, and no plan's can be below {bound}."
+    words = f"The search ran out of time, so there may be a plan that {AIMS[aim]}"
+    if result.best.bound <= 0:
+        return f"{words}."
+    gain = rounded_up(result.best.found.aims[aim] - result.best.bound)
+    most = f"one aircraft for {counted(math.ceil(gain), 'month')}" if aim == 1 else amount(gain, unit)
+    return f"{words}, by at most {most}."
 
 
 def _drain(result: Programme) -> str:
     first, last = result.best.found.remaining[:, [0, -1]].sum(axis=0)
-    return "It drains the fleet: set the hours to keep in hand." * bool(
-        not result.inputs.fleet.in_hand and last < first / 2
+    if result.inputs.fleet.in_hand or last >= first / 2:
+        return ""
+    return (
+        f"It uses up over half of the fleet's hours. To keep some, set “{ProgrammeScenario.title_of('hours_in_hand')}”."
     )
 
 
@@ -143,8 +198,10 @@ def _parked(result: Programme, unit: str) -> str:
     little = PARKED_SHARE * fleet.most_hours
     able = (found.ready & (found.remaining[:, :-1] >= little)).sum(axis=0)
     months = int((able < np.minimum(found.ready.sum(axis=0), fleet.min_ready)).sum())
-    words = f"In {counted(months, 'month')}, the number ready rests on aircraft with under {amount(little, unit)} left"
-    return f"{words}: set the hours that ready needs." * bool(months and not fleet.ready_hours)
+    words = f"In {counted(months, 'month')}, aircraft with under {amount(little, unit)} left are counted as ready"
+    if not months or fleet.ready_hours:
+        return ""
+    return f"{words}. To forbid that, set “{ProgrammeScenario.title_of('ready_hours')}”."
 
 
 def _plan(result: Programme, unit: str) -> ReportTable:
@@ -156,10 +213,10 @@ def _plan(result: Programme, unit: str) -> ReportTable:
             result.inputs.names, found.plan.hours, found.in_check, found.remaining, strict=True
         )
     ]
-    columns = [Column("aircraft", "Aircraft", "text"), Column("first", "Left today")]
+    columns = [Column("aircraft", "Aircraft", "text"), Column("first", "Life left today", "left", 4)]
     columns += [
         *(Column(f"m{period}", month) for period, month in enumerate(months)),
-        Column("last", "Left at the end"),
+        Column("last", "Life left at the end", "left", 4),
     ]
     return ReportTable("plan", f"Who flies how much ({unit})", columns, strict_json(rows))
 
@@ -172,9 +229,9 @@ def _periods(result: Programme, unit: str) -> ReportTable:
         Column("flown", f"Flown ({unit})"): found.plan.hours.sum(axis=0),
         Column("in_check", "In check", "count"): found.in_check.sum(axis=0),
         Column("ready", "Ready", "count"): found.ready.sum(axis=0),
-        **({Column("holds", "Chance that enough are", "chance"): risk.holds} if risk else {}),
-        Column("even_flown", f"Flown evenly ({unit})"): even.plan.hours.sum(axis=0),
-        Column("even_ready", "Ready then", "count"): even.ready.sum(axis=0),
+        **({Column("holds", "Chance that enough are ready", "chance"): risk.holds} if risk else {}),
+        Column("even_flown", f"Flown if all fly equally ({unit})", digits=3): even.plan.hours.sum(axis=0),
+        Column("even_ready", "Ready if all fly equally", "count"): even.ready.sum(axis=0),
     }
     rows = [{column.key: each[period] for column, each in values.items()} for period in range(result.scenario.periods)]
     return ReportTable("periods", "Month by month", list(values), strict_json(rows))
@@ -182,11 +239,11 @@ def _periods(result: Programme, unit: str) -> ReportTable:
 
 def _by_gamma(result: Programme, unit: str) -> list[ReportTable]:
     columns = [
-        Column("gamma", "Planned at γ", "text"),
-        Column("shortfall", f"Not flown ({unit})"),
+        Column("gamma", "Planned with confidence γ", "text"),
+        Column("shortfall", f"Flying not done ({unit})"),
         Column("checks", "Checks", "count"),
         Column("removals", "Unplanned removals", digits=2),
-        Column("holds", "Readiness holds in the worst month", "text"),
+        Column("holds", "Chance of enough ready, in the worst month", "text"),
     ]
     rows = [
         {"gamma": percent(each.gamma), "shortfall": each.found.aims.shortfall, "checks": each.found.plan.starts.sum()}
@@ -194,4 +251,6 @@ def _by_gamma(result: Programme, unit: str) -> list[ReportTable]:
         for each in result.by_gamma
     ]
     caption = "A higher γ brings checks forward and removals down. The other plans had a shorter search."
-    return [ReportTable("gammas", "What the confidence buys", columns, strict_json(rows), caption)] * bool(rows)
+    return [
+        ReportTable("gammas", "What planning with more confidence would change", columns, strict_json(rows), caption)
+    ] * bool(rows)

@@ -12,7 +12,7 @@ from fleetdash.models.redundancy.system_life import Simulated
 from fleetdash.phrases import chance, percent
 from fleetdash.reports.chart import STROKES, Band, Bars, Chart, Line, Points, Rule, Series, Spans
 
-CURVE_NAMES = {"exact": "Exact", "simulated": "Simulated", "rare-event": "Rare-event formula", "bound": "At most"}
+CURVE_NAMES = {"exact": "Exact", "simulated": "Simulated", "rare-event": "Formula for rare losses", "bound": "At most"}
 HISTORY_CYCLES, SHOWN_CYCLES, MOST_SHOWN_ELEMENTS = 20_000, 6, 16
 
 
@@ -34,7 +34,7 @@ def distribution_chart(result: Redundancy) -> Chart:
     if result.rates is not None:
         series.append(Line("If never repaired", hours, 1 - result.system.unrepaired(hours), "muted", "dash"))
     series.append(Rule(f"{percent(gamma)} life", "x", life.gamma_life(gamma)[0]))
-    title = "Time to the loss of the system"
+    title = "Chance that the system has been lost"
     return Chart("distribution", title, "Time (h)", "Chance of loss", series, caption, y_is_chance=True)
 
 
@@ -49,7 +49,9 @@ def _band(simulated: Simulated, hours: FloatArray) -> Band:
 def density_chart(result: Redundancy) -> Chart:
     edges = hours_of(result, 41 if result.life.curve_method == "simulated" else 161)
     line = Line("The system", (edges[1:] + edges[:-1]) / 2, -np.diff(result.life.curve(edges)) / np.diff(edges))
-    return Chart("density", "Density of that time", "Time (h)", "Density (per h)", [line], y_from_zero=True)
+    return Chart(
+        "density", "When a loss is likeliest (density)", "Time (h)", "Chance per hour", [line], y_from_zero=True
+    )
 
 
 def successive_chart(result: Redundancy) -> Chart:
@@ -86,7 +88,7 @@ def loss_chart(result: Redundancy) -> Chart:
     losses = np.diff(result.rates.total(result.rates.losses, edges)) / np.diff(edges)
     marks = [result.loss_per_hour, *filter(None, [result.scenario.target_per_hour])]
     series: list[Series] = [Line("At that age", (edges[1:] + edges[:-1]) / 2, losses), Rule("Long run", "y", marks[0])]
-    series += [Rule("Target", "y", target, "risk", "dash") for target in marks[1:]]
+    series += [Rule("Target", "y", target, "ink" if result.target_met else "risk", "dash") for target in marks[1:]]
     y_range = min(marks) / 30, 4 * max(*marks, losses.max())
     caption = "All elements start new."
     return Chart(
@@ -105,21 +107,32 @@ def importance_chart(result: Redundancy) -> Chart:
 def delay_chart(result: Redundancy) -> Chart:
     label = "Length of a flight (h)" if result.system.repair.rule == "landing" else "Delay of repair (h)"
     series = _sweep(result.delays)
-    return Chart("delays", "Repairing sooner or later", label, "MTTF (h)", series, x_is_log=True, y_is_log=True)
+    return Chart(
+        "delays", "Repairing sooner or later", label, "Mean life, MTTF (h)", series, x_is_log=True, y_is_log=True
+    )
 
 
 def channel_chart(result: Redundancy) -> Chart:
     need = swept_group(result.system.diagram).need
-    caption = f"Of which {need} must work. The first redundant group gains copies of its last member."
+    caption = (
+        f"{need} of the channels must work. Each added one is a copy of the last in the first group that has a spare."
+    )
     caption = "Copies of the whole system, in parallel." if result.system.diagram.is_series else caption
     series, is_log = _sweep(result.channels), result.rates is not None
     return Chart(
-        "channels", "More or fewer channels", "Channels", "MTTF (h)", series, caption, x_is_whole=True, y_is_log=is_log
+        "channels",
+        "More or fewer channels",
+        "Channels",
+        "Mean life, MTTF (h)",
+        series,
+        caption,
+        x_is_whole=True,
+        y_is_log=is_log,
     )
 
 
 def _sweep(variants: list[Variant]) -> list[Series]:
-    series: list[Series] = [Line("MTTF", [v.value for v in variants], [v.mttf for v in variants], markers=True)]
+    series: list[Series] = [Line("Mean life", [v.value for v in variants], [v.mttf for v in variants], markers=True)]
     marked = {
         "As given": [v for v in variants if v.is_given],
         "A lower bound": [v for v in variants if v.method == "bound"],
@@ -140,9 +153,8 @@ def gaps_chart(result: Redundancy, history: History) -> Chart:
     shares = np.linspace(0, 0.99, 100)
     line = Line("Simulated", np.quantile(gaps, shares) if len(gaps) else shares * np.nan, shares)
     delay = result.system.repair.time
-    caption = (
-        f"{chance(float(np.mean(gaps < delay)) if len(gaps) else None)} of {len(gaps):,} gaps are shorter than that."
-    )
+    shorter = float(np.mean(gaps < delay)) if len(gaps) else None
+    caption = f"{chance(shorter)} of {len(gaps):,} gaps are shorter than the marked time."
     series: list[Series] = [
         line,
         Rule("One flight" if result.system.repair.rule == "landing" else "The delay", "x", delay),

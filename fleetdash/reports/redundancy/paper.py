@@ -16,7 +16,7 @@ from fleetdash.reports.paper_checks import Check, agreeing, check_table, labelle
 from fleetdash.reports.redundancy import charts
 from fleetdash.reports.redundancy.report import METHOD
 from fleetdash.reports.reliability.block_diagram import diagram_chart
-from fleetdash.reports.report import Report
+from fleetdash.reports.report import Point, Report
 
 CITATION = (
     "O. G. Boyko and E. A. Achkasova, “Modeling of the failure formation mechanism in non-recoverable and "
@@ -69,8 +69,13 @@ def report() -> Report:
         title="How redundant systems fail",
         citation=CITATION,
         answer=f"{agreeing(checks, 'formula')} checks of the paper's formulas agree, and {agreeing(checks, 'claim')} "
-        f"of its claims about the first failure hold: it comes after {amount(first_bound, 'h')} in "
-        f"{chance(1 - by_bound)} of systems.",
+        "of its claims hold.",
+        points=[
+            Point(
+                f"The claims are about the first failure, which comes after {amount(first_bound, 'h')} in "
+                f"{chance(1 - by_bound)} of systems."
+            )
+        ],
         basis="Boyko and Achkasova (2017), recomputed by FleetDash.",
         charts=[replace(c, key=f"figure-{n}", title=f"Figure {n}. {c.title}") for n, c in enumerate(figures, 1)],
         tables=[check_table("values", "The paper's formulas and claims against FleetDash", checks, caption)],

@@ -6,16 +6,16 @@ from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.redundancy.analysis import Redundancy
 from fleetdash.analyses.redundancy.sweeps import SWEEP_RUNS, Variant
 from fleetdash.models.redundancy.system import stepwise_times
-from fleetdash.phrases import amount, counted, figure, percent
+from fleetdash.phrases import amount, as_given, counted, digits_apart, figure, in_words, one_in, percent, rounded_down
 from fleetdash.reports.chart import Chart
 from fleetdash.reports.redundancy import charts
 from fleetdash.reports.reliability.block_diagram import diagram_chart
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable, Risk
 
 METHOD_WORDS = {
     "exact": "exact",
     "simulated": "simulated",
-    "rare-event": "rare-event formula",
+    "rare-event": "by the formula for rare losses",
     "bound": "a lower bound",
 }
 METHOD = r"""
@@ -29,7 +29,8 @@ $$
 \text{MTTF} = \frac{\int_0^T R\,dt}{1 - R(T)}.
 $$
 
-Otherwise histories are simulated, each for up to 1,000 failures of elements. One that is still sound then is censored.
+Otherwise histories are simulated. Each simulated history stops after 1,000 element failures, and the whole run after
+10⁹. A system that still works when its history stops counts as having lasted at least that long (censored).
 
 **Rare losses.** The renewal equation gives each element's chance of being down, and the diagram turns those into the
 availability and the rate of losses, however small. With $W(t)$ the losses expected by $t$, the chance of none is at
@@ -46,16 +47,22 @@ switching never fails, and no repair waits for another.
 def report(result: Redundancy) -> Report:
     scenario, life = result.scenario, result.life
     gamma_life, gamma_method = life.gamma_life(scenario.gamma)
-    error = f"± {figure(life.error, 2)} h, " if 0 < life.error < math.inf else ""
+    error = f"± {in_words(life.error, 1)} h, " if life.mean / 200 < life.error < math.inf else ""
     figures = [
         KeyFigure("Mean life (MTTF)", _hours(life.mean, life.mean_method), error + METHOD_WORDS[life.mean_method]),
-        KeyFigure(f"{percent(scenario.gamma)} life", _hours(gamma_life, gamma_method), METHOD_WORDS[gamma_method]),
+        KeyFigure(
+            f"{percent(scenario.gamma)} of systems last",
+            _hours(rounded_down(gamma_life), gamma_method),
+            f"the γ-life, {METHOD_WORDS[gamma_method]}",
+        ),
         *_rates(result),
     ]
-    simulated = f" {scenario.runs:,} runs, seed {scenario.seed}." * bool(life.simulated)
+    simulated = f" {scenario.runs:,} runs, seed {scenario.seed}." if life.simulated else ""
+    answer, *points = _statements(result)
     return Report(
         title="Redundancy",
-        answer=_answer(result),
+        answer=answer,
+        points=[Point(each) for each in points],
         basis=f"{counted(len(result.system.diagram.elements), 'element')}, {_rule(result)}.{simulated}",
         figures=figures,
         charts=[diagram_chart(result.system.diagram, result.names), *_charts(result)],
@@ -67,7 +74,7 @@ def report(result: Redundancy) -> Report:
 
 
 def _hours(hours: float, method: str) -> str:
-    return "≥ " * (method == "bound") + f"{figure(hours, 4 if method == 'exact' else 3)} h"
+    return f"At least {in_words(rounded_down(hours))} h" if method == "bound" else f"{in_words(hours)} h"
 
 
 def _rule(result: Redundancy) -> str:
@@ -85,34 +92,39 @@ def _rates(result: Redundancy) -> list[KeyFigure]:
     over = f"over {amount(horizon, 'h')}" if horizon else "in the long run"
     if (loss := result.judged_loss) is not None:
         when = over if loss == result.horizon_loss_per_hour else "in the long run"
-        verdict = "" if target is None else f"; {'meets' if result.target_met else 'misses'} {target:g}"
-        risk = result.target_met is False
-        figures.append(KeyFigure("Loss per flight hour", f"{loss:.2e}", when + verdict, "risk" if risk else None))
+        detail = f"{figure(loss, digits_apart(loss, target))} per flight hour {when}"
+        if target is not None:
+            detail += f"; {'meets' if result.target_met else 'misses'} {as_given(target)}"
+        digits = digits_apart(1 / loss, 1 / target) if loss and target else 2
+        risk: Risk | None = "risk" if result.target_met is False else None
+        figures.append(KeyFigure("Losses of the system", one_in(loss, digits), detail, risk))
     if (availability := result.availability) is not None:
-        nines = min(max(2 - math.floor(math.log10(max(1 - availability, 1e-12))), 4), 9)
-        shown = "> 99.9999999 %" if availability > 1 - 1e-9 else f"{100 * availability:.{nines - 2}f} %"
-        figures.append(KeyFigure("Availability", shown, over))
+        figures.append(KeyFigure("Share of time working", _availability(availability), f"availability {over}"))
     return figures
 
 
-def _answer(result: Redundancy) -> str:
-    life = result.life
-    about = {"exact": "", "bound": "at least "}.get(life.mean_method, "about ")
-    hours = _hours(life.mean, life.mean_method).removeprefix("≥ ")
-    words = [f"{_rule(result).capitalize()}, this system lasts {about}{hours} on average."]
-    gains = [
-        f"{change} {gain}"
-        for change, gain in (
-            ("one more channel", _gain(result.channels, 1)),
-            ("repair in half the time", _gain(result.delays, -1)),
-        )
-        if gain
-    ]
-    words += [f"{'; '.join(gains).capitalize()}."] * bool(gains)
-    if result.target_met is not None:
-        target = f"{result.scenario.target_per_hour:g}"
-        words.append(f"The target of {target} losses an hour is {'met' if result.target_met else 'not met'}.")
-    return " ".join(words)
+def _availability(share: float) -> str:
+    """Rounded down, to two digits of the share that is lost."""
+    if share > 1 - 1e-9:
+        return "> 99.9999999 %"
+    places = max(-1 - math.floor(math.log10(1 - share)), 0)
+    return f"{math.floor(100 * share * 10**places) / 10**places:.{places}f} %"
+
+
+def _statements(result: Redundancy) -> list[str]:
+    """The headline first: the verdict on the target, if there is one."""
+    life, target = result.life, result.scenario.target_per_hour
+    hours = _hours(life.mean, life.mean_method)
+    hours = hours.lower() if life.mean_method == "bound" else f"about {hours}"
+    statements = [f"{_rule(result).capitalize()}, this system lasts {hours} on average."]
+    if target and result.target_met is not None:
+        verdict = "meets" if result.target_met else "does not meet"
+        statements.insert(0, f"This system {verdict} the target of at most {one_in(target, 4, 'loss')}.")
+    sooner = "Flights half as long" if result.system.repair.rule == "landing" else "Repair in half the time"
+    for change, gain in (("One more channel", _gain(result.channels, 1)), (sooner, _gain(result.delays, -1))):
+        if gain:
+            statements.append(f"{change} would {gain}.")
+    return statements
 
 
 def _gain(variants: list[Variant], step: int) -> str:
@@ -123,12 +135,10 @@ def _gain(variants: list[Variant], step: int) -> str:
     is_rough = "simulated" in (variants[place].method, variants[place - step].method)
     # A sweep's own scatter is some 3 %.
     if ratio < (1.1 if is_rough else 1.005):
-        return "adds little"
-    return (
-        f"multiplies that by {figure(ratio, 2)}"
-        if ratio >= 1.5
-        else f"adds {'about ' * is_rough}{100 * (ratio - 1):.0f} %"
-    )
+        return "add little to the mean life"
+    if ratio >= 1.5:
+        return f"make it last about {in_words(ratio)} times as long"
+    return f"make it last about {100 * (ratio - 1):.0f} % longer"
 
 
 def _charts(result: Redundancy) -> list[Chart]:
@@ -152,14 +162,19 @@ def _sweeps(result: Redundancy) -> ReportTable:
     ]
     columns = [
         Column("change", "With", "text"),
-        Column("mttf", "MTTF (h)", digits=3),
+        Column("mttf", "Mean life, MTTF (h)", digits=2),
         Column("method", "Method", "text"),
     ]
     if result.rates is None:
-        return ReportTable("sweeps", "What a change would buy", columns, rows)
-    columns.append(Column("loss_per_hour", "Loss per hour", digits=3))
-    caption = f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. The loss per hour is exact."
-    return ReportTable("sweeps", "What a change would buy", columns, rows, caption)
+        return ReportTable("sweeps", "What a change would bring", columns, rows)
+    for row in rows:
+        row["one_in"] = one_in(row["loss_per_hour"]) if row["loss_per_hour"] else None
+    columns.append(Column("one_in", "Losses", "text"))
+    columns.append(Column("loss_per_hour", "The same, per hour", digits=2))
+    caption = (
+        f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. The losses per hour are exact."
+    )
+    return ReportTable("sweeps", "What a change would bring", columns, rows, caption)
 
 
 def _failures(result: Redundancy) -> ReportTable:
@@ -168,7 +183,7 @@ def _failures(result: Redundancy) -> ReportTable:
     rows = [{"failure": number, "mean": mean, "stepwise": step} for number, (mean, step) in enumerate(times, 1)]
     columns = [
         Column("failure", "Failure", "count"),
-        Column("mean", "Exact mean time (h)"),
-        Column("stepwise", "The authors' stepwise time (h)"),
+        Column("mean", "Comes on average at (h)", digits=2),
+        Column("stepwise", "The authors' stepwise time (h)", digits=2),
     ]
     return ReportTable("failures", "Successive failures of elements", columns, strict_json(rows))

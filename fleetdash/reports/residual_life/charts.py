@@ -8,7 +8,7 @@ from fleetdash.analyses.residual_life.analysis import USUAL_LIFE_FACTOR, Residua
 from fleetdash.arrays import FloatArray
 from fleetdash.models.reliability.survival import Survival
 from fleetdash.models.residual_life.unit_life import by_age
-from fleetdash.phrases import amount, percent
+from fleetdash.phrases import amount, percent, rounded_down
 from fleetdash.reports.chart import STROKES, Bars, Chart, Heat, Line, Points, Rule, Series, Spans
 
 MOST_POSITION_CURVES = 5
@@ -29,10 +29,16 @@ def extension_chart(result: ResidualLife) -> Chart:
         if unit.curves_by_position[number].residual.ends and unit.curves_by_position[number].reached > -math.inf:
             name, curve = f"One {result.positions[number].name}", unit.curves_by_position[number].residual(hours)
             series.append(Line(name, hours, curve, number, STROKES[order], 1.5))
-    series.append(Rule(f"{percent(gamma)} at {amount(result.extension, 'h')}", "x", result.extension))
+    series.append(Rule(f"{percent(gamma)} at {amount(rounded_down(result.extension), 'h')}", "x", result.extension))
     caption = "A life ends at a failure for which no repair is left."
     return Chart(
-        "extension", "Residual life", "Extension (h)", "Chance of life left", series, caption, y_is_chance=True
+        "extension",
+        "How much longer it lasts (residual life)",
+        "Extension (h)",
+        "Chance of lasting",
+        series,
+        caption,
+        y_is_chance=True,
     )
 
 
@@ -42,14 +48,20 @@ def readiness_chart(result: ResidualLife) -> Chart:
     curves = {
         "Working today": unit.working_readiness,
         "The paper's K": unit.readiness,
-        "Steady state": result.steady,
-        "Any failure (eq. 12)": result.equipment,
+        "In the long run": result.steady,
+        "Failures of any kind": result.equipment,
     }
     lines = [Line(name, hours, curve(hours), n, STROKES[n]) for n, (name, curve) in enumerate(curves.items()) if curve]
     series: list[Series] = [*lines, Rule("The mission", "x", mission)]
     caption = "The paper's K also counts units that were worn out before today."
     return Chart(
-        "readiness", "Readiness", "Mission length (h)", "Chance of no failure", series, caption, y_is_chance=True
+        "readiness",
+        "Getting through a mission (readiness)",
+        "Mission length (h)",
+        "Chance of no failure",
+        series,
+        caption,
+        y_is_chance=True,
     )
 
 
@@ -63,7 +75,7 @@ def age_charts(result: ResidualLife) -> list[Chart]:
     column, today = np.searchsorted(missions, mission), Rule("Today", "x", unit.age)
     series: list[Series] = [
         Line("No failure", ages, no_failure[:, column]),
-        Line("Life left", ages, life_left[:, column], 1, "dash"),
+        Line("Its life does not end", ages, life_left[:, column], 1, "dash"),
         today,
     ]
     is_known = any(position.used is not None or position.since is not None for position in unit.positions)
@@ -102,7 +114,7 @@ def kinds_chart(result: ResidualLife) -> list[Chart]:
         f"leaves {percent(USUAL_LIFE_FACTOR)} of the life before."
     )
     title = "The three kinds of repair"
-    return [Chart("kinds", title, "Extension (h)", "Chance of life left", lines, caption, y_is_chance=True)]
+    return [Chart("kinds", title, "Extension (h)", "Chance of lasting", lines, caption, y_is_chance=True)]
 
 
 def gain_chart(result: ResidualLife) -> list[Chart]:
@@ -114,7 +126,7 @@ def gain_chart(result: ResidualLife) -> list[Chart]:
     bars = Bars(
         names,
         values,
-        [f"+{value:,.0f} h" if max(values) > 100 else f"+{value:.3g} h" for value in values],
+        [f"+{amount(rounded_down(value), 'h')}" for value in values],
         [0] * len(names),
     )
     caption = "For every copy of that position, granted today."
@@ -122,7 +134,7 @@ def gain_chart(result: ResidualLife) -> list[Chart]:
     return [Chart("gain", title, "Further extension (h)", "", [bars], caption, x_range)]
 
 
-def timeline_chart(result: ResidualLife, title: str = "The terms, on one simulated history") -> list[Chart]:
+def timeline_chart(result: ResidualLife, title: str = "What the terms mean, on one simulated history") -> list[Chart]:
     if (failures := result.timeline()) is None:
         return []
     age, number = result.unit.age, result.limiting or 0

@@ -10,7 +10,7 @@ from fleetdash.models.residual_life.repairs import draw_failures
 from fleetdash.phrases import amount, percent
 from fleetdash.reports.chart import Chart, Points, Rule, Series, Spans
 from fleetdash.reports.paper_checks import Check, agreeing, check_table, labelled
-from fleetdash.reports.report import Report
+from fleetdash.reports.report import Point, Report
 from fleetdash.reports.residual_life.charts import timeline_chart
 from fleetdash.reports.residual_life.report import METHOD
 
@@ -37,8 +37,10 @@ def report() -> Report:
     return Report(
         title="The residual life of recoverable components",
         citation=CITATION,
-        answer=f"{agreeing(checks, 'formula')} checks of the paper's formulas agree, on inputs of ours. Its “lower "
-        f"estimate”, eq. 25, gives {amount(least, 'h')} against a true {amount(true, 'h')}.",
+        answer=f"{agreeing(checks, 'formula')} checks of the paper's formulas agree, on inputs of ours.",
+        points=[
+            Point(f"Its “lower estimate”, eq. 25, gives {amount(least, 'h', 3)} against a true {amount(true, 'h', 3)}.")
+        ],
         basis="The paper on the residual life of recoverable components, recomputed by FleetDash.",
         charts=[labelled(chart, OUR_SKETCH) for chart in (*timelines, _figure_3(single))],
         tables=[check_table("values", "The paper's formulas against FleetDash's solver", checks, _caption())],

@@ -4,11 +4,17 @@ import math
 
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.residual_life.analysis import ResidualLife
-from fleetdash.phrases import NO_VALUE, amount, chance, counted, percent
+from fleetdash.phrases import NO_VALUE, amount, as_given, chance, counted, figure, percent, rounded_down
 from fleetdash.reports.reliability.block_diagram import diagram_chart
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 from fleetdash.reports.residual_life import charts
 
+LIMIT_WORDS = {
+    "technical": "technical limit",
+    "safety": "safety limit",
+    "economic": "budget",
+    "reliability": "least mean life",
+}
 METHOD = r"""
 **Residual life.** A position may be repaired $l$ times: the least of its technical, safety, economic and reliability
 limits. Failure $l + 1$ ends its life, and $S_p$ is the survival of that failure. At the age $\tau$ the chance of
@@ -42,23 +48,24 @@ electronic system".
 
 def report(result: ResidualLife) -> Report:
     scenario, unit = result.scenario, result.unit
-    gamma, mission = percent(scenario.gamma), amount(scenario.mission_hours, "h")
+    gamma, mission = percent(scenario.gamma), f"{as_given(scenario.mission_hours)} h"
     ready, is_bounded = unit.working_readiness.at(scenario.mission_hours), math.isfinite(result.extension)
     figures = [
-        KeyFigure(f"{gamma} residual life", _hours(result.extension), "the longest extension"),
-        KeyFigure("Mean residual life", _hours(unit.residual.mean)),
+        KeyFigure("Longest extension", _hours(result.extension), f"the {gamma} residual life"),
+        KeyFigure("Life left on average", _average(unit.residual.mean), "the mean residual life"),
         KeyFigure(
-            f"No failure in {mission}",
+            f"Chance of no failure in {mission}",
             chance(ready),
-            f"the paper's K is {chance(unit.readiness.at(scenario.mission_hours))}",
+            "readiness, if working today",
         ),
-        KeyFigure("Mean time to next failure", _hours(unit.working_readiness.mean), "if working today"),
+        KeyFigure("Time to the next failure", _average(unit.working_readiness.mean), "on average, if working today"),
     ]
     diagram = [diagram_chart(unit.diagram, scenario.names)] if scenario.structure else []
     return Report(
         title="Residual life",
-        answer=_answer(result, f"The chance of no failure at all in the next {mission} is {chance(ready)}."),
-        basis=f"{counted(len(unit.diagram.elements), 'position')} at {amount(unit.age, 'h')}, γ = {gamma}.",
+        answer=_answer(result),
+        points=[*_limit(result), Point(f"The chance of no failure at all in the next {mission} is {chance(ready)}.")],
+        basis=f"{counted(len(unit.diagram.elements), 'position')} at an age of {as_given(unit.age)} h, γ = {gamma}.",
         figures=figures,
         charts=[
             *([charts.extension_chart(result)] if is_bounded else []),
@@ -70,47 +77,64 @@ def report(result: ResidualLife) -> Report:
             *charts.timeline_chart(result),
         ],
         tables=[_quantities(result), _positions(result)],
-        caution="The laws are taken as known. An extension is no surer than they are.",
+        caution="Each part's life law is taken as known. The extension is no surer than those laws.",
         notes=result.warnings,
         method=METHOD,
     )
 
 
 def _hours(hours: float) -> str:
-    return amount(hours, "h") if math.isfinite(hours) else "Unlimited"
+    return amount(rounded_down(hours), "h") if math.isfinite(hours) else "Unlimited"
 
 
-def _answer(result: ResidualLife, readiness: str) -> str:
+def _average(hours: float) -> str:
+    return amount(hours, "h", 2) if math.isfinite(hours) else "Unlimited"
+
+
+def _answer(result: ResidualLife) -> str:
     if result.limiting is None:
-        return f"Repairs never run out, so they set no limit to this unit's life. {readiness}"
-    age, extension = result.unit.age, result.extension
+        return "Repairs never run out, so they set no limit to this unit's life."
+    age = rounded_down(result.unit.age + rounded_down(result.extension), 7)
     return (
-        f"With {percent(result.scenario.gamma)} probability this unit lasts another {amount(extension, 'h')}, to "
-        f"{amount(age + extension, 'h')}, limited by {result.positions[result.limiting].name}. {readiness}"
+        f"With {percent(result.scenario.gamma)} probability this unit lasts another {_hours(result.extension)}, "
+        f"to an age of {figure(age, 7)} h."
     )
+
+
+def _limit(result: ResidualLife) -> list[Point]:
+    if result.limiting is None:
+        return []
+    position = result.positions[result.limiting]
+    if position.allowed_repairs is None:
+        repairs = "whose life shortens with each repair"
+    elif position.allowed_repairs:
+        repairs = f"which is allowed {counted(position.allowed_repairs, 'repair')} in all"
+    else:
+        repairs = "which is not repaired"
+    return [Point(f"It is limited by {position.name}, {repairs}.")]
 
 
 def _quantities(result: ResidualLife) -> ReportTable:
     unit, gamma = result.unit, result.scenario.gamma
     curves = {
-        "Residual life": unit.residual,
+        "Until the life ends (residual life)": unit.residual,
         **{
             f"The same, if all repairs were {kind}": u.residual for kind, u in result.kinds.items() if not u.is_worn_out
         },
-        "To the next failure, if working today": unit.working_readiness,
-        "The same by the paper's K (eq. 6–9)": unit.readiness,
-        "The same in the steady state (eq. 10, 11)": result.steady,
-        "The same for failures of any kind (eq. 12)": result.equipment,
+        "Until the next failure, if working today": unit.working_readiness,
+        "The same, counting worn-out units (the paper's K)": unit.readiness,
+        "The same in the long run (steady state)": result.steady,
+        "The same for failures of any kind": result.equipment,
     }
     figures = {name: result.curve_figures(curve) for name, curve in curves.items() if curve}
     figures["Life from new"] = (None, unit.whole.mean, unit.whole.life(gamma))
     if result.papers_extension is not None:
-        figures["Residual life by the paper's eq. 25 (too high)"] = (None, None, result.papers_extension)
+        figures["Residual life by the paper's shortcut (too high)"] = (None, None, result.papers_extension)
     columns = [
-        Column("quantity", "Quantity", "text"),
-        Column("chance", "Outlasts the mission", "chance"),
-        Column("mean", "Mean (h)"),
-        Column("gamma", f"{percent(gamma)} value (h)"),
+        Column("quantity", "Time", "text"),
+        Column("chance", "Chance of outlasting the mission", "chance"),
+        Column("mean", "On average (h)", digits=2),
+        Column("gamma", f"With {percent(gamma)} probability (h)", "left", 2),
     ]
     rows = [dict(zip((c.key for c in columns), (name, *each), strict=True)) for name, each in figures.items()]
     return ReportTable(
@@ -123,16 +147,22 @@ def _positions(result: ResidualLife) -> ReportTable:
         Column("name", "Position", "text"),
         Column("count", "Count", "count"),
         Column("allowed", "Repairs allowed", "text"),
-        Column("gamma_residual_life", f"{percent(result.scenario.gamma)} residual life (h)"),
-        Column("working_readiness", "No failure in mission", "chance"),
-        Column("steady_mean_time_to_next_failure", "Steady time to failure (h)"),
-        Column("gain_from_one_more_repair", "One more repair (h)"),
+        Column("gamma_residual_life", f"{percent(result.scenario.gamma)} residual life (h)", "left", 2),
+        Column("working_readiness", "Chance of no failure in the mission", "chance"),
+        Column("steady_mean_time_to_next_failure", "Long-run time to failure (h)", digits=2),
+        Column("gain_from_one_more_repair", "One more repair adds (h)", "left", 2),
     ]
     rows = [
         strict_json(each)
-        | {"allowed": f"{each.allowed_repairs} ({each.limit_cause})" if each.limit_cause else "unlimited"}
+        | {
+            "allowed": f"{each.allowed_repairs} ({LIMIT_WORDS.get(each.limit_cause, each.limit_cause)})"
+            if each.limit_cause
+            else "unlimited"
+        }
         for each in result.positions
     ]
     copies = "one copy" if result.scenario.structure else "all copies together"
-    caption = f"Life and readiness are for {copies}. The steady time is for one copy, fully repaired without limit."
+    caption = (
+        f"The life and the chance are for {copies}. The long-run time is for one copy, fully repaired without limit."
+    )
     return ReportTable("positions", "The positions", columns, rows, caption)

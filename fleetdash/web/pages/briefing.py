@@ -119,7 +119,7 @@ def _take_typed(finding: dict[str, Any], values: dict[str, Any]) -> None:
 
 
 def _how_to_begin(site: Site) -> list[Any]:
-    words = "On any answer, open Share and press “Add to briefing”. It is kept as it stands, to present or export."
+    words = "On any page, press Share and then “Add to briefing”. The answer is kept as it stands that day."
     return [
         html.P("There is no briefing yet.", className="answer"),
         html.P([f"{words} ", page_link("Try the ranking", site.href("/ranking"))]),
@@ -133,7 +133,12 @@ def _view(site: Site, stored: Document) -> list[Any]:
     )
     outputs = [
         html.A([icon("easel"), "Present"], href=f"{base}.html?show#present", className="btn btn-primary"),
-        html.A([icon("download"), "HTML"], href=f"{base}.html", download="", className="btn btn-outline-secondary"),
+        html.A(
+            [icon("download"), "Web page (HTML)"],
+            href=f"{base}.html",
+            download="",
+            className="btn btn-outline-secondary",
+        ),
         html.A(
             [icon("download"), "PowerPoint"], href=f"{base}.pptx", download="", className="btn btn-outline-secondary"
         ),

@@ -18,15 +18,15 @@ def register(site: Site) -> None:
         Field("survivor_hours", if_blank="to the last failure", only_without="lives"),
         FileField("lives", if_blank="As typed", site=site, clears=("variation", "failure_mode")),
         TextField("failure_mode", if_blank="all together", only_with="lives"),
-        Field("variation", if_blank="fit it"),
+        Field("variation", if_blank="from the failures"),
         Field("stated_mttf", if_blank="optional"),
         Confidence("confidence"),
         Field("ahead_hours", if_blank="automatic"),
         switch("accuracy_study"),
         Confidence("gamma", advanced=True),
         Choice("law", choices={"": "The best law", **LAW_WORDS}, advanced=True),
-        Field("weibull_shape", if_blank="fit it", advanced=True),
-        Field("lognormal_sigma", if_blank="fit it", advanced=True),
+        Field("weibull_shape", if_blank="from the failures", advanced=True),
+        Field("lognormal_sigma", if_blank="from the failures", advanced=True),
         DECIMAL,
     ]
     question = Question("early-failures", fields, onward=partial(_carry_law, site), on_example=True)
@@ -40,6 +40,9 @@ def _carry_law(site: Site, report: Report, _query: Query) -> list[tuple[str, str
     unit = {"age_hours": 0, "mission_hours": 100, "positions": [{"name": "unit", "law": law, "max_repairs": 3}]}
     pair = {"elements": {"unit": law}, "structure": {"need": 1, "of": ["unit", "unit"]}}
     return [
-        ("Take this law to Residual life", site.questions["residual-life"].address(site, unit)),
-        ("Take it to Redundancy", site.questions["redundancy"].address(site, pair)),
+        (
+            "Take this law to Residual life, as a new unit with 3 repairs",
+            site.questions["residual-life"].address(site, unit),
+        ),
+        ("Take it to Redundancy, as a pair", site.questions["redundancy"].address(site, pair)),
     ]

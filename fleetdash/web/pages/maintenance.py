@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from fleetdash.analyses.maintenance.cost_scenario import Part
 from fleetdash.analyses.maintenance.policy import Action
 from fleetdash.errors import InputError
+from fleetdash.phrases import figure
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, Percent, TextField, switch
 from fleetdash.web.parts import view_tabs
@@ -48,7 +49,7 @@ def _wear(site: Site) -> Question:
     damage = TableField(
         "damage",
         key="damage_probabilities",
-        remark="The chance of none is what remains.",
+        remark="What a row leaves of 1 is the chance of no damage.",
         row_noun="band",
         column_noun="level",
         band_field="band_hours",
@@ -67,7 +68,7 @@ def _wear(site: Site) -> Question:
         Choice(
             "given_as",
             key="damage_rates",
-            choices={"": "No: per step", "rates": "Yes: per hour"},
+            choices={"": "No: chances", "rates": "Yes: per hour"},
             half=True,
             only_without="records",
         ),
@@ -123,7 +124,7 @@ def _with_no_damage(bands: list[list[float]]) -> list[list[float]]:
     for number, row in enumerate(bands, 1):
         if min(row) < 0 or sum(row) > 1 + 1e-9:
             raise InputError(
-                f"Row {number} sums to {sum(row):.6g}. Chances cannot be negative, or sum to over 1.", "damage"
+                f"Row {number} sums to {figure(sum(row), 6)}. Chances cannot be negative, or sum to over 1.", "damage"
             )
     return [[max(1 - sum(row), 0), *row] for row in bands]
 

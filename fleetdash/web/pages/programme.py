@@ -30,8 +30,8 @@ DEMO_FIGURES = {
 NUMBER_KEYS = ("remaining_hours", "next_check_hours", "in_hangar_periods")
 AIRCRAFT = TableField(
     "aircraft",
-    remark="Left replaces a forecast, and To check caps it. Busy is the months left of a check. Pinned checks begin "
-    "in those months, counted from 1.",
+    remark="Hours left replace the forecast, and hours to the next check cap it. Fixed dates are the months in which "
+    "a check must begin: 1 is the first.",
     headings=tuple(map(Aircraft.title_of, ("name", *NUMBER_KEYS, "pinned_checks"))),
     text_columns=1,
     may_be_empty=True,

@@ -17,7 +17,7 @@ from fleetdash.web.structure_field import StructureField
 
 PRESETS = {
     "redundancy": "Two hydraulic chains",
-    "redundancy-duplex": "Duplex",
+    "redundancy-duplex": "Duplex (a pair)",
     "redundancy-two-of-three": "Two of three",
     "redundancy-five": "The paper's five elements",
     "redundancy-lamps": "The paper's lamps",
@@ -40,10 +40,10 @@ FIELDS = [
         entries=(NAME, *LAW),
         noun="element",
         most=MOST_ELEMENTS,
-        remark="The presets are synthetic, but for the paper's.",
+        remark="The examples are synthetic, except the paper's.",
     ),
     StructureField("structure", names_from="elements"),
-    Field("target_per_hour", if_blank="such as 1e-9", half=True),
+    Field("target_per_hour", if_blank="optional", half=True),
     Field("horizon_hours", if_blank="the long run", half=True),
     Confidence("gamma", half=True, advanced=True),
     Field("runs", half=True, advanced=True),
@@ -60,7 +60,7 @@ def register(site: Site) -> None:
 
     def layout(query: Query) -> Component:
         presets = [page_link(label, question.address(site, example(file))) for file, label in PRESETS.items()]
-        return question.layout(site, query, above=html.Nav([html.Span("Start from:"), *presets], className="views"))
+        return question.layout(site, query, above=html.Nav([html.Span("Examples:"), *presets], className="views"))
 
     site.add(Page(name, "Redundancy", SECTION, "diagram-3", layout))
 

@@ -11,7 +11,7 @@ from fleetdash.web.site import Page, Site
 from fleetdash.web.structure_field import StructureField
 
 SECTION = "Equipment"
-REPAIRS = {"full": "Full", "imperfect": "Imperfect", "minimal": "Minimal", "none": "None"}
+REPAIRS = {"full": "Full: as new", "imperfect": "Imperfect: shorter life", "minimal": "Minimal: as old", "none": "None"}
 _FOLDED = ("repairs_used", "hours_since_repair", "safety_limit", "required_mean_hours", "repair_budget", "repair_cost")
 _REPAIRED = ("full", "imperfect", "minimal")
 
@@ -42,9 +42,8 @@ def register(site: Site) -> None:
             noun="position",
             most=MOST_POSITIONS,
             fold="History and limits",
-            remark="The example is synthetic.",
         ),
-        StructureField("structure", names_from="positions", noun="position", if_blank="All in series."),
+        StructureField("structure", names_from="positions", noun="position", if_blank="All must work (in series)."),
         CardsField("equipment_law", fewest=0, advanced=True),
         Field("seed", advanced=True, half=True),
     ]
@@ -58,7 +57,14 @@ def register(site: Site) -> None:
 
     name = "residual-life"
     question = Question(
-        name, fields, to_scenario=to_scenario, from_scenario=from_scenario, wide=True, long=True, on_example=True
+        name,
+        fields,
+        to_scenario=to_scenario,
+        from_scenario=from_scenario,
+        wide=True,
+        long=True,
+        on_example=True,
+        example_note="The example's radar transceiver is synthetic.",
     )
     question.register(site)
     site.add(Page(name, "Residual life", SECTION, "clock-history", partial(question.layout, site)))

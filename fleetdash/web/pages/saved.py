@@ -23,6 +23,7 @@ from fleetdash.workspace.changes import LONGEST_NAME
 from fleetdash.workspace.documents import Document
 
 CHANGES_SHOWN = 200
+NONE_YET = "None yet. A scenario is all the inputs of one page. To keep one, press Share there, and then Save."
 
 
 def register(site: Site) -> None:
@@ -82,12 +83,12 @@ def register(site: Site) -> None:
 def _scenarios(site: Site) -> Component:
     entries = site.workspace.scenarios.entries(with_content=True)
     if not entries:
-        return card("Saved scenarios", html.P("None yet. On any page, open Share, name the scenario and press Save."))
+        return card("Saved scenarios", html.P(NONE_YET))
 
     def row(saved: Document) -> list[Any]:
         name = saved.content["analysis"]
         tools = [
-            html.A("TOML", href=site.href(f"/_download/scenario/{name}.toml", {"saved": saved.id}), download=""),
+            html.A("File (TOML)", href=site.href(f"/_download/scenario/{name}.toml", {"saved": saved.id}), download=""),
             button("Duplicate", "duplicate", "btn-link", id=saved.id),
             button("Delete", "delete", "btn-link", kind="scenario", id=saved.id),
         ]
@@ -108,7 +109,7 @@ def _scenarios(site: Site) -> Component:
     compare = html.Form(
         [*choices, html.Button("Side by side", className="btn btn-sm btn-primary")], className="actions goes"
     )
-    table = plain_table(["Scenario", "Question", "Its answer when saved", "Changed", ""], list(map(row, entries)))
+    table = plain_table(["Scenario", "Question", "Its answer when saved", "Last changed", ""], list(map(row, entries)))
     return card("Saved scenarios", table, compare if len(entries) > 1 else None)
 
 
