@@ -12,15 +12,23 @@ from typing import TYPE_CHECKING
 from fleetdash.errors import InputError
 
 __version__ = "0.2.0"
-__all__ = ["Answer", "Fleet", "InputError", "__version__", "rank", "read_fleet", "run"]
+__all__ = ["Answer", "Fleet", "InputError", "__version__", "due", "rank", "read_fleet", "run"]
 
 if TYPE_CHECKING:
     from fleetdash.api.answer import Answer
     from fleetdash.api.asking import rank, run
+    from fleetdash.api.due_list import due
     from fleetdash.api.fleet import Fleet, read_fleet
 else:
     # NumPy, SciPy and pandas take a second to import, so they wait until a name is used.
-    _MODULES = {"Answer": "answer", "Fleet": "fleet", "read_fleet": "fleet", "rank": "asking", "run": "asking"}
+    _MODULES = {
+        "Answer": "answer",
+        "Fleet": "fleet",
+        "read_fleet": "fleet",
+        "rank": "asking",
+        "run": "asking",
+        "due": "due_list",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _MODULES:

@@ -1,9 +1,13 @@
 """The questions that a scenario can ask, by the name in its `analysis` key."""
 
+import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from fleetdash.analyses.due import analysis as due_list
+from fleetdash.analyses.due.items import today_of
+from fleetdash.analyses.due.scenario import DueScenario
 from fleetdash.analyses.early_failures import analysis as early_failures
 from fleetdash.analyses.early_failures.scenario import EarlyFailuresScenario
 from fleetdash.analyses.files import Sources
@@ -27,6 +31,7 @@ from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.reports import papers
+from fleetdash.reports.due import report as due_report
 from fleetdash.reports.early_failures import report as early_failures_report
 from fleetdash.reports.forecast import backtest as backtest_report
 from fleetdash.reports.forecast import one_aircraft as aircraft_report
@@ -38,6 +43,7 @@ from fleetdash.reports.programme import report as programme_report
 from fleetdash.reports.redundancy import report as redundancy_report
 from fleetdash.reports.report import Report
 from fleetdash.reports.residual_life import report as residual_report
+from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_TODAY
 
 Run = Callable[[Any, Sources], Any]
 
@@ -55,13 +61,24 @@ class Analysis:
     def answer(self, values: Mapping[str, Any], sources: Sources) -> Report:
         return self.report(self.result(values, sources))
 
-    def checked(self, values: Mapping[str, Any], whole: bool = False) -> dict[str, Any]:
-        """As it is stored, with the defaults that might move spelled out. If `whole`, every default is."""
+    def checked(self, values: Mapping[str, Any], whole: bool = False, sources: Sources | None = None) -> dict[str, Any]:
+        """As it is stored, with the defaults that might move spelled out. If `whole`, every default is.
+
+        With `sources`, a stored fleet that has a date of its own records that as `today`.
+        """
         scenario = validated(self.scenario, values)
         named = scenario.model_dump(
             mode="json", include={"analysis", "method", "data", "start_month"}, exclude_none=True
         )
+        if "today" in self.scenario.model_fields:
+            named["today"] = _today(named["data"], sources).isoformat()
         return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
+
+
+def _today(data: str, sources: Sources | None) -> datetime.date:
+    if sources:
+        return today_of(sources.data(data), None)
+    return DEMO_TODAY if data == DEMO_ID else datetime.date.today()
 
 
 def _alone(run: Callable[[Any], Any]) -> Run:
@@ -78,6 +95,7 @@ def _with_data(run: Callable[[Any, Any], Any]) -> Run:
 
 ANALYSES = {
     "overview": Analysis("Overview", OverviewScenario, _with_data(overview.run), overview_report.report),
+    "due": Analysis("Due list", DueScenario, _with_data(due_list.run), due_report.report),
     "programme": Analysis("Programme", ProgrammeScenario, programme.run, programme_report.report),
     "ranking": Analysis("Ranking", RankingScenario, _with_data(ranking.run), ranking_report.report),
     "drift": Analysis("One aircraft", OneAircraftScenario, _with_data(one_aircraft.run), aircraft_report.report),

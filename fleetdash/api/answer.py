@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from fleetdash.analyses.due.analysis import ITEM_KEYS
 from fleetdash.analyses.json_values import with_warnings
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.plotly_style import CONFIG, text
@@ -18,7 +19,7 @@ NOTEBOOK_ROWS, NOTEBOOK_CHARTS = 30, 2
 
 
 class Answer:
-    """What `rank` and `run` return. It prints as its headline and points, and shows as a report in a notebook."""
+    """What a question returns. It prints as its headline and points, and shows as a report in a notebook."""
 
     def __init__(self, result: Any, report: Report) -> None:
         self._result = result
@@ -34,13 +35,16 @@ class Answer:
         return copy.deepcopy(with_warnings(self._result.to_json(), self.warnings))
 
     def to_frame(self) -> pd.DataFrame:
-        """A ranking's `aircraft`, with those keys as columns. For any other answer, the page's first table."""
+        """A ranking's `aircraft` or a due list's `items`, with their keys as columns; or else the first table."""
         values = self.to_dict()
         if values["analysis"] == "ranking":
             times: tuple[str, ...] = ("hours", "gamma_life", "median_life", "remaining", "chance_through_horizon")
             times += ("experience_level", "experience_age", "use_per_day")
             dates = dict.fromkeys(("last_date", "due_date"), "datetime64[s]")
             return pd.DataFrame(values["aircraft"]).astype({"rank": "Int64"} | dict.fromkeys(times, "float64") | dates)
+        if values["analysis"] == "due":
+            left = ("remaining_hours", "remaining_cycles", "remaining_days")
+            return pd.DataFrame(values["items"], columns=list(ITEM_KEYS)).astype(dict.fromkeys(left, "float64"))
         if not self._report.tables:
             return pd.DataFrame()
         headings, *rows = self._report.tables[0].cells()

@@ -3,29 +3,39 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from fleetdash.analyses.column_choices import roles_by_heading
 from fleetdash.analyses.files import Sources
-from fleetdash.analyses.scenario import validated
+from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.api.fleet import ChosenColumns, OneLimit
+from fleetdash.api.schedule import CORRECTION_KEYS, options_of, with_schedule
 from fleetdash.api.sources import open_workspace, read_file
 from fleetdash.errors import InputError
 from fleetdash.questions import Analysis, analysis_of
 from fleetdash.tables.kinds.demo import DEMO_NAMES, demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
-from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
 _ID = re.compile("[0-9a-f]{12}")
+
+_NO_READINGS = "<none>"
 
 
 class _DataKeys(OneLimit, ChosenColumns):
     """Keys that go with `data` where that is a path."""
 
     limits: str | None = None
+
+
+class _ScheduleKeys(Scenario):
+    """Keys that give a fleet a status table or a due list."""
+
+    status: str | None = None
+    due_list: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,9 +55,10 @@ class Places:
             return open_workspace(self.workspace, self.database_url).attachments.file(name)
         return read_file(self.folder / name)
 
-    def data(self, name: str, given: _DataKeys) -> DataSet:
+    def data(self, name: str, given: _DataKeys, corrections: Mapping[str, Any]) -> DataSet:
         if name not in self.fleets and name not in DEMO_NAMES and not self._is_id(name):
-            options = ReadOptions(columns=roles_by_heading(given.columns))
+            options = options_of("readings", corrections)
+            options = options.model_copy(update={"columns": options.columns | roles_by_heading(given.columns)})
             return read_data_set(
                 self.file(name), self.file(given.limits) if given.limits else None, options, given.limit
             )
@@ -70,5 +81,27 @@ def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dic
     analysis, values = analysis_of(scenario), dict(scenario)
     own = {key: values.pop(key) for key in _DataKeys.model_fields if key in values and "data" in values}
     data_keys = validated(_DataKeys, own)
-    result = analysis.result(values, Sources(places.file, lambda name: places.data(name, data_keys)))
-    return analysis, analysis.checked(values, whole=True) | own, result
+    corrections = _taken(values, analysis, CORRECTION_KEYS)
+    tables = _taken(values, analysis, tuple(_ScheduleKeys.model_fields))
+    named = validated(_ScheduleKeys, tables)
+    if tables:
+        values.setdefault("data", _NO_READINGS)
+
+    @cache
+    def fleet(name: str) -> DataSet:
+        data = None if name == _NO_READINGS else places.data(name, data_keys, corrections)
+        status, due_list = (places.file(each) if each else None for each in (named.status, named.due_list))
+        return with_schedule(data, status, due_list, corrections)
+
+    sources = Sources(places.file, fleet)
+    result = analysis.result(values, sources)
+    settings = analysis.checked(values, whole=True, sources=sources) | own | tables | corrections
+    return analysis, {key: value for key, value in settings.items() if value != _NO_READINGS}, result
+
+
+def _taken(values: dict[str, Any], analysis: Analysis, keys: tuple[str, ...]) -> dict[str, Any]:
+    """Those keys, out of a question about a fleet. Only the due list can do without `data`."""
+    fields = analysis.scenario.model_fields
+    if "data" not in fields or ("data" not in values and values["analysis"] != "due"):
+        return {}
+    return {key: values.pop(key) for key in keys if key in values and key not in fields}

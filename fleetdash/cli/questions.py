@@ -20,7 +20,7 @@ from fleetdash.analyses.forecast.scenario import (
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, validated
 from fleetdash.cli.data_flags import with_data
-from fleetdash.cli.streams import FormatFlag, as_json, warn, write
+from fleetdash.cli.streams import FormatFlag, as_json, warn, write, write_file
 from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
 from fleetdash.errors import InputError
 from fleetdash.reports.forecast import backtest as backtest_report
@@ -110,7 +110,4 @@ def brief(
         with naming(scenario):
             settings, _, report = answered_file(scenario, workspace, database_url)
         findings.append(Finding.of(report, settings, everything=everything))
-    try:
-        output.write_bytes(render(Briefing(clean_text(title)[:200], today(), findings)))
-    except OSError as error:
-        raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+    write_file(output, render(Briefing(clean_text(title)[:200], today(), findings)))

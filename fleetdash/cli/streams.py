@@ -3,11 +3,13 @@
 import json
 import os
 import sys
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from fleetdash.analyses.json_values import with_warnings
+from fleetdash.errors import InputError
 from fleetdash.reports.report import Report
 from fleetdash.reports.terminal import as_text
 from fleetdash.tables.formats.export import to_csv
@@ -38,3 +40,10 @@ def write(result: Any, report: Report, format: Format) -> None:
         sys.stdout.write(to_csv(report.tables[0].cells()))
     else:
         sys.stdout.write(as_json(result, report.warnings) if format == "json" else as_text(report))
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None

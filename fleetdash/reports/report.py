@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from fleetdash import phrases
+from fleetdash.reports.calendar_file import CalendarEntry
 from fleetdash.reports.chart import Chart
 
 Risk = Literal["risk", "warning"]
@@ -65,6 +66,9 @@ class Column:
     links: bool = False  # each cell names something that has a view of its own
     download_only: bool = False
 
+    def cell(self, value: Any) -> Any:
+        return datetime.date.fromisoformat(value) if self.kind == "date" and value else value
+
     def shown(self, value: Any) -> str:
         if value is None:
             return phrases.NO_VALUE
@@ -99,7 +103,7 @@ class ReportTable:
 
     def cells(self) -> list[list[Any]]:
         """The labels, and then each row's unrounded values."""
-        return [[c.label for c in self.columns], *([row[c.key] for c in self.columns] for row in self.rows)]
+        return [[c.label for c in self.columns], *([c.cell(row[c.key]) for c in self.columns] for row in self.rows)]
 
 
 @dataclass(frozen=True)
@@ -118,6 +122,7 @@ class Report:
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
     citation: str = ""  # in full, of the publication that the report is about
     points: Sequence[Point] = ()  # what the answer's one line leaves out
+    calendar: Sequence[CalendarEntry] = ()  # for a calendar file; not stored in briefings
     example: bool = False  # every input is a worked example's
 
     def as_example(self) -> "Report":

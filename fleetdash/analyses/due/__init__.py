@@ -1,0 +1,1 @@
+"""The due list: scheduled tasks and wear forecasts, in one list by date."""

@@ -1,0 +1,104 @@
+"""All that falls due in a fleet, in one list."""
+
+import datetime
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.analyses.due.aircraft_status import fleet_status, rows_of
+from fleetdash.analyses.due.scheduled import scheduled_items
+from fleetdash.analyses.due.wear import wear_items
+from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
+from fleetdash.analyses.forecast.cautions import forecast_warnings
+from fleetdash.analyses.forecast.scenario import ForecastScenario
+from fleetdash.analyses.forecast.use import use_of
+from fleetdash.caching import cached
+from fleetdash.errors import InputError
+from fleetdash.phrases import date_words, listed
+from fleetdash.tables.cells.dates import date_of, day_of
+from fleetdash.tables.kinds.readings import DataSet
+
+DEFAULT_SOON_DAYS = 30
+# Older than this, hours and cycles are more a projection than a record.
+STALE_STATUS_DAYS = 14
+
+_TEXTS = ("aircraft", "base", "check", "kind", "status", "limited_by", "note")
+_NUMBERS = ("due_day", "remaining_hours", "remaining_cycles", "remaining_days", "late_day", "remaining")
+_PLACES = ("row", "path")
+_FLAGS = ("exceeded", "extrapolated", "wearing_faster")
+
+
+@dataclass(frozen=True, eq=False)
+class DueItems:
+    """`items` are overdue first, then by due day, then the undated by what is left, and the unknown last.
+
+    `row` is a task's position in the due list, and `path` a forecast's in `forecast.paths`; otherwise they are -1.
+    A forecast's `remaining` is on the readings' clock, from the latest of them, and `late_day` ends its range.
+    """
+
+    items: pd.DataFrame
+    status: pd.DataFrame
+    forecast: Forecast | None
+    warnings: tuple[str, ...]
+
+
+def today_of(data: DataSet, given: datetime.date | None) -> datetime.date:
+    return given or data.today or datetime.date.today()
+
+
+@cached(4)
+def due_items(data: DataSet, gamma: float, today: datetime.date, soon_days: int = DEFAULT_SOON_DAYS) -> DueItems:
+    status, day = fleet_status(data), day_of(today)
+    parts, warnings, result = [], [], None
+    if data.has_readings:
+        scenario = ForecastScenario(gamma=gamma)
+        try:
+            result = forecast(data, scenario)
+        except InputError as error:
+            warnings.append(f"Wear is not forecast. {error}")
+        else:
+            parts.append(wear_items(data, result, status.present, gamma, horizon_of(scenario, result), day, soon_days))
+            warnings += [*forecast_warnings(scenario, result), *use_of(data).warnings]
+    if data.tasks and len(data.tasks.rows):
+        tasks, about_tasks = scheduled_items(data.tasks, status, day, soon_days)
+        parts.append(tasks)
+        warnings = [*about_tasks, *_about_aircraft(data, status.present, today), *status.notes, *warnings]
+    return DueItems(_in_order(_joined(parts)), status.present, result, tuple(dict.fromkeys(warnings)))
+
+
+def _joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    items = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+    items = items.reindex(columns=[*_TEXTS, *_NUMBERS, *_PLACES, *_FLAGS])
+    items = items.astype(dict.fromkeys(_TEXTS, object) | dict.fromkeys((*_NUMBERS, *_PLACES, *_FLAGS), float))
+    items["limited_by"] = items.limited_by.where(items.limited_by.notna(), None)
+    items = items.fillna(dict.fromkeys(_PLACES, -1) | dict.fromkeys(_FLAGS, 0))
+    return items.astype(dict.fromkeys(_PLACES, int) | dict.fromkeys(_FLAGS, bool))
+
+
+def _in_order(items: pd.DataFrame) -> pd.DataFrame:
+    status, day = items.status.to_numpy(), items.due_day.to_numpy()
+    tier = np.select([status == "overdue", status == "unknown", ~np.isnan(day), status == "due-soon"], [0, 4, 1, 2], 3)
+    left = items.remaining_hours.fillna(items.remaining_cycles).fillna(items.remaining).to_numpy()
+    keys = (items.remaining_days.to_numpy(), np.where(np.isnan(day), left, 0), day, tier)
+    return items.iloc[np.lexsort(keys)].reset_index(drop=True)
+
+
+def _about_aircraft(data: DataSet, status: pd.DataFrame, today: datetime.date) -> list[str]:
+    assert data.tasks
+    has_tasks = np.isin(np.arange(len(status)), rows_of(data.tasks.rows.aircraft, status))
+    age = day_of(today) - status.day.to_numpy()
+    warnings = []
+    if (stale := has_tasks & (age > STALE_STATUS_DAYS)).any():
+        warnings.append(
+            f"The status is more than {STALE_STATUS_DAYS} days old for {listed(list(status.aircraft[stale]))}; the "
+            f"oldest is of {date_words(date_of(status.day[stale].min()))}. Hours and cycles left are as of then."
+        )
+    if (ahead := has_tasks & (age < 0)).any():
+        warnings.append(
+            f"The status of {listed(list(status.aircraft[ahead]))} is dated after today, {date_words(today)}. Check "
+            "the dates, and their order of day and month."
+        )
+    if not has_tasks.all():
+        warnings.append(f"The due list has no tasks for {listed(list(status.aircraft[~has_tasks]))}.")
+    return warnings

@@ -1,0 +1,51 @@
+"""The inputs to the due list."""
+
+import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fleetdash.analyses.due.items import DEFAULT_SOON_DAYS
+from fleetdash.analyses.forecast.scenario import FleetScenario
+from fleetdash.analyses.scenario import Whole
+from fleetdash.tables.kinds.demo import DEMO_ID
+
+MOST_DAYS = 36_500
+
+
+def _date(given: Any) -> Any:
+    if isinstance(given, datetime.datetime):
+        given = given.date()
+    try:
+        date = given if isinstance(given, datetime.date) else datetime.date.fromisoformat(str(given).strip())
+    except ValueError:
+        raise ValueError("it must be a date, such as 2027-01-31") from None
+    if not 1950 <= date.year < 2200:
+        raise ValueError("it must be a date from 1950 to 2199")
+    return date
+
+
+def _name(given: Any) -> Any:
+    """An aircraft may go by a number."""
+    return str(given) if type(given) is int else given
+
+
+Today = Annotated[datetime.date, BeforeValidator(_date)]
+Days = Annotated[Whole, Field(ge=0, le=MOST_DAYS)]
+Named = Annotated[str, BeforeValidator(_name)]
+
+
+class DueScenario(FleetScenario):
+    analysis: Literal["due"] = "due"
+    data: str = Field(DEMO_ID, title="Fleet")
+    today: Today | None = Field(None, title="Today", description="The date to count from, if not the real one")
+    soon_days: Days = Field(
+        DEFAULT_SOON_DAYS, title="Due soon within (days)", description="How many days ahead an item counts as due soon"
+    )
+    aircraft: Named | None = Field(None, title="Aircraft", description="List only this aircraft")
+    base: Named | None = Field(None, title="Base", description="List only the aircraft of this base")
+    within_days: Days | None = Field(
+        None,
+        title="Period (days)",
+        description="List only what is due within this many days, is overdue or has no date",
+    )

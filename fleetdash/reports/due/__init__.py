@@ -1,0 +1,1 @@
+"""The due list as a report."""
