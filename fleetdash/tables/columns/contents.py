@@ -96,7 +96,9 @@ class Contents:
     def is_labels(self) -> bool:
         """Names or whole numbers in nearly every row, and not dates."""
         kinds, values = self.table.parsed.kind[self.codes], self.table.parsed.value[self.codes]
-        return bool(((kinds == Kind.TEXT) | (values == np.round(values))).mean() > NEARLY_ALL) and not self.is_dates
+        return bool(((kinds == Kind.TEXT) | (values == np.round(values))).mean() > NEARLY_ALL) and (
+            self.is_numeric or not self.is_dates
+        )
 
     @property
     def numbers_the_rows(self) -> bool:

@@ -32,11 +32,11 @@ _RULES = (
     join_parts,
     weigh_clocks,
     find_positions,
+    find_dates,
     take_values,
     check_shape,
     check_clock,
     leave_out_bookkeeping,
-    find_dates,
     find_events,
 )
 

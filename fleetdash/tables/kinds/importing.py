@@ -21,6 +21,7 @@ from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.kinds.limit_tables import LimitTable, is_limits_header, limits_header, read_limits, stated_limits
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, Limit, StatedLimit, limit_for, match_limits, parameter_key
+from fleetdash.tables.kinds.reading_dates import Dating
 from fleetdash.tables.kinds.readings import DataSet, Readings
 from fleetdash.tables.kinds.reshape import LONE_PARAMETER, to_readings
 from fleetdash.tables.options import ReadOptions, Role
@@ -122,9 +123,10 @@ def to_data_set(
     stated: Sequence[StatedLimit],
     options: ReadOptions,
     limit: float | None = None,
+    dating: Dating | None = None,
 ) -> DataSet:
     stated = stated or _limits_beside_readings(opened.table, mapping, options)
-    readings = to_readings(opened.table, mapping, options, partial(_levels, stated, limit))
+    readings = to_readings(opened.table, mapping, options, partial(_levels, stated, limit), dating or Dating())
     return with_limits(PurePath(opened.name).stem, readings, stated)
 
 

@@ -1,10 +1,9 @@
 """Later readings added to a data set."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from fleetdash.arrays import FloatArray, IntArray, run_starts
 from fleetdash.errors import InputError
@@ -14,12 +13,20 @@ from fleetdash.tables.cells.dates import date_of
 from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.units import same_unit
 from fleetdash.tables.kinds.limits import Limit, parameter_key
+from fleetdash.tables.kinds.reading_dates import UNDATED, shared_days
 from fleetdash.tables.kinds.readings import Condition, DataSet, Readings
+
+EARLIER = "From an earlier file: "
+MOST_EARLIER_NOTES = 10
+# Notes are stored as text. These words mark those on readings that were guessed at, or that may be wrong.
+LASTING = (UNDATED, "swapped back", "detection limit", "though it may be more", "with another value", "are kept apart")
 
 
 def merged(old: DataSet, new: DataSet) -> DataSet:
     """Where both have a reading for one aircraft, parameter and time, the new one stands. So does any limit it sets."""
     before, added = old.readings, new.readings
+    if not old.has_readings:
+        return _with_readings(old, added, new.limits, new.limit_notes)
     if before.time_unit != added.time_unit:
         raise InputError(f"{quoted(old.name)} counts in {before.time_unit}, and this file in {added.time_unit}.")
     before, added = _on_one_calendar(old, added)
@@ -70,6 +77,8 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         e._replace(aircraft=int(aircraft[e.aircraft]), parameter=int(np.append(parameter, -1)[e.parameter]))
         for e in added.events
     )
+    faults = _faults(before, added, aircraft, aircraft_names)
+    standing = _standing_notes(before, faults, is_sent_again=int(superseded.sum()) == len(before.time))
     readings = Readings(
         aircraft=rows[0].astype(np.intp),
         parameter=rows[1].astype(np.intp),
@@ -82,13 +91,18 @@ def merged(old: DataSet, new: DataSet) -> DataSet:
         day_zero=before.day_zero,
         day=None if days is None else days[order[~superseded]],
         groups=_groups(before, added, aircraft, len(aircraft_names)),
-        faults=_faults(before, added, aircraft, aircraft_names),
-        notes=(*notes, *added.notes),
+        faults=faults,
+        notes=(*notes, *added.notes, *standing),
         synthetic=before.synthetic or added.synthetic,
         events=tuple(sorted({*before.events, *events})),
         conditions=tuple(condition.take(order[~superseded]) for condition in conditions),
     )
-    return DataSet(old.name, readings, tuple(limits))
+    sets_limits = any(limit.is_set for limit in new.limits)
+    return _with_readings(old, readings, tuple(limits), new.limit_notes if sets_limits else old.limit_notes)
+
+
+def _with_readings(old: DataSet, readings: Readings, limits: tuple[Limit, ...], notes: tuple[str, ...]) -> DataSet:
+    return DataSet(old.name, readings, limits, notes, status=old.status, tasks=old.tasks, today=old.today)
 
 
 def _on_one_calendar(old: DataSet, added: Readings) -> tuple[Readings, Readings]:
@@ -138,12 +152,15 @@ def _days(before: Readings, added: Readings, rows: FloatArray) -> FloatArray | N
     days = np.concatenate(
         [np.full(len(each.time), np.nan) if each.day is None else each.day for each in (before, added)]
     )
-    order = np.lexsort(rows[[4, 2, 0]])
-    occasion = np.cumsum(run_starts(rows[0, order], rows[2, order]))
-    days[order] = np.where(
-        np.isnan(days[order]), pd.Series(days[order]).groupby(occasion).transform("first"), days[order]
-    )
-    return days
+    return shared_days(rows[0].astype(np.intp), rows[2], days)
+
+
+def _standing_notes(before: Readings, faults: Mapping[str, str], is_sent_again: bool) -> list[str]:
+    """What was said of earlier files, and still bears on the answer."""
+    notes = [f"{name} gets no forecast. {text}" for name, text in before.faults.items() if faults.get(name) == text]
+    if not is_sent_again:
+        notes += [note.removeprefix(EARLIER) for note in before.notes if any(words in note for words in LASTING)]
+    return [EARLIER + note for note in list(dict.fromkeys(notes))[:MOST_EARLIER_NOTES]]
 
 
 def _conditions(before: Readings, added: Readings, rows: FloatArray) -> list[Condition]:

@@ -24,7 +24,7 @@ from fleetdash.tables.kinds.conditions import read_conditions
 from fleetdash.tables.kinds.events import read_events
 from fleetdash.tables.kinds.limits import LIMIT_ROLES, parameter_key
 from fleetdash.tables.kinds.reading_columns.clues import holds_dates
-from fleetdash.tables.kinds.reading_dates import row_days
+from fleetdash.tables.kinds.reading_dates import Clocks, Dating, row_days
 from fleetdash.tables.kinds.readings import Condition, Event, Readings
 from fleetdash.tables.kinds.stand_ins import LevelsOf, bounded_readings, dates_as_days
 from fleetdash.tables.kinds.step_backs import step_backs
@@ -55,7 +55,7 @@ class _Cells:
         return self.table.rows_named(np.unique(self.row[cells]))
 
 
-def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of: LevelsOf) -> Readings:
+def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of: LevelsOf, dating: Dating) -> Readings:
     value_columns, time_column = mapping.all("value"), mapping.all("time")[0]
     positions = [column.position for column in value_columns]
     sizes.check_readings(int((table.kinds[:, positions] > Kind.MISSING).sum()))
@@ -101,10 +101,14 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
     if not (usable & ~np.isin(cells.aircraft, list(faults))).any():
         raise InputError(next(iter(faults.values()), "No row has an aircraft, a time and a value. Add the readings."))
     conditions, condition_notes = read_conditions(table, mapping, aircraft.index, numbers.values[:, 0], options.decimal)
+    unit = "days" if day_zero else options.time_unit or time_unit(time_column.label, numbers.units[0])
     days, date_notes = None, list[str]()
     if (date_column := mapping.one("date")) and day_zero is None:
-        days, date_notes = row_days(table, date_column, options.date_order)
-    kept, repeat_notes = _sorted_without_repeats(cells, np.flatnonzero(usable), conditions)
+        # With a column per aircraft, all share the row's date and clock, so the first stands for them.
+        whose_row = _row_labels(table, [], aircraft.names[0]) if by_aircraft else aircraft
+        clocks = Clocks.of(whose_row, numbers.values[:, 0], unit, dating.earlier)
+        days, date_notes = row_days(table, date_column, clocks, mapping.settling, dating.asks)
+    kept, repeat_notes = _sorted_without_repeats(cells, _latest_first(cells, usable, days), conditions)
     units = _parameter_units(cells, kept, mapping, numbers, parameters)
     names = tuple(name if by_parameter else split_unit(name)[0] for name in parameters.names)
     events: tuple[Event, ...] = ()
@@ -138,7 +142,7 @@ def to_readings(table: Table, mapping: Mapping, options: ReadOptions, levels_of:
         aircraft_names=aircraft.names,
         parameter_names=names,
         parameter_units=units,
-        time_unit="days" if day_zero else options.time_unit or time_unit(time_column.label, numbers.units[0]),
+        time_unit=unit,
         day_zero=day_zero,
         day=None if days is None else days[cells.row[kept]],
         groups={} if by_aircraft else {c.name: _groups(cells, c, len(aircraft.names)) for c in mapping.all("group")},
@@ -264,6 +268,12 @@ def _flown_on_notes(cells: _Cells, aircraft: Labels, is_event: BoolArray) -> lis
     names = [aircraft.names[index] for index in np.flatnonzero(latest_row > latest_reading)]
     note = "Time left counts from the last reading, and later rows are blank for {}: take off what was flown since."
     return [note.format(listed(names))] if names else []
+
+
+def _latest_first(cells: _Cells, usable: BoolArray, days: FloatArray | None) -> IntArray:
+    """So that a reading repeated on an aircraft that has not flown keeps its later date."""
+    found = np.flatnonzero(usable)
+    return found if days is None else found[np.argsort(-days[cells.row[found]], kind="stable")]
 
 
 def _sorted_without_repeats(cells: _Cells, usable: IntArray, conditions: list[Condition]) -> tuple[IntArray, list[str]]:

@@ -9,10 +9,11 @@ from fleetdash.arrays import FloatArray, IntArray, ObjectArray
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.bounds import parse_bound
-from fleetdash.tables.cells.dates import OpenDateOrder, date_of, read_days
+from fleetdash.tables.cells.dates import DateCells, OpenDateOrder, date_of, read_days
 from fleetdash.tables.cells.decimals import read_numbers
 from fleetdash.tables.cells.numbers import Kind, ParsedCells, parse_cells
 from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.kinds.reading_dates import TURNED_NOTE
 from fleetdash.tables.options import DateOrder, DecimalMark
 from fleetdash.tables.table import Table
 
@@ -28,6 +29,9 @@ def dates_as_days(table: Table, column: SheetColumn, order: DateOrder | None) ->
         raise InputError(f"{error} Or choose the order of dates.", "date_order") from None
     if np.isnan(days).all():
         return table, None
+    if (cells := DateCells.of(table, table.codes_of(column))).looks_turned:
+        days = cells.days(cells.shown_order, turned=True)
+        table = replace(table, notes=(*table.notes, TURNED_NOTE.format(quoted(column.label))))
     day_zero = int(np.nanmin(days))
     used, first, which = np.unique(table.codes_of(column), return_index=True, return_inverse=True)
     is_blank = table.parsed.kind[used] <= Kind.MISSING

@@ -7,7 +7,8 @@ from fleetdash.errors import InputError
 from fleetdash.tables.cells.names import name_key
 from fleetdash.tables.kinds.importing import OpenedFile, find_limit_table, map_readings, to_data_set
 from fleetdash.tables.kinds.limits import StatedLimit
-from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.kinds.reading_dates import Dating
+from fleetdash.tables.kinds.readings import NO_READINGS, DataSet, Readings
 from fleetdash.tables.options import ReadOptions
 from fleetdash.web.importer.readings_summary import summary
 from fleetdash.web.importer.understood import Understood, sheet_names
@@ -46,28 +47,28 @@ def read_limits_draft(
 
 
 def read_draft(
-    uploads: Uploads, token: str, limits: LimitsDraft, options: ReadOptions, conditions: Sequence[str] = ()
+    uploads: Uploads, token: str, limits: LimitsDraft, options: ReadOptions, earlier: Readings = NO_READINGS
 ) -> Draft:
-    """`conditions` names those of the data set that the file is added to. Their columns keep that role."""
+    """`earlier` are those of the fleet that the file is added to. They help to settle its conditions and dates."""
     try:
         opened = uploads.opened(token, options)
     except InputError as error:
         return Draft(sheet_names=sheet_names(uploads.file(token)) if options.sheet else (), error=error)
-    known = set(map(name_key, conditions))
+    known = {name_key(condition.name) for condition in earlier.conditions}
     kept = {column.label: "condition" for column in opened.table.columns if name_key(column.name) in known}
     options = options.model_copy(update={"columns": kept | options.columns})
-    with_limits = _read(opened, limits.stated, options)
-    if with_limits.error and limits.stated and (without := _read(opened, [], options)).data:
+    with_limits = _read(opened, limits.stated, options, earlier)
+    if with_limits.error and limits.stated and (without := _read(opened, [], options, earlier)).data:
         return replace(without, limits_error=with_limits.error)
     return with_limits
 
 
-def _read(opened: OpenedFile, stated: Sequence[StatedLimit], options: ReadOptions) -> Draft:
+def _read(opened: OpenedFile, stated: Sequence[StatedLimit], options: ReadOptions, earlier: Readings) -> Draft:
     draft = Draft(table=opened.table, sheet_names=opened.sheet_names)
     try:
         mapping = map_readings(opened, stated, options)
         draft = draft.settled(mapping.settling)
-        data = to_data_set(opened, mapping, stated, options)
+        data = to_data_set(opened, mapping, stated, options, dating=Dating(earlier, asks=True))
     except InputError as error:
         return draft.failed(error)
     return replace(draft, data=data, sentence=summary(data.readings), basis=mapping.sentence, notes=data.notes)

@@ -16,6 +16,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables import sizes
 from fleetdash.tables.columns.settling import ColumnQuestion
 from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.tables.kinds.readings import NO_READINGS
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor, plain
@@ -251,8 +252,8 @@ def _offer(site: Site, series: str, headings: str) -> Offer | None:
 
 
 def _read(site: Site, token: str, limits: LimitsDraft, target: str, options: ReadOptions) -> Draft:
-    conditions = site.workspace.data_sets.get(target).readings.conditions if target else ()
-    return read_draft(site.uploads, token, limits, options, [condition.name for condition in conditions])
+    earlier = site.workspace.data_sets.get(target).readings if target else NO_READINGS
+    return read_draft(site.uploads, token, limits, options, earlier)
 
 
 def _first_readings(draft: Draft) -> Component | None:

@@ -5,7 +5,8 @@ import math
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.phrases import amount, counted, listed
+from fleetdash.phrases import amount, counted, date_words, listed
+from fleetdash.tables.cells.dates import date_of
 from fleetdash.tables.kinds.readings import Condition, Readings
 from fleetdash.web.parts import plain_table
 
@@ -23,6 +24,7 @@ def first_readings(readings: Readings) -> Component:
     rows = [
         [
             readings.aircraft_names[readings.aircraft[at]],
+            *([] if readings.days is None else [_date_cell(readings.days[at])]),
             f"{readings.time[at]:,.10g}",
             readings.parameter_names[readings.parameter[at]],
             f"{readings.value[at]:,.10g} {readings.parameter_units[readings.parameter[at]]}",
@@ -31,8 +33,13 @@ def first_readings(readings: Readings) -> Component:
         for at in range(min(SAMPLE_READINGS, len(readings.time)))
     ]
     conditions = [f"Condition: {condition.name}" for condition in readings.conditions]
-    table = plain_table(["Aircraft", f"Age ({readings.time_unit})", "Parameter", "Value", *conditions], rows)
+    dates = [] if readings.days is None else ["Date"]
+    table = plain_table(["Aircraft", *dates, f"Age ({readings.time_unit})", "Parameter", "Value", *conditions], rows)
     return html.Div([table, html.P(f"Aircraft: {listed(readings.aircraft_names, most=12)}.", className="caption")])
+
+
+def _date_cell(day: float) -> str:
+    return "–" if math.isnan(day) else date_words(date_of(day))
 
 
 def _condition_cell(condition: Condition, reading: int) -> str:

@@ -1,11 +1,14 @@
 """Which column is the running time."""
 
+import re
+
 import numpy as np
 
 from fleetdash.arrays import IntArray
 from fleetdash.phrases import counted, quoted
 from fleetdash.tables.cells.numbers import Kind, parse_cell
 from fleetdash.tables.cells.units import TIME_UNITS
+from fleetdash.tables.columns.contents import NEARLY_ALL
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.rising import PLAIN_FALLS, Run, counts_the_steps, keeps_step, run_down_the_rows, run_of
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling
@@ -41,6 +44,12 @@ FAR_LESS = 0.25
 STEPS_AHEAD = 3
 # Cells show that two clocks run against each other. With no dates, only a heading shows which way time goes.
 _COUNTS_DOWN = {"to", "until", "till", "before"}
+# Scripts have always been refused for a clock that goes against dates written so. For other spellings they are warned.
+_PLAIN_DATE = re.compile(
+    r"\d{5}(\.\d+)?|\d+[-./]\d\d?[-./]\d+(,?[t ]\d\d?:.*)?|"
+    r"(\d\d?[a-z]{0,2}[-./ ]*)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-./, ]*\d.*",
+    re.IGNORECASE,
+)
 
 
 def name_clock(settling: Settling, limited: Limited) -> None:
@@ -49,7 +58,7 @@ def name_clock(settling: Settling, limited: Limited) -> None:
         return
     free = settling.free()
     clocks = _named_clocks(settling, limited) or _meters(settling, limited)
-    clocks = clocks or [column for column in free if holds_dates(settling, column)]
+    clocks = clocks or settling.all("date") or [column for column in free if holds_dates(settling, column)]
     if clocks:
         settling.give(clocks[0], "time")
         return
@@ -119,17 +128,25 @@ def check_clock(settling: Settling, limited: Limited) -> None:
     elif is_wrong:
         others = [*meters, *filter(None, [dates])]
         instead = f"such as {quoted(others[0].label)}" if others else "such as the total hours"
-        settling.doubt(
+        message = (
             f"{quoted(clock.label)} does not rise {f'with {quoted(dates.label)}' if dates else 'down the rows'} "
             "within each aircraft: it may restart, or count per period. Choose a running time that keeps rising, "
-            f"{instead}; or choose {quoted(clock.label)} as the time column if it is right.",
-            FIELD,
+            f"{instead}; or choose {quoted(clock.label)} as the time column if it is right."
         )
+        if dates and not _has_plain_dates(settling, dates):
+            settling.notes.append(message)
+        else:
+            settling.doubt(message, FIELD)
     elif dates and run.falls:
         settling.notes.append(
             f"{quoted(clock.label)} goes back {counted(run.falls, 'time')} as {quoted(dates.label)} goes on: check "
             f"{settling.table.rows_named(np.sort(run.fall_rows))}. Readings are put in order of {quoted(clock.label)}."
         )
+
+
+def _has_plain_dates(settling: Settling, column: SheetColumn) -> bool:
+    rows = np.flatnonzero(settling.contents(column).filled)[:100]
+    return bool(np.mean([bool(_PLAIN_DATE.fullmatch(settling.table.text(row, column))) for row in rows]) >= NEARLY_ALL)
 
 
 def _may_be_total(settling: Settling, clock: SheetColumn, meter: SheetColumn, run: Run, record: IntArray) -> bool:

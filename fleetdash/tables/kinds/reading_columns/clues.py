@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.tables.cells.dates import OpenDateOrder, read_days
+from fleetdash.tables.cells.dates import DateCells
 from fleetdash.tables.columns.contents import SAMPLE_ROWS
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.part_clock import DATE
@@ -96,7 +96,7 @@ def measurements(settling: Settling, limited: Limited) -> list[SheetColumn]:
 def holds_dates(settling: Settling, column: SheetColumn) -> bool:
     contents = settling.contents(column)
     if contents.is_numeric:
-        return DATE(column.label) and contents.may_be_serial_dates
+        return DATE(column.label) and (contents.may_be_serial_dates or contents.is_dates)
     return contents.is_dates
 
 
@@ -114,9 +114,9 @@ def times_of(settling: Settling, column: SheetColumn) -> FloatArray:
 
 def inspection_dates(settling: Settling, record: IntArray) -> list[SheetColumn]:
     """The columns of dates that change from one reading to the next, as the date of fitting does not."""
-    if chosen := settling.all("date"):
-        return chosen
-    dated = [column for column in settling.free() if holds_dates(settling, column)]
+    if settling.was_chosen("date"):
+        return settling.all("date")
+    dated = [column for column in (*settling.all("date"), *settling.free()) if holds_dates(settling, column)]
     if len(dated) < 2:
         return dated
     spread = {column: len(np.unique(record * SAMPLE_ROWS + records(settling, [column]))) for column in dated}
@@ -138,9 +138,15 @@ def clock_run(settling: Settling, column: SheetColumn, record: IntArray) -> tupl
 
 
 def calendars(settling: Settling, column: SheetColumn) -> list[FloatArray]:
-    """Both ways of reading the dates if they leave it open. That matters only if they are to be the clock."""
+    """Every way of reading the dates that their column leaves open, the likeliest first."""
     table = settling.contents(column).sample
-    try:
-        return [read_days(table, [column], settling.options.date_order)[:, 0]]
-    except OpenDateOrder:
-        return [read_days(table, [column], "day-first")[:, 0], read_days(table, [column], "month-first")[:, 0]]
+    cells = DateCells.of(table, table.codes_of(column))
+    order = cells.shown_order or settling.options.date_order
+    ways = [cells.days(order)]
+    if order is None and len(cells.open_places):
+        ways.append(cells.days("month-first"))
+    if cells.may_be_turned:
+        ways.insert(0 if cells.looks_turned else len(ways), cells.days(order, turned=True))
+    if (year_first := cells.days_with_year_first()) is not None and not np.isnan(year_first[~np.isnan(ways[0])]).any():
+        ways.append(year_first)
+    return ways

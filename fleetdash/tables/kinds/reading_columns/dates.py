@@ -1,11 +1,11 @@
 """Which column holds the date of each reading, beside its clock."""
 
-import numpy as np
-
 from fleetdash.arrays import IntArray
 from fleetdash.phrases import quoted
-from fleetdash.tables.cells.dates import is_date
+from fleetdash.tables.cells.date_spellings import Spelling
+from fleetdash.tables.cells.dates import DateCells
 from fleetdash.tables.columns.header import SheetColumn
+from fleetdash.tables.columns.part_clock import DATE
 from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.rising import run_of
 from fleetdash.tables.columns.settling import Settling
@@ -19,10 +19,12 @@ from fleetdash.tables.kinds.reading_columns.clues import (
     times_of,
 )
 
+SAMPLE_CELLS = 200
+_WHEN = Phrases("day, when, on, timestamp, inspected, measured, sampled, checked, taken, read, data, tag, jour, день")
 # The date next due rises with the hours just as the reading's does, so only its heading tells.
 _OF_SOMETHING_ELSE = Phrases(
     "next, due, expir*, until, planned, scheduled, manufactur*, mfg, mfr, dom, built, build, deliver*, install*, "
-    "fitted, overhaul*, calibrat*, previous, prev, prior, print*, export*, birth, "
+    "fitted, overhaul*, calibrat*, previous, prev, prior, print*, export*, birth, since, into service, in service, "
     "след*, наступн*, срок*, термін*, план*, выпуск*, випуск*, изготов*, виготов*, установ*, встанов*, ремонт*, "
     "nächste*, fällig*, herstell*, einbau*, prochain*, échéance, fabrica*, próxim*, proxim*, vencim*, instala*"
 )
@@ -60,10 +62,11 @@ def _is_mostly_dates(settling: Settling, column: SheetColumn) -> bool:
     if holds_dates(settling, column):
         return True
     contents = settling.contents(column)
-    if contents.is_numeric and not contents.is_dates:
+    cells = DateCells.of(settling.table, contents.codes[contents.filled][:SAMPLE_CELLS])
+    if 2 * (cells.spelling > Spelling.NONE)[cells.which].sum() <= len(cells.which):
         return False
-    cells = settling.table.cells[np.unique(contents.codes[contents.filled])[:100]]
-    return 2 * sum(map(is_date, cells)) > len(cells)
+    # A number such as 46370 may as well be a reading, or a second clock.
+    return not contents.is_numeric or contents.is_dates or DATE(column.label) or _WHEN.are_all_of(column.label)
 
 
 def _rising_share(settling: Settling, column: SheetColumn, record: IntArray) -> float:
