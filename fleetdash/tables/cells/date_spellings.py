@@ -37,7 +37,7 @@ _MONTHS = [
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T]\d\d:\d\d")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _TIME = re.compile(
-    r"(?:(?<=\d)t|,? (?:at |um |a |as |в |о )?)"
+    r"(?:(?<=\d)t|(?<=\d{4}):|,? (?:at |um |a |as |в |о )?)"
     r"(?:\d\d?[:h]\d\d(?:[:.]\d+)*(?: ?[ap]\.?m\.?)?|\d\d? ?[ap]m|\d{4,6}z)(?: ?(?:z|utc|gmt|uhr))?(?: ?[-+]\d\d:?\d*)?"
 )
 _WEEKDAYS = (
