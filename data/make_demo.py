@@ -44,12 +44,12 @@ PARAMETERS = (VIBRATION, PLAY, IRON, MARGIN, PRESSURE)
 
 # The share of its life that a part has used at the latest reading. Others are drawn, and are less worn.
 WORN = {
-    ("H-11", VIBRATION): 1.06,
-    ("H-03", PLAY): 0.95,
-    ("H-10", MARGIN): 0.88,
-    ("H-06", VIBRATION): 0.8,
-    ("H-16", PLAY): 0.8,
-    ("H-18", IRON): 0.45,
+    ("H-11", VIBRATION): 1.03,
+    ("H-03", PLAY): 0.975,
+    ("H-10", MARGIN): 0.95,
+    ("H-06", VIBRATION): 0.91,
+    ("H-16", PLAY): 0.9,
+    ("H-18", IRON): 0.62,
     ("H-05", PLAY): 0.06,
 }
 QUICKENING = ("H-18", IRON)  # wears three times as fast over its last four intervals
@@ -160,7 +160,9 @@ def due_row(random: np.random.Generator, aircraft: Aircraft, task: Task) -> list
         (task.cycles or np.inf) / aircraft.cycles_per_hour / aircraft.hours_per_day,
         (task.months or np.inf) * 30,
     )
-    days_left = DUE_IN_DAYS.get((aircraft.name, task.name), random.uniform(CLEAR_DAYS, min(in_days)))
+    # Where wear is the story, the checks are further off.
+    soonest = min(0.9 * min(in_days), 130) if any(name == aircraft.name for name, _ in WORN) else CLEAR_DAYS
+    days_left = DUE_IN_DAYS.get((aircraft.name, task.name), random.uniform(soonest, min(in_days)))
     days_ago = int(min(min(in_days) - days_left, aircraft.hours / aircraft.hours_per_day))
     hours = round(aircraft.hours - days_ago * aircraft.hours_per_day, 1)
     done = [DEMO_TODAY - datetime.timedelta(days=days_ago), hours, round(hours * aircraft.cycles_per_hour)]

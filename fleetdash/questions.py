@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from fleetdash.analyses.due import analysis as due_list
+from fleetdash.analyses.due import overview
 from fleetdash.analyses.due.items import today_of
-from fleetdash.analyses.due.scenario import DueScenario
+from fleetdash.analyses.due.scenario import DueScenario, OverviewScenario
 from fleetdash.analyses.early_failures import analysis as early_failures
 from fleetdash.analyses.early_failures.scenario import EarlyFailuresScenario
 from fleetdash.analyses.files import Sources
-from fleetdash.analyses.forecast import backtest, one_aircraft, overview, ranking
+from fleetdash.analyses.forecast import backtest, one_aircraft, ranking
 from fleetdash.analyses.forecast.scenario import (
     BacktestScenario,
     OneAircraftScenario,
-    OverviewScenario,
     RankingScenario,
 )
 from fleetdash.analyses.maintenance import cost as wear_cost
@@ -31,11 +31,11 @@ from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.reports import papers
+from fleetdash.reports.due import overview as overview_report
 from fleetdash.reports.due import report as due_report
 from fleetdash.reports.early_failures import report as early_failures_report
 from fleetdash.reports.forecast import backtest as backtest_report
 from fleetdash.reports.forecast import one_aircraft as aircraft_report
-from fleetdash.reports.forecast import overview as overview_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.maintenance import cost as wear_report
 from fleetdash.reports.maintenance import policy as policy_report

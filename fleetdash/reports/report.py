@@ -96,6 +96,7 @@ class ReportTable:
     columns: Sequence[Column]
     rows: Sequence[dict[str, Any]]
     caption: str = ""
+    scale: Sequence[tuple[float, str]] = ()  # the marks, from 0 to 1, of a time line on which rows have a `span`
 
     @property
     def shown_columns(self) -> list[Column]:
@@ -122,6 +123,7 @@ class Report:
     fitted_law: dict[str, Any] | None = None  # as a scenario writes it, for other questions to take up
     citation: str = ""  # in full, of the publication that the report is about
     points: Sequence[Point] = ()  # what the answer's one line leaves out
+    subtitle: str = ""  # the size and date of the data, where the basis is too far down
     calendar: Sequence[CalendarEntry] = ()  # for a calendar file; not stored in briefings
     example: bool = False  # every input is a worked example's
 

@@ -11,10 +11,11 @@ from werkzeug.exceptions import InternalServerError
 
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.sizes import MAX_BYTES
-from fleetdash.web import access, actions, downloads, shell, sign_in, toolbar
+from fleetdash.web import access, actions, downloads, report_tables, shell, sign_in, toolbar
 from fleetdash.web.pages import (
     briefing,
     data,
+    due,
     early_failures,
     maintenance,
     one_aircraft,
@@ -37,6 +38,7 @@ CONTENT_POLICY = (
 BOOTSTRAP_STYLES = ("bootstrap.min.css", "font/bootstrap-icons.min.css")
 PAGES = (
     overview,
+    due,
     ranking,
     one_aircraft,
     programme,
@@ -77,7 +79,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     site = Site(app, Workspace(settings.workspace, settings.database_url, access.current_actor))
     server.extensions["fleetdash"] = site
     _serve_bootstrap(site)
-    for part in (*PAGES, downloads, toolbar, actions, shell):
+    for part in (*PAGES, downloads, report_tables, toolbar, actions, shell):
         part.register(site)
     sign_in.register(site, settings)
     access.register(site, settings)

@@ -1,5 +1,6 @@
 """Files to save: a scenario, a report's tables, original uploads and templates."""
 
+import datetime
 import io
 from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
@@ -9,6 +10,7 @@ from flask import Response, abort, request, send_file
 from fleetdash.analyses.examples import scenario_text
 from fleetdash.errors import InputError
 from fleetdash.questions import ANALYSES
+from fleetdash.reports.calendar_file import to_ics
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.formats.export import to_csv, to_xlsx
 from fleetdash.tables.kinds.templates import TEMPLATES, template
@@ -52,6 +54,13 @@ def register(site: Site) -> None:
         points = [point.text for point in report.points]
         about = [report.title, report.answer, *points, report.basis, report.caution, table.caption, *report.notes]
         return attachment(name, to_xlsx({"Table": table.cells(), "About": [[line] for line in about if line]}))
+
+    @server.route(site.route("/_download/calendar/<page>.ics"), methods=["GET", "POST"])
+    def download_calendar(page: str) -> Response:
+        question, query = asked(page)
+        report = question.report(site, question.filled(site, query))
+        name = f"{page}-synthetic.ics" if report.synthetic else f"{page}.ics"
+        return attachment(name, to_ics(report.calendar, report.title, datetime.date.today()))
 
     @server.get(site.route("/_download/data/<data_id>/<int:position>"))
     def download_original(data_id: str, position: int) -> Response:

@@ -62,12 +62,12 @@ def drop_zone(name: str, words: Any, most_bytes: int = MOST_SENT_AS_TEXT) -> Com
     return html.Div([upload, html.Div(className="too-large field-error", role="alert")], **limit)
 
 
-def notes_list(notes: Sequence[str]) -> Component | None:
+def notes_list(notes: Sequence[str], is_folded: bool = False) -> Component | None:
     if not notes:
         return None
     summary = html.Summary(f"Notes on the data ({len(notes)})")
     items = html.Ul([html.Li(note) for note in notes])
-    return html.Details([summary, items], open=len(notes) <= MOST_OPEN_NOTES, className="notes")
+    return html.Details([summary, items], open=len(notes) <= MOST_OPEN_NOTES and not is_folded, className="notes")
 
 
 def plain_table(headings: Sequence[Any], rows: Sequence[Sequence[Any]], style: str = "") -> Component:

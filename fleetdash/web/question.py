@@ -1,5 +1,6 @@
 """A page that answers a question: inputs on one side, and a Report that follows them."""
 
+import datetime
 import json
 import secrets
 import time
@@ -225,7 +226,8 @@ class Question:
 
     def _key(self, site: Site, query: Query) -> Hashable:
         revision = site.workspace.data_sets.entry(query["data"]).revision if "data" in query else None
-        return self.name, frozenset(query.items()), revision
+        # An answer that counts from today must not be served again tomorrow.
+        return self.name, frozenset(query.items()), revision, datetime.date.today()
 
     def _progress_or_parts(self, site: Site, query: Query, visit: str) -> Values:
         if not self.long:
@@ -269,5 +271,10 @@ def _at_field(error: InputError) -> str:
 
 def _refusal(site: Site, field: Field | None, query: Query, error: InputError) -> Component:
     if error.field == "limits":
-        return problem([f"{error} ", page_link("Set limits", site.href("/data", {"data": query.get("data", "")}))])
+        return problem(
+            [
+                f"{error} ",
+                page_link("Set limits", site.href("/data", {"data": query.get("data", ""), "view": "limits"})),
+            ]
+        )
     return problem(f"No answer for these inputs. {field.label}: {_at_field(error)}" if field else str(error))

@@ -1,54 +1,95 @@
-"""A report's table as a grid."""
+"""A report's table as a grid. A long one stays on the server, which sends the rows that are scrolled to."""
 
 import json
+import secrets
+from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any
 
 import dash_ag_grid as dag
-from dash import html
+from dash import MATCH, Input, Output, State, dcc, html
 from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 
 from fleetdash.reports.report import Column, ReportTable
 from fleetdash.web.parts import card
 from fleetdash.web.report_links import Links
+from fleetdash.web.site import Site
 
-MOST_ROWS_SHOWN = 10_000
+MOST_ROWS_SENT, ROWS_A_PAGE = 2000, 100
 MOST_UNSCROLLED_ROWS = 12
 CHARACTER_WIDTH, CELL_PADDING, BADGE_PADDING = 7.4, 26, 18
 
 
 def table_card(table: ReportTable, links: Links, place: int) -> Component:
-    rows, caption = table.rows[:MOST_ROWS_SHOWN], table.caption
-    if len(rows) < len(table.rows):
-        caption += f" The first {len(rows):,} of {len(table.rows):,} rows are shown; downloads have all."
-    cells = [_cells(row, table, links) for row in rows]
+    is_paged, fits = len(table.rows) > MOST_ROWS_SENT, len(table.rows) <= MOST_UNSCROLLED_ROWS
+    cells = [_cells(row, table, links) for row in table.rows[: ROWS_A_PAGE if is_paged else None]]
     columns = [_column(column, table, links) for column in table.shown_columns]
     if labels := [row["control"][1] for row in cells if row["control"][0]]:
         width = CELL_PADDING + CHARACTER_WIDTH * max(map(len, labels))
-        columns.append(_sized("control", "Action", width) | {"cellRenderer": "Control", "sortable": False})
-    fits = len(rows) <= MOST_UNSCROLLED_ROWS
-    grid = dag.AgGrid(
+        look = {"cellRenderer": "Control", "sortable": False, "pinned": "right", "width": round(width), "flex": None}
+        columns.append(_sized("control", "Action", width) | look)
+    options: dict[str, Any] = {
+        "domLayout": "autoHeight" if fits else "normal",
+        "rowHeight": 32,
+        "tooltipShowMode": "whenTruncated",
+        "tooltipShowDelay": 200,
+        "enableCellTextSelection": True,
+        "ensureDomOrder": True,
+        "suppressDragLeaveHidesColumns": True,
+    }
+    settings = {
+        "columnDefs": columns,
+        "defaultColDef": {"wrapHeaderText": True, "autoHeaderHeight": True, "comparator": {"function": "compareCells"}},
+        "rowClassRules": {"at-risk": "isAtRisk(params.data)"},
+        "style": {"height": None if fits else 470},
+    }
+    if is_paged:
+        key = secrets.token_hex(8)
+        options |= {"pagination": True, "paginationPageSize": ROWS_A_PAGE, "paginationPageSizeSelector": False}
+        source = {"page": links.page, "query": dict(links.query), "table": table.key}
+        grid = [
+            dcc.Store({"source-of": key}, data=source),
+            dag.AgGrid(
+                id={"source-of": key, "is": "grid"}, rowModelType="infinite", dashGridOptions=options, **settings
+            ),
+        ]
+    else:
+        # A grid takes new rows before new columns, so its old columns would meet rows that lack their cells. That
+        # throws, which freezes the grid and makes Dash undo the input. With this key, other columns get a new grid;
+        # the same columns keep theirs, and so the order that the planner sorted them in.
+        key = json.dumps([column["field"] for column in columns])
         # A table that moves is briefly in two slots, and two grids with one id would share one handle.
-        id=f"grid-{place}",
-        rowData=cells,
-        columnDefs=columns,
-        defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "comparator": {"function": "compareCells"}},
-        rowClassRules={"at-risk": "params.data.risk == 'risk'"},
-        dashGridOptions={
-            "domLayout": "autoHeight" if fits else "normal",
-            "rowHeight": 32,
-            "tooltipShowMode": "whenTruncated",
-            "tooltipShowDelay": 200,
-            "enableCellTextSelection": True,
-            "ensureDomOrder": True,
-            "suppressDragLeaveHidesColumns": True,
-        },
-        style={"height": None if fits else 470},
+        grid = [dag.AgGrid(id=f"grid-{place}", rowData=cells, dashGridOptions=options, **settings)]
+    holder = html.Div(grid, id=f"table-{table.key}", key=key)
+    return card(table.title, holder, html.P(table.caption, className="caption"), tools=download_links(table, links))
+
+
+def register(site: Site) -> None:
+    grid = {"source-of": MATCH, "is": "grid"}
+
+    @site.app.callback(
+        Output(grid, "getRowsResponse"), Input(grid, "getRowsRequest"), State({"source-of": MATCH}, "data")
     )
-    # A grid takes new rows before new columns, so its old columns would meet rows that lack their cells. That throws,
-    # which freezes the grid and makes Dash undo the input. With this key, other columns get a new grid; the same
-    # columns keep theirs, and so the order that the planner sorted them in.
-    holder = html.Div(grid, id=f"table-{table.key}", key=json.dumps([column["field"] for column in columns]))
-    return card(table.title, holder, html.P(caption, className="caption"), tools=download_links(table, links))
+    def send_rows(wanted: dict[str, Any] | None, source: dict[str, Any]) -> dict[str, Any]:
+        if not wanted:
+            raise PreventUpdate
+        question = site.questions[source["page"]]
+        table = next(each for each in question.report(site, source["query"]).tables if each.key == source["table"])
+        links = Links(site, question.name, source["query"], question.drill_down)
+        rows = _sorted(table.rows, wanted["sortModel"])[wanted["startRow"] : wanted["endRow"]][:MOST_ROWS_SENT]
+        return {"rowData": [_cells(row, table, links) for row in rows], "rowCount": len(table.rows)}
+
+
+def _sorted(rows: Sequence[dict[str, Any]], orders: list[dict[str, str]]) -> Sequence[dict[str, Any]]:
+    """As in grids.js, unknown values stay last in either direction."""
+    for order in reversed(orders):
+        key = order["colId"]
+        known = sorted(
+            (row for row in rows if row[key] is not None), key=itemgetter(key), reverse=order["sort"] == "desc"
+        )
+        rows = known + [row for row in rows if row[key] is None]
+    return rows
 
 
 def download_links(table: ReportTable, links: Links) -> list[Component]:
@@ -66,12 +107,12 @@ def _cells(row: dict[str, Any], table: ReportTable, links: Links) -> dict[str, A
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
     longest = max((len(column.shown(row[column.key])) for row in table.rows[:200]), default=0)
     longest_word = max(map(len, column.label.split()), default=0)
-    width = CELL_PADDING + CHARACTER_WIDTH * min(max(longest, longest_word + 1, len(column.label) / 2.3), 34)
+    width = CELL_PADDING + CHARACTER_WIDTH * min(max(longest, longest_word + 1, len(column.label) / 2.3), 28)
     if column.key == "standing":
         return _sized(column.key, column.label, width + BADGE_PADDING) | {"cellRenderer": "Standing"}
     definition = _sized(column.key, column.label, width)
     if column.kind == "text":
-        definition["tooltipValueGetter"] = {"function": "params.value[1]"}
+        definition["tooltipValueGetter"] = {"function": "cellText(params.value)"}
     else:
         definition["type"] = "rightAligned"
     if column.links and links.drill_down:
@@ -84,7 +125,7 @@ def _sized(key: str, label: str, width: float) -> dict[str, Any]:
         "field": key,
         "headerName": label,
         "cellDataType": False,
-        "valueFormatter": {"function": "params.value[1]"},
+        "valueFormatter": {"function": "cellText(params.value)"},
         "flex": width,
         "minWidth": round(width),
     }

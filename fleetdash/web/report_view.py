@@ -25,16 +25,16 @@ def report_slots(page: str) -> Component:
 
 def report_parts(report: Report, links: Links) -> list[Component]:
     heading = [
-        html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
+        title(report),
         html.P(report.citation, className="citation") if report.citation else None,
         headline(report),
         points_list(report.points, links),
         key_figures(report),
         caution(report),
-        notes_list(report.notes),
+        notes_list(report.notes, is_folded=report.tables_first and "data" in links.query),
         html.P([page_link(*link) for link in links.onward], className="onward") if links.onward else None,
     ]
-    charts = [_chart(chart, report, links) for chart in report.charts]
+    charts = [chart_card(chart, report, links) for chart in report.charts]
     first_place = 1 if report.tables_first else 1 + len(charts)
     tables = [table_card(table, links, place) for place, table in enumerate(report.tables, first_place)]
     return [
@@ -42,6 +42,10 @@ def report_parts(report: Report, links: Links) -> list[Component]:
         *(tables + charts if report.tables_first else charts + tables),
         ending(report),
     ]
+
+
+def title(report: Report) -> Component:
+    return html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title")
 
 
 def headline(report: Report) -> Component:
@@ -84,7 +88,7 @@ def _key_figure(figure: KeyFigure) -> Component:
     return html.Div(parts, className=f"panel key-figure {figure.risk or ''}")
 
 
-def _chart(chart: Chart, report: Report, links: Links) -> Component:
+def chart_card(chart: Chart, report: Report, links: Links) -> Component:
     figure = plotly_figure(chart)
     # charts.js reads these when a bar is clicked or the chart is saved.
     bars = next((series for series in chart.series if isinstance(series, Bars) and series.links), None)

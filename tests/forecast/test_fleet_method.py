@@ -5,20 +5,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fleetdash.analyses.forecast import backtest, one_aircraft, overview, ranking
+from fleetdash.analyses.due import overview
+from fleetdash.analyses.due.scenario import OverviewScenario
+from fleetdash.analyses.forecast import backtest, one_aircraft, ranking
 from fleetdash.analyses.forecast.analysis import forecast
 from fleetdash.analyses.forecast.scenario import (
     BacktestScenario,
     ForecastScenario,
     OneAircraftScenario,
-    OverviewScenario,
     RankingScenario,
 )
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife
+from fleetdash.reports.due import overview as overview_report
 from fleetdash.reports.forecast import backtest as backtest_report
 from fleetdash.reports.forecast import one_aircraft as aircraft_report
-from fleetdash.reports.forecast import overview as overview_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.tables.kinds.demo import demo_fleet

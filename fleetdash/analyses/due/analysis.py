@@ -52,6 +52,8 @@ def run(scenario: DueScenario, data: DataSet) -> DueList:
     for key, wanted in (("aircraft", scenario.aircraft), ("base", scenario.base)):
         if wanted:
             items = items[items[key].isin(_spellings(whole.status[key], wanted, key))]
+    if scenario.only:
+        items = items[(items.kind == scenario.only) | (items.status == scenario.only)]
     if scenario.within_days is not None:
         # An item with no date may fall in any period.
         items = items[~(items.due_day > day_of(today) + scenario.within_days) | (items.status == "overdue")]

@@ -24,7 +24,7 @@ DEFAULT_SOON_DAYS = 30
 STALE_STATUS_DAYS = 14
 
 _TEXTS = ("aircraft", "base", "check", "kind", "status", "limited_by", "note")
-_NUMBERS = ("due_day", "remaining_hours", "remaining_cycles", "remaining_days", "late_day", "remaining")
+_NUMBERS = ("due_day", "remaining_hours", "remaining_cycles", "remaining_days", "late_day", "remaining", "late")
 _PLACES = ("row", "path")
 _FLAGS = ("exceeded", "extrapolated", "wearing_faster")
 
@@ -34,7 +34,8 @@ class DueItems:
     """`items` are overdue first, then by due day, then the undated by what is left, and the unknown last.
 
     `row` is a task's position in the due list, and `path` a forecast's in `forecast.paths`; otherwise they are -1.
-    A forecast's `remaining` is on the readings' clock, from the latest of them, and `late_day` ends its range.
+    A forecast's `remaining` is on the readings' clock, from the latest of them, and `late` ends its range,
+    on `late_day`.
     """
 
     items: pd.DataFrame

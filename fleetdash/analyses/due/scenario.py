@@ -1,4 +1,4 @@
-"""The inputs to the due list."""
+"""The inputs to the due list and the overview."""
 
 import datetime
 from typing import Annotated, Any, Literal
@@ -35,17 +35,27 @@ Days = Annotated[Whole, Field(ge=0, le=MOST_DAYS)]
 Named = Annotated[str, BeforeValidator(_name)]
 
 
-class DueScenario(FleetScenario):
-    analysis: Literal["due"] = "due"
-    data: str = Field(DEMO_ID, title="Fleet")
+class CalendarScenario(FleetScenario):
     today: Today | None = Field(None, title="Today", description="The date to count from, if not the real one")
     soon_days: Days = Field(
         DEFAULT_SOON_DAYS, title="Due soon within (days)", description="How many days ahead an item counts as due soon"
     )
-    aircraft: Named | None = Field(None, title="Aircraft", description="List only this aircraft")
     base: Named | None = Field(None, title="Base", description="List only the aircraft of this base")
+
+
+class OverviewScenario(CalendarScenario):
+    analysis: Literal["overview"] = "overview"
+
+
+class DueScenario(CalendarScenario):
+    analysis: Literal["due"] = "due"
+    data: str = Field(DEMO_ID, title="Fleet")
+    aircraft: Named | None = Field(None, title="Aircraft", description="List only this aircraft")
+    only: Literal["scheduled", "forecast", "unknown"] | None = Field(
+        None, title="Show", description="List only one kind of item, or only those whose status is unknown"
+    )
     within_days: Days | None = Field(
         None,
-        title="Period (days)",
+        title="Period",
         description="List only what is due within this many days, is overdue or has no date",
     )

@@ -64,6 +64,7 @@ def wear_items(
         due_day=due_day,
         late_day=late_day,
         remaining=remaining,
+        late=far,
         path=path,
         exceeded=exceeded,
         extrapolated=paths.fleet.is_extrapolated[path] & ~exceeded if paths.fleet else never,

@@ -1,4 +1,4 @@
-"""The inputs to the forecast's four views: the ranking, one aircraft, the track record and the overview."""
+"""The inputs to the forecast's three views: the ranking, one aircraft and the track record."""
 
 from typing import Annotated, Literal
 
@@ -57,7 +57,3 @@ class OneAircraftScenario(ForecastScenario):
 
 class BacktestScenario(FleetScenario):
     analysis: Literal["backtest"] = "backtest"
-
-
-class OverviewScenario(FleetScenario):
-    analysis: Literal["overview"] = "overview"

@@ -158,6 +158,8 @@ def _basis(result: DueList) -> str:
     size = f"{counted(len(whole.items), 'item')} on {len(whole.status):,} aircraft"
     sentences = [f"{result.data.title}: {size}, as of {date_words(result.today)}."]
     only = [f"{key} {name}" for key, name in (("aircraft", scenario.aircraft), ("base", scenario.base)) if name]
+    if scenario.only:
+        only.append(f"{scenario.only} items only")
     if scenario.within_days is not None:
         only.append(f"the next {counted(scenario.within_days, 'day')}")
     if only:

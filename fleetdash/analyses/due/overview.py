@@ -1,0 +1,72 @@
+"""A fleet at a glance: what falls due first on each aircraft, what has changed, and how such forecasts have held."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fleetdash.analyses.due import analysis as due_list
+from fleetdash.analyses.due.changes import Changes, changes_of, one_inspection_ago
+from fleetdash.analyses.due.scenario import DueScenario, OverviewScenario
+from fleetdash.analyses.forecast import backtest, ranking
+from fleetdash.analyses.forecast.analysis import Forecast
+from fleetdash.analyses.forecast.scenario import BacktestScenario, RankingScenario
+from fleetdash.analyses.forecast.use import use_of
+from fleetdash.tables.cells.dates import day_of
+from fleetdash.tables.kinds.readings import DataSet
+
+
+@dataclass(frozen=True)
+class Overview:
+    """A fleet that is kept for its due list alone has no ranking, record or changes."""
+
+    scenario: OverviewScenario
+    due: due_list.DueList
+    aircraft: pd.DataFrame  # each one's first item, with `unknown_count` and `unread_days`
+    ranking: ranking.Ranking | None
+    record: backtest.Backtest | None
+    changes: Changes | None
+
+    @property
+    def forecast(self) -> Forecast | None:
+        return self.ranking.forecast if self.ranking else None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "analysis": "overview",
+            "due": self.due.to_json(),
+            "ranking": self.ranking.to_json() if self.ranking else None,
+            "backtest": self.record.to_json() if self.record else None,
+        }
+
+
+def run(scenario: OverviewScenario, data: DataSet) -> Overview:
+    due = due_list.run(DueScenario(**scenario.model_dump(exclude={"analysis"})), data)
+    aircraft = _first_items(due.items, data, due.today)
+    # With neither tasks nor a forecast, the ranking says what is missing.
+    if due.whole.forecast is None and data.tasks is not None:
+        return Overview(scenario, due, aircraft, None, None, None)
+    settings = RankingScenario(gamma=scenario.gamma)
+    return Overview(
+        scenario=scenario,
+        due=due,
+        aircraft=aircraft,
+        ranking=ranking.run(settings, data, None if data.previous else one_inspection_ago(data)),
+        record=backtest.run(BacktestScenario(gamma=scenario.gamma), data),
+        changes=changes_of(data, settings, set(aircraft.aircraft)),
+    )
+
+
+def _first_items(items: pd.DataFrame, data: DataSet, today: datetime.date) -> pd.DataFrame:
+    """The most pressing first. An aircraft with an item that is unknown comes before all that are in limits."""
+    first = items.drop_duplicates("aircraft")
+    unknown = items.aircraft[items.status == "unknown"].value_counts()
+    unread = pd.Series(day_of(today) - use_of(data).last_day, data.readings.aircraft_names, dtype=float)
+    first = first.assign(
+        unknown_count=unknown.reindex(first.aircraft, fill_value=0).to_numpy(),
+        unread_days=unread.reindex(first.aircraft).to_numpy(),
+    )
+    tier = np.select([first.status == "overdue", first.status == "due-soon", first.unknown_count > 0], [0, 1, 2], 3)
+    return first.iloc[np.argsort(tier, kind="stable")]

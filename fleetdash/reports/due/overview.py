@@ -1,0 +1,152 @@
+"""The overview as a Report: one line, each aircraft's first item, what to do, and what changed."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+
+from fleetdash.analyses.due.overview import Overview
+from fleetdash.analyses.forecast.ranking import Ranking
+from fleetdash.analyses.forecast.use import NO_RECENT_READING_DAYS, use_of
+from fleetdash.analyses.json_values import json_rows
+from fleetdash.phrases import NO_VALUE, amount, counted, date_words, percent
+from fleetdash.reports.chart import Band, Chart, Line, Series
+from fleetdash.reports.due.changes import changes_table
+from fleetdash.reports.due.first_items import first_items_table
+from fleetdash.reports.due.report import METHOD
+from fleetdash.reports.due.to_do import to_do
+from fleetdash.reports.due.words import PLANNING_AID
+from fleetdash.reports.forecast import backtest
+from fleetdash.reports.forecast.words import called
+from fleetdash.reports.report import KeyFigure, Report
+from fleetdash.tables.cells.dates import date_of
+
+# Of a normal variate, to either side, for 80 %.
+BAND = 1.2816
+Row = dict[str, Any]
+
+
+def report(result: Overview) -> Report:
+    due, rows = result.due, json_rows(result.aircraft)
+    confidence = f", wear at {percent(result.scenario.gamma)} confidence" if result.ranking else ""
+    has_outlook = result.ranking is not None and result.ranking.forecast.is_ranked.any() and not result.scenario.base
+    return Report(
+        title=f"Overview of {due.data.name}",
+        answer=_headline(result, rows),
+        subtitle=_subtitle(result),
+        basis=f"{due.data.title}, on {date_words(due.today)}{confidence}. {PLANNING_AID}",
+        figures=_key_figures(result, rows),
+        points=to_do(result),
+        charts=[_outlook(result.ranking)] if result.ranking and has_outlook else [],
+        tables=[first_items_table(result, rows), *([changes_table(result, result.changes)] if result.changes else [])],
+        caution=due.caution,
+        notes=list(dict.fromkeys([*due.warnings, *(result.ranking.warnings if result.ranking else ())])),
+        method=METHOD,
+        synthetic=due.data.synthetic,
+        tables_first=True,
+    )
+
+
+def _is_dated(result: Overview) -> bool:
+    return bool(result.due.items.due_day.notna().any()) or result.ranking is None
+
+
+def _look_ahead(result: Ranking) -> str:
+    return amount(result.horizon, result.forecast.data.readings.time_unit)
+
+
+def _headline(result: Overview, rows: list[Row]) -> str:
+    if not rows:
+        return "No aircraft is in service."
+    overdue, soon = ([row for row in rows if row["status"] == status] for status in ("overdue", "due-soon"))
+    today = result.due.today
+    period = f"by {date_words(today + datetime.timedelta(result.scenario.soon_days), today, in_full=True)}"
+    if result.ranking and not _is_dated(result):
+        period = f"within {_look_ahead(result.ranking)}"
+    if overdue and soon:
+        return f"{_overdue(overdue)}, and {len(soon):,} more {'falls' if len(soon) == 1 else 'fall'} due {period}."
+    if len(soon) > 1:
+        return f"{len(soon):,} aircraft fall due {period}, and {called(soon[0]['aircraft'])} is first."
+    if soon:
+        return f"{called(soon[0]['aircraft'])} falls due {period}, for {soon[0]['check']}."
+    unknown = sum(row["unknown_count"] > 0 for row in rows[len(overdue) :])
+    if unknown and overdue:
+        return f"{_overdue(overdue)}, and {unknown:,} more cannot be judged."
+    if unknown:
+        return f"Nothing is known to fall due {period}, but {unknown:,} aircraft cannot be judged."
+    if overdue:
+        return (
+            f"{_overdue(overdue)}." if len(overdue) == len(rows) else f"{_overdue(overdue)}; no other is due {period}."
+        )
+    first = rows[0]
+    when = f", on {date_words(date_of(first['due_day']), today, in_full=True)}" if first["due_day"] else ""
+    return f"Nothing falls due {period}; {called(first['aircraft'])} is next{when}."
+
+
+def _overdue(rows: list[Row]) -> str:
+    def state(row: Row) -> str:
+        if row["exceeded"]:
+            return "over a limit"
+        return "overdue" if row["kind"] == "scheduled" else "due for inspection"
+
+    states = set(map(state, rows))
+    if len(rows) == 1:
+        return f"{called(rows[0]['aircraft'])} is {state(rows[0])}"
+    if len(states) == 1:
+        return f"{len(rows):,} aircraft are {state(rows[0])}"
+    return f"{len(rows):,} aircraft are {'over a limit or overdue' if 'over a limit' in states else 'overdue'}"
+
+
+def _subtitle(result: Overview) -> str:
+    data, at_base = result.due.data, f" at {result.scenario.base}" if result.scenario.base else ""
+    parts = [f"{len(result.aircraft):,} aircraft{at_base}"]
+    if _is_dated(result):
+        parts.append(f"as of {date_words(result.due.today)}")
+    if not np.isnan(last_days := use_of(data).last_day).all():
+        parts.append(f"readings to {date_words(date_of(np.nanmax(last_days)), result.due.today)}")
+    elif data.has_readings:
+        parts.append("the readings have no dates")
+    return " · ".join(parts)
+
+
+def _key_figures(result: Overview, rows: list[Row]) -> list[KeyFigure]:
+    overdue, soon = (sum(row["status"] == status for row in rows) for status in ("overdue", "due-soon"))
+    unknown = sum(row["unknown_count"] > 0 and row["status"] != "overdue" for row in rows)
+    period = f"in {counted(result.scenario.soon_days, 'day')}"
+    if result.ranking and not _is_dated(result):
+        period = f"within {_look_ahead(result.ranking)}"
+    figures = [
+        KeyFigure(
+            "Within limits today",
+            f"{len(rows) - overdue - unknown:,} of {len(rows):,}",
+            f"{unknown:,} more cannot be judged" if unknown else "",
+        ),
+        KeyFigure(f"Aircraft due {period}", f"{soon:,}", risk="warning" if soon else None),
+    ]
+    if unread := [row["unread_days"] for row in rows if row["unread_days"] is not None]:
+        count = sum(days > NO_RECENT_READING_DAYS for days in unread)
+        figures.append(KeyFigure(f"No reading in {NO_RECENT_READING_DAYS} days", f"{count:,}"))
+    if result.record:
+        record, label = result.record.methods["fleet"], f"Past {percent(result.scenario.gamma)} forecasts that held"
+        if record.at_gamma.share is None:
+            return [*figures, KeyFigure(label, NO_VALUE, "too few to tell yet")]
+        doubts = ["overconfident"] if record.verdict == "overconfident" else []
+        doubts += ["on lower levels"] if result.record.tested_on == "lower levels" else []
+        risk = backtest.RISKS.get(record.verdict)
+        figures.append(KeyFigure(label, backtest.share_words(record.at_gamma.share), ", ".join(doubts), risk))
+    return figures
+
+
+def _outlook(result: Ranking) -> Chart:
+    lives, further = result.forecast, np.linspace(0, 3 * result.horizon, 31)
+    within = np.array([1 - lives.due_within(each)[lives.has_law] for each in further.tolist()])
+    mean, spread = within.sum(axis=1), BAND * np.sqrt((within * (1 - within)).sum(axis=1))
+    series: list[Series] = [
+        Band("80 % range", further, np.maximum(mean - spread, 0), np.minimum(mean + spread, within.shape[1])),
+        Line("Expected", further, mean),
+    ]
+    caption = "If each aircraft flies that much further and no part is replaced. Scheduled checks are not counted."
+    labels = f"Further flying for each ({lives.data.readings.time_unit})", "Aircraft within wear limits"
+    return Chart(
+        "outlook", "How many stay within their wear limits", *labels, series, caption, y_from_zero=True, wide=True
+    )
