@@ -85,7 +85,7 @@ def test_a_busy_port_is_named(command, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("wear-cost", "Stock 12"), ("maintenance-policy", "12.4 man-hours"), ("early-failures", "about 11,000 h")],
+    [("wear-cost", "stock 12"), ("maintenance-policy", "12.4 man-hours"), ("early-failures", "about 11,000 h")],
 )
 def test_the_example_scenarios_run(command, name, words):
     assert words in command("run", f"../data/{name}.toml").stdout

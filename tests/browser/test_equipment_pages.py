@@ -3,12 +3,12 @@ from playwright.sync_api import expect
 
 def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
     page.goto("/residual-life")
-    expect(page.locator(".answer")).to_contain_text("another 650 h, to an age of 3,150 h")
+    expect(page.locator(".answer")).to_contain_text("another 650 h")
     for _ in range(2):
         page.get_by_role("button", name="Remove position 2").click()
     page.get_by_label("Count, position 1").fill("1")
     page.get_by_label("Name, position 1").fill("<b>tube")
-    expect(page.locator(".answer")).to_contain_text("another 980 h, to an age of 3,480 h")
+    expect(page.locator(".answer")).to_contain_text("another 980 h")
     expect(page.locator(".points")).to_contain_text("limited by <b>tube")
     page.get_by_label("Law, position 1").select_option("weibull")
     expect(page.locator("#residual-life-positions-error")).to_contain_text("scale is missing")
@@ -25,7 +25,7 @@ def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
 def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page):
     page.goto("/redundancy")
     page.get_by_role("link", name="Duplex").click()
-    expect(page.locator(".answer")).to_contain_text("not meet the target of at most 1 loss in 1 billion")
+    expect(page.locator(".answer")).to_contain_text("1 loss in 1 billion hours is not met")
     page.get_by_role("button", name="Add element to the whole").click()
     expect(page.locator(".points")).to_contain_text("40 billion h")
     page.get_by_label("Name, element 1").press_sequentially(" A")

@@ -17,7 +17,7 @@ def use(page, field, name, content):
 
 def test_wear_follows_edited_tables_and_survives_a_reload(page):
     page.goto("/maintenance")
-    expect(page.locator(".answer")).to_contain_text("Stock 12 spares")
+    expect(page.locator(".answer")).to_contain_text("stock 12 spares")
     page.get_by_label("Count, row 1").fill("30")
     page.get_by_role("button", name="Add row").click()
     page.get_by_label("Damage, row 2").evaluate(PASTE, "0\t0\t20\r\n0\t0\t70\r\n")

@@ -67,7 +67,7 @@ def estimates(printed, life, ahead):
 def test_a_few_failures_and_the_makers_figure(stated, sentence, verdict):
     found = result_of("early-failures", stated_mttf=stated, confidence=0.8, gamma=0.95, ahead_hours=700)
     printed = found.to_json()
-    mean = ["The mean life is about 11,000 h.", f"It is {span(printed, 'mttf')} h, with 80 % confidence."]
+    mean = ["The mean life is about 11,000 h.", f"The true mean is {span(printed, 'mttf')} h, with 80 % confidence."]
     first, *points = [sentence, *mean] if stated else mean
     check_report(
         found,
@@ -150,7 +150,7 @@ def test_laws_that_agree_give_one_mean_with_bounds_that_hold_for_them_all():
     check_report(
         found,
         headline=f"8 of 12 have failed. The mean life is about {figure(printed['mttf'], 2)} h.",
-        points=[f"It is {ends(mean)} h, with 90 % confidence."],
+        points=[f"The true mean is {ends(mean)} h, with 90 % confidence."],
         figures=[
             ("Mean life (MTTF)", f"{figure(printed['mttf'], 2)} h", f"{ends(mean)} h", None),
             ("90 % of units last (γ-life)", f"{figure(printed['gamma_life'], 2)} h", f"{ends(life)} h", None),

@@ -26,7 +26,7 @@ def lasts(printed, stock):
 
 @pytest.mark.parametrize(
     ("stock", "ending", "colour"),
-    [(None, "", None), (10, ": 1 more than you hold", "warning"), (11, ": you hold enough", None)],
+    [(None, "", None), (10, " (you hold 10)", "warning"), (11, " (you hold 11)", None)],
 )
 def test_wear_and_spares(stock, ending, colour):
     found = result_of("wear-cost", stock=stock, service_level=0.9, cost_unit="roubles")
@@ -39,7 +39,7 @@ def test_wear_and_spares(stock, ending, colour):
     )
     check_report(
         found,
-        headline=f"Stock 11 spares to be 90 % sure of lasting 100 h{ending}.",
+        headline=f"To be 90 % sure for 100 h, stock 11 spares{ending}.",
         points=["On average, 60 parts will need about 7.2 spares and 110 roubles."],
         figures=[
             ("Spares to stock", "11", f"enough with a chance of {lasts(printed, 11)}", None),
@@ -62,7 +62,7 @@ def test_wear_and_spares_leads_with_the_exact_cost_beside_the_papers_and_the_sim
     assert cost != papers
     check_report(
         found,
-        headline=f"Stock {needed} spares to be 95 % sure of lasting 300 h.",
+        headline=f"To be 95 % sure for 300 h, stock {needed} spares.",
         points=[
             f"On average, 60 parts will need about {spares} spares and {cost} man-hours.",
             f"Replacing parts before they fail would save about {saving} man-hours, "
@@ -141,7 +141,7 @@ def test_the_choice_of_action(start, span):
             ("Cost of the best policy", figure(best, 3), "roubles", None),
             ("Cheapest fixed strategy", figure(fixed, 3), "roubles: adjust if damaged", None),
             ("Saving", saving, f"roubles, or {share} %", None),
-            ("Break-even", span, "over longer, “adjust if damaged” is the cheapest fixed strategy", None),
+            ("Fixed strategies break even", span, "then “adjust if damaged” is cheapest", None),
         ],
         caution=only_cost(100),
     )
@@ -193,7 +193,7 @@ def test_the_choice_of_action_where_a_fixed_strategy_is_best():
             ("Cost of the best policy", "0.3", "man-hours", None),
             ("Cheapest fixed strategy", "0.3", "man-hours: wait if damaged", None),
             ("Saving", "0", "man-hours", None),
-            ("Break-even", "—", "one fixed strategy is cheapest throughout", None),
+            ("Fixed strategies break even", "—", "one is cheapest throughout", None),
         ],
         caution=only_cost(10),
     )

@@ -102,7 +102,7 @@ def test_a_plan_from_forecasts_gives_their_risk_and_their_caution(method):
     others = [each["unplanned_removals"] for each in found.to_json()["risk_by_gamma"] if each["gamma"] != 0.6]
     assert round(removals, 1) != round(others[-1], 1)
     report = report_from(found)
-    assert report.points[-1].text.startswith(f"Expect about {figure(round(removals, 1))} aircraft to reach a limit")
+    assert report.points[-1].text.startswith(f"Expect about {figure(round(removals, 1))} unplanned removal")
     caution = ANALYSES["ranking"].answer({"method": method, "gamma": 0.6}, Sources(no_files, lambda _: data)).caution
     assert caution
     assert report.caution.endswith(f" {caution}")

@@ -37,9 +37,10 @@ def gains(printed, sooner="Repair in half the time"):
     for sweep, step in (("channel_sweep", lambda value: value + 1), ("delay_sweep", lambda value: value / 2)):
         given = next(each for each in printed[sweep] if each["is_given"])
         changed = next(each for each in printed[sweep] if each["value"] == step(given["value"]))
-        ratios.append(figure(changed["mttf"] / printed["mttf"], 2))
+        ratio = figure(changed["mttf"] / printed["mttf"], 2)
+        ratios.append("twice" if ratio == "2" else f"{ratio} times")
     changes = zip(("One more channel", sooner), ratios, strict=True)
-    return [f"{change} would make it last about {ratio} times as long." for change, ratio in changes]
+    return [f"{change} would make it last about {ratio} as long." for change, ratio in changes]
 
 
 def lives(printed, method, error=""):
@@ -72,15 +73,15 @@ def test_a_pair_that_is_never_repaired():
     ("target", "sentence", "verdict", "colour"),
     [
         (None, "", "", None),
-        (1e-5, "meets the target of at most 1 loss in 100,000 hours", "; meets 1 × 10⁻⁵", None),
-        (1e-6, "does not meet the target of at most 1 loss in 1 million hours", "; misses 1 × 10⁻⁶", "risk"),
+        (1e-5, "1 loss in 100,000 hours is met", "; meets 1 × 10⁻⁵", None),
+        (1e-6, "1 loss in 1 million hours is not met", "; misses 1 × 10⁻⁶", "risk"),
     ],
 )
 def test_a_pair_repaired_after_landing_against_a_target(target, sentence, verdict, colour):
     found = system(RANDOM, LANDING, target_per_hour=target)
     printed = found.to_json()
     mean = "Repaired after each 5 h flight, this system lasts about 200,000 h on average."
-    headline, *points = [f"This system {sentence}.", mean] if target else [mean]
+    headline, *points = [f"The target of {sentence}.", mean] if target else [mean]
     check_report(
         found,
         headline=headline,

@@ -34,9 +34,9 @@ def test_a_unit_whose_repairs_run_out(order):
     assert ready != chance(printed["readiness"])
     check_report(
         found,
-        headline=f"With 80 % probability this unit lasts another {left(extension)}, "
-        f"to an age of {amount(2500 + rounded_down(extension), 'h')}.",
+        headline=f"With 80 % probability this unit lasts another {left(extension)}.",
         points=[
+            f"That is to an age of {amount(2500 + rounded_down(extension), 'h')}. "
             "It is limited by magnetron, which is allowed 3 repairs in all.",
             f"The chance of no failure at all in the next 60 h is {ready}.",
         ],

@@ -57,7 +57,7 @@ class Aircraft(Scenario):
 
 class ProgrammeScenario(Scenario):
     analysis: Literal["programme"] = "programme"
-    periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months")
+    periods: Whole = Field(ge=1, le=MOST_PERIODS, title="Months to plan")
     hours_per_period: HoursByPeriod = Field(title="Hours a month", description="For the fleet. Or a list: 900; 1200")
     max_hours_per_aircraft: Number = Field(
         ge=1e-3, le=1e6, title="Most for one aircraft", description="Hours in a month"

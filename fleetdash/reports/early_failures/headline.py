@@ -77,7 +77,7 @@ def _mean_life(result: EarlyFailures) -> list[str]:
     if not result.mean_is_in_doubt:
         if mean.estimate is None:
             return [f"The mean life is {bounds}, {confidence}"]
-        return [f"The mean life is about {_estimate(mean, unit)}", f"It is {bounds}, {confidence}"]
+        return [f"The mean life is about {_estimate(mean, unit)}", f"The true mean is {bounds}, {confidence}"]
     sentences = [result.doubt]
     if fixed := _what_is_fixed(result):
         sentences.append(f"{fixed}, {confidence}")

@@ -68,13 +68,9 @@ def _spares(average: float) -> str:
 
 def _answer(result: WearCost) -> str:
     scenario, stock = result.scenario, result.periods[-1].spares_to_stock
-    words = f"Stock {counted(stock, 'spare')} to be {percent(scenario.service_level)} sure of lasting "
-    words += f"{as_given(scenario.horizon_hours)} h"
-    if scenario.stock is None:
-        return f"{words}."
-    if scenario.stock < stock:
-        return f"{words}: {stock - scenario.stock:,} more than you hold."
-    return f"{words}: you hold enough."
+    words = f"To be {percent(scenario.service_level)} sure for {as_given(scenario.horizon_hours)} h, "
+    words += f"stock {counted(stock, 'spare')}"
+    return f"{words}." if scenario.stock is None else f"{words} (you hold {scenario.stock:,})."
 
 
 def _early_points(result: WearCost) -> list[Point]:

@@ -113,10 +113,10 @@ def _caution(result: PolicyChoice) -> str:
 
 def _break_even(result: PolicyChoice) -> KeyFigure:
     if not result.break_even:
-        return KeyFigure("Break-even", NO_VALUE, "one fixed strategy is cheapest throughout")
+        return KeyFigure("Fixed strategies break even", NO_VALUE, "one is cheapest throughout")
     last = result.break_even[-1]
     span = f"{figure(last.hours - result.scenario.step_hours)}–{amount(last.hours, 'h')}"
-    return KeyFigure("Break-even", span, f"over longer, “{last.after}” is the cheapest fixed strategy")
+    return KeyFigure("Fixed strategies break even", span, f"then “{last.after}” is cheapest")
 
 
 def cost_chart(result: PolicyChoice) -> Chart:

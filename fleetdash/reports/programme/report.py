@@ -144,7 +144,8 @@ def _points(result: Programme, unit: str) -> list[Point]:
     sentences = [result.overasked, _against_even_flying(result, unit), _one_more_slot(result, unit)]
     if risk := result.risk:
         removals = figure(round(risk.removals, 1 if risk.removals < 10 else 0))
-        sentences.append(f"Expect about {removals} aircraft to reach a limit before their check (unplanned removals).")
+        noun = "removal" if removals == "1" else "removals"
+        sentences.append(f"Expect about {removals} unplanned {noun}, where a limit is reached before the check.")
     return points + [Point(sentence) for sentence in sentences if sentence]
 
 

@@ -118,8 +118,8 @@ def _statements(result: Redundancy) -> list[str]:
     hours = hours.lower() if life.mean_method == "bound" else f"about {hours}"
     statements = [f"{_rule(result).capitalize()}, this system lasts {hours} on average."]
     if target and result.target_met is not None:
-        verdict = "meets" if result.target_met else "does not meet"
-        statements.insert(0, f"This system {verdict} the target of at most {one_in(target, 4, 'loss')}.")
+        verdict = "met" if result.target_met else "not met"
+        statements.insert(0, f"The target of {one_in(target, 4, 'loss')} is {verdict}.")
     sooner = "Flights half as long" if result.system.repair.rule == "landing" else "Repair in half the time"
     for change, gain in (("One more channel", _gain(result.channels, 1)), (sooner, _gain(result.delays, -1))):
         if gain:
@@ -137,7 +137,8 @@ def _gain(variants: list[Variant], step: int) -> str:
     if ratio < (1.1 if is_rough else 1.005):
         return "add little to the mean life"
     if ratio >= 1.5:
-        return f"make it last about {in_words(ratio)} times as long"
+        times = in_words(ratio)
+        return f"make it last about {'twice' if times == '2' else f'{times} times'} as long"
     return f"make it last about {100 * (ratio - 1):.0f} % longer"
 
 

@@ -94,11 +94,7 @@ def _average(hours: float) -> str:
 def _answer(result: ResidualLife) -> str:
     if result.limiting is None:
         return "Repairs never run out, so they set no limit to this unit's life."
-    age = rounded_down(result.unit.age + rounded_down(result.extension), 7)
-    return (
-        f"With {percent(result.scenario.gamma)} probability this unit lasts another {_hours(result.extension)}, "
-        f"to an age of {figure(age, 7)} h."
-    )
+    return f"With {percent(result.scenario.gamma)} probability this unit lasts another {_hours(result.extension)}."
 
 
 def _limit(result: ResidualLife) -> list[Point]:
@@ -111,7 +107,8 @@ def _limit(result: ResidualLife) -> list[Point]:
         repairs = f"which is allowed {counted(position.allowed_repairs, 'repair')} in all"
     else:
         repairs = "which is not repaired"
-    return [Point(f"It is limited by {position.name}, {repairs}.")]
+    age = rounded_down(result.unit.age + rounded_down(result.extension), 7)
+    return [Point(f"That is to an age of {figure(age, 7)} h. It is limited by {position.name}, {repairs}.")]
 
 
 def _quantities(result: ResidualLife) -> ReportTable:

@@ -11,7 +11,7 @@ from fleetdash.web.site import Page, Site
 from fleetdash.web.structure_field import StructureField
 
 SECTION = "Equipment"
-REPAIRS = {"full": "Full: as new", "imperfect": "Imperfect: shorter life", "minimal": "Minimal: as old", "none": "None"}
+REPAIRS = {"full": "Full: as new", "imperfect": "Imperfect: shorter", "minimal": "Minimal: as old", "none": "None"}
 _FOLDED = ("repairs_used", "hours_since_repair", "safety_limit", "required_mean_hours", "repair_budget", "repair_cost")
 _REPAIRED = ("full", "imperfect", "minimal")
 
