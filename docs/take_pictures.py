@@ -24,7 +24,7 @@ PICTURES = {
 # What to click before a picture is taken.
 CLICKS = {"sharing": ".toolbar >> text=Share"}
 FOLDER = Path(__file__).parent / "images"
-COLOURS = 128
+COLOURS = 256
 # Charts and tables are drawn after the answer has come.
 DRAWING_MILLISECONDS = 2000
 
@@ -32,11 +32,13 @@ DRAWING_MILLISECONDS = 2000
 def take(page: Page, name: str) -> None:
     page.goto(PICTURES[name])
     page.wait_for_selector(".report[aria-busy=false], .data-page .answer", timeout=90_000)
+    if page.locator(".save-chart").count():
+        page.wait_for_selector(".main-svg", state="attached", timeout=90_000)
     page.wait_for_timeout(DRAWING_MILLISECONDS)
     if name in CLICKS:
         page.click(CLICKS[name])
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    reduced = picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    reduced = picture.quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     reduced.save(FOLDER / f"{name}.png", optimize=True)
 
 
