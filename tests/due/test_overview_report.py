@@ -35,11 +35,14 @@ def rows_of(name, life, age, days_ago=0):
 
 
 @cache
-def fleet(more="", tasks="", dated=True, **changes):
+def fleet(more="", dated=True, **changes):
     log = "".join(row for name, each in (FLEET | RETIRED | changes).items() for row in rows_of(name, *each))
     columns = {} if dated else {"Date": "ignore"}
-    data = read("Date,Aircraft,Base,Hours,Play (mm),Event\n" + log + more, limit=10, columns=columns)
-    return replace(data, tasks=read_tasks(source(TASKS + tasks), ReadOptions()).table) if tasks else data
+    return read("Date,Aircraft,Base,Hours,Play (mm),Event\n" + log + more, limit=10, columns=columns)
+
+
+def with_tasks(data, tasks):
+    return replace(data, tasks=read_tasks(source(TASKS + tasks), ReadOptions()).table)
 
 
 def overview(data, **settings):
@@ -70,7 +73,7 @@ def changes(now, before):
 )
 def test_a_morning_with_something_of_every_kind(held, tested_on, record):
     tasks = "B,100 h check,100,6120\nC,100 h check,100,6350\nD,Overhaul,3000,\n"
-    found = overview(fleet(tasks=tasks, G=(1350, 1400), F=(2400, 600, 74)))
+    found = overview(with_tasks(fleet(G=(1350, 1400), F=(2400, 600, 74)), tasks))
     check_report(
         with_record(found, held, tested_on),
         headline="G is over a limit, and 2 more fall due by 31 March.",
@@ -113,9 +116,7 @@ def test_a_morning_with_something_of_every_kind(held, tested_on, record):
     ],
 )
 def test_the_headline_is_one_line_and_never_calls_the_unknown_safe(tasks, headline):
-    data = fleet()
-    data = replace(data, tasks=read_tasks(source(TASKS + tasks), ReadOptions()).table)
-    assert report_from(overview(data)).answer == headline
+    assert report_from(overview(with_tasks(fleet(), tasks))).answer == headline
 
 
 def test_a_wear_item_has_the_rankings_date_and_a_range_around_the_true_one():
@@ -137,9 +138,8 @@ def test_without_dates_all_is_in_hours():
 
 
 def test_a_due_list_alone_makes_an_overview_and_nothing_at_all_is_refused():
-    tasks = read_tasks(source(TASKS + "A,Check,100,920\n"), ReadOptions()).table
-    data = DataSet("Fleet", NO_READINGS, (), status=read_status(source(STATUS), ReadOptions()).table, tasks=tasks)
-    found = overview(data)
+    data = DataSet("Fleet", NO_READINGS, (), status=read_status(source(STATUS), ReadOptions()).table)
+    found = overview(with_tasks(data, "A,Check,100,920\n"))
     report = report_from(found)
     assert (report.answer, found.to_json()["ranking"]) == ("A falls due by 31 March, for Check.", None)
     assert report.points[-1].control.action == "add-readings"
@@ -148,7 +148,7 @@ def test_a_due_list_alone_makes_an_overview_and_nothing_at_all_is_refused():
 
 
 def test_a_base_shows_only_its_own():
-    report = report_from(overview(fleet(G=(1350, 1400)), base="north"))
+    report = report_from(overview(fleet(G=(1350, 1400), F=(2400, 600, 74)), base="north"))
     assert (list(first_items(report)), [point.text for point in report.points]) == (["A", "B"], [ADD_TASKS])
 
 
@@ -183,6 +183,5 @@ def test_changes_tell_losses_from_gains_and_flying_alone_is_none():
 
 def test_many_of_a_kind_are_counted():
     tasks = "".join(f"A,Task {number},100,5800\n" for number in range(30))
-    data = replace(fleet(), tasks=read_tasks(source(TASKS + tasks), ReadOptions()).table)
-    points = report_from(overview(data)).points
+    points = report_from(overview(with_tasks(fleet(), tasks))).points
     assert (len(points), points[-1].text, points[-1].control.action) == (9, "22 more are overdue.", "due")

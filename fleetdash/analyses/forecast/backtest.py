@@ -26,7 +26,7 @@ from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.progress import advance
 from fleetdash.tables.kinds.limits import Limit
-from fleetdash.tables.kinds.readings import DataSet
+from fleetdash.tables.kinds.readings import DataSet, Readings
 
 GAMMAS = (0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 # Each aircraft takes these in turn: the share of its inspections that is known, or all of them.
@@ -124,7 +124,7 @@ class Replay:
 
 
 def run(scenario: BacktestScenario, data: DataSet) -> Backtest:
-    trial = _trial(data)
+    trial = _trial(_history(data.readings, data.limits, data.limit_notes))
     methods = {
         method: track_record(data, ForecastScenario(method=method, gamma=scenario.gamma)) for method in get_args(Method)
     }
@@ -137,6 +137,7 @@ def run(scenario: BacktestScenario, data: DataSet) -> Backtest:
 
 def track_record(data: DataSet, scenario: ForecastScenario) -> Record:
     """Of the scenario's method, at its γ."""
+    data = _history(data.readings, data.limits, data.limit_notes)
     replays = _replays(data, scenario.method, scenario.recent_intervals, scenario.significance)
     readings = _trial(data).data.readings
     names = np.array(readings.aircraft_names, dtype=object)
@@ -157,12 +158,18 @@ def track_record(data: DataSet, scenario: ForecastScenario) -> Record:
 
 
 @cached(4)
+def _history(readings: Readings, limits: tuple[Limit, ...], limit_notes: tuple[str, ...]) -> DataSet:
+    """The same object for versions that differ only in their tasks or status, so that they share one replay."""
+    return DataSet("", readings, limits, limit_notes)
+
+
+@cached(4)
 def _trial(data: DataSet) -> Trial:
     if not needs_index(data) and not any(limit.is_set for limit in data.limits):
         forecast(data, ForecastScenario())  # It says what is missing.
     order = _order_by_readings(data)
     sampled = np.sort(order[sample(len(order), MOST_AIRCRAFT)])
-    data = replace(data, readings=data.readings.of_aircraft(sampled), previous=None)
+    data = replace(data, readings=data.readings.of_aircraft(sampled))
 
     tested_on: Tested = "failures" if needs_index(data) else "limits"
     if tested_on == "limits" and outcomes(data, np.zeros(len(sampled)))[1].sum() < min(FEWEST_OUTCOMES, len(sampled)):
