@@ -18,7 +18,8 @@ def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     }.items():
         page.get_by_label(label).fill(text)
     expect(page.locator(".answer")).to_contain_text("flies all 24,000 h")
-    expect(page.locator("#chart-gantt .ytick").first).to_have_text("H-24")
+    # H-11 is over a limit, so its check may begin as early.
+    expect(page.locator("#chart-gantt .ytick:nth-child(-n+2)", has_text="H-24")).to_be_attached()
     with page.expect_download() as download:
         page.get_by_role("link", name="xlsx").first.click()
     assert download.value.suggested_filename == "programme-plan-synthetic.xlsx"
