@@ -57,6 +57,7 @@ def use_of(data: DataSet) -> Use:
     in_service = ~np.isin(np.arange(count), list(episodes(data).ended))
     clock, dated_day, latest = np.full(count, np.nan), line.at_last(line.day), float(line.day.max())
     np.fmax.at(clock, readings.aircraft, readings.time)
+    per_day: FloatArray
     if readings.day_zero is not None:
         per_day, basis = np.ones(count), np.full(count, "own", dtype=object)
         last_day = np.floor(readings.day_zero + clock)
