@@ -13,6 +13,8 @@ from tests.browser.conftest import QUIET
 from tests.serving import serving
 
 PICTURES = {
+    "overview": "/",
+    "due": "/due",
     "wear-and-spares": "/maintenance",
     "choice-of-action": "/maintenance?analysis=maintenance-policy",
     "early-failures": "/early-failures",
