@@ -15,6 +15,7 @@ from fleetdash.errors import InputError
 from fleetdash.web.access import user_name
 from fleetdash.web.chosen_fleet import onward_query, shown_fleet
 from fleetdash.web.forecast_fields import CARRIED, carried
+from fleetdash.web.editing.mount import edit_dialog
 from fleetdash.web.parts import page_link
 from fleetdash.web.returning import opening_query
 from fleetdash.web.site import Page, Query, Site
@@ -37,6 +38,7 @@ def register(site: Site) -> None:
         alerts = [
             dbc.Alert(FAILURE_WORDS, id=FAILURE, color="danger", is_open=False, dismissable=True, className="failure"),
             dbc.Alert(id=NOTICE, color="light", is_open=False, dismissable=True, className="notice"),
+            edit_dialog(),
         ]
         skip = html.A("Skip to the page", href="#page", className="skip-link visually-hidden-focusable")
         return html.Div(

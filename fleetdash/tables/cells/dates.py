@@ -114,6 +114,18 @@ def open_order_words(table: Table, row: int, column: SheetColumn) -> str:
     return f"{table.place(row, column)}: {quoted(table.text(row, column))} could have the day or the month first."
 
 
+def typed_day(text: str, field: str | None = None) -> float:
+    """One date, with no others to show whether its day or its month comes first."""
+    parts = _parts(text)
+    days = {day for day_first in (True, False) if parts and not np.isnan(day := _serial(parts, day_first))}
+    if len(days) > 1 and parts["mark"] == ".":
+        return _serial(parts, day_first=True)
+    if len(days) != 1:
+        fault = "could have the day or the month first" if days else "is not a date"
+        raise InputError(f"{quoted(text)} {fault}. Write it as 31 Jan 2027 or 2027-01-31.", field)
+    return days.pop()
+
+
 def date_of(serial: float) -> datetime.date:
     return DAY_ZERO + datetime.timedelta(days=int(serial))
 
