@@ -29,7 +29,13 @@
       // The second click of a double click would save twice.
       if (event.detail > 1 || (values.confirm && !confirm(values.confirm))) return;
       dash_clientside.set_props("action", {
-        data: { ...typedAround(button), ...values, path: location.pathname, query: `${fleetdash.query()}`, at: Date.now() },
+        data: {
+          ...typedAround(button),
+          ...values,
+          path: location.pathname,
+          query: `${fleetdash.query()}`,
+          at: Date.now(),
+        },
       });
     } else if (link?.matches(".with-query") || link?.hash.includes("=")) {
       event.preventDefault();

@@ -11,7 +11,8 @@ from werkzeug.exceptions import InternalServerError
 
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.sizes import MAX_BYTES
-from fleetdash.web import access, actions, downloads, report_tables, dialog, shell, sign_in, toolbar
+from fleetdash.web import access, actions, downloads, report_tables, shell, sign_in, toolbar
+from fleetdash.web.editing import dialog
 from fleetdash.web.pages import (
     briefing,
     data,

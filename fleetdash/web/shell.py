@@ -14,8 +14,8 @@ from flask_login import current_user
 from fleetdash.errors import InputError
 from fleetdash.web.access import user_name
 from fleetdash.web.chosen_fleet import onward_query, shown_fleet
-from fleetdash.web.forecast_fields import CARRIED, carried
 from fleetdash.web.editing.mount import edit_dialog
+from fleetdash.web.forecast_fields import CARRIED, carried
 from fleetdash.web.parts import page_link
 from fleetdash.web.returning import opening_query
 from fleetdash.web.site import Page, Query, Site

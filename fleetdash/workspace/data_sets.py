@@ -178,6 +178,10 @@ class DataSets:
         listing = self._files(data_id, data_sets.c.id).where(source_files.c.holds == "readings")
         return [row[0] for row in self.database.rows(listing.where(source_files.c.position == 0))]
 
+    def has_uploads_from_before_dates(self, data_id: str) -> bool:
+        """Versions from before format 0005 name no maker, and were read without their dates."""
+        return bool(self.database.rows(self._files(data_id, data_sets.c.id).where(data_sets.c.made_by == "").limit(1)))
+
     def uploads(self, data_id: str) -> list[StoredFile]:
         """The readings and any limits that this version added, or else the last version before it to add some."""
         if not (versions := self.uploading_versions(data_id)):

@@ -15,6 +15,9 @@ from fleetdash.tables.kinds.limits import parameter_key
 from fleetdash.tables.kinds.merging import merged
 from fleetdash.tables.kinds.readings import Amendment, Changed, DataSet, Readings
 
+# How the notes begin that a planner should see at once.
+UPLOAD_REMARKS = ("The file holds again", "The file overrules")
+
 
 def with_readings(old: DataSet, new: DataSet) -> Changed:
     """All else that the fleet holds is kept."""

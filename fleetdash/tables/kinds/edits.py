@@ -15,14 +15,14 @@ from fleetdash.phrases import counted, date_words
 from fleetdash.tables import sizes
 from fleetdash.tables.cells.dates import date_of
 from fleetdash.tables.cells.names import name_key
-from fleetdash.tables.kinds.amendments import positions, reading_words, time_words
+from fleetdash.tables.kinds.amendments import UPLOAD_REMARKS, positions, reading_words, time_words
 from fleetdash.tables.kinds.edit_checks import JUST_AFTER, Doubt, When, check_course, check_not_future, place_of
 from fleetdash.tables.kinds.limits import parameter_key
 from fleetdash.tables.kinds.readings import Amendment, Changed, DataSet, Event, Readings
 
 # A value further outside all the others than this many times their span is probably a slip of the decimal point.
 FAR_OUTSIDE = 3
-_OF_ONE_VERSION = ("This version adds", "It corrects", "New in it", "The file holds again")
+_OF_ONE_VERSION = ("This version adds", "It corrects", "New in it", *UPLOAD_REMARKS)
 
 
 class Reading(NamedTuple):

@@ -17,6 +17,7 @@ from fleetdash.tables.cells.names import clean_text, name_key
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import Header, find_header
 from fleetdash.tables.columns.mapping import Mapping, map_columns
+from fleetdash.tables.columns.phrases import Phrases
 from fleetdash.tables.columns.vocabulary import meaning
 from fleetdash.tables.formats.sheet import Sheet
 from fleetdash.tables.kinds.limit_tables import LimitTable, is_limits_header, limits_header, read_limits, stated_limits
@@ -28,6 +29,7 @@ from fleetdash.tables.options import ReadOptions, Role
 from fleetdash.tables.table import SourceFile, Table, named_sheet, read_sheets, to_table
 
 READING_ROLES: tuple[Role, ...] = ("aircraft", "time", "parameter", "value")
+_SCHEDULE_SHEETS = {"tasks": Phrases("due, tasks, task list, schedule"), "status": Phrases("status")}
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,8 @@ def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
     found = [(sheet, find_header(sheet, _reading_role)) for sheet in sheets]
     names = tuple(sheet.name for sheet in sheets)
     if options.sheet is None:
+        # A status table has aircraft, dates and hours too.
+        found = [pair for pair in found if not schedule_sheet(pair[0].name)] or found
         first = max(found, key=lambda pair: _likeness(pair[1]))
         chosen = [pair for pair in found if pair is first or _are_alike(first[1], pair[1])]
     else:
@@ -93,6 +97,11 @@ def open_readings(file: SourceFile, options: ReadOptions) -> OpenedFile:
     return OpenedFile(file.name, replace(table, notes=(*notes, *table.notes)), names, limits_sheet)
 
 
+def schedule_sheet(name: str) -> str | None:
+    """By a sheet's name: "status" or "tasks"."""
+    return next((part for part, says in _SCHEDULE_SHEETS.items() if says(name)), None)
+
+
 def find_limits(opened: OpenedFile, limits_file: SourceFile | None, options: ReadOptions) -> list[StatedLimit]:
     found = find_limit_table(opened, limits_file, options)
     return found.stated if found else []
@@ -104,11 +113,11 @@ def find_limit_table(
     """A file of limits comes before a sheet of them. `options` are the readings', and `columns` the limits' own."""
     if limits_file is not None:
         with naming(limits_file.name):
-            return _sheet_limits(_limits_sheet(limits_file, options), options, columns or {}, _names_in(opened.table))
+            return _sheet_limits(_limits_sheet(limits_file, options), options, columns or {}, names_in(opened.table))
     if opened.limits_sheet is None:
         return None
     with naming(opened.name):
-        return _sheet_limits(opened.limits_sheet, options, columns or {}, _names_in(opened.table))
+        return _sheet_limits(opened.limits_sheet, options, columns or {}, names_in(opened.table))
 
 
 def map_readings(
@@ -152,7 +161,7 @@ def _limits_sheet(file: SourceFile, options: ReadOptions) -> tuple[Sheet, Header
     return max(map(limits_header, sheets), key=lambda pair: is_limits_header(pair[1]))
 
 
-def _names_in(table: Table) -> set[str]:
+def names_in(table: Table) -> set[str]:
     """What may be the parameters of a table of readings: its headings, and the words in its first rows."""
     top = table.codes[: sizes.MAX_PARAMETERS]
     texts = table.cells[np.unique(top[table.parsed.kind[top] == Kind.TEXT])]

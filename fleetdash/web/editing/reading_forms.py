@@ -93,7 +93,9 @@ def _of_one_reading(verb: str, edit: Callable[[DataSet, edits.Reading], Changed]
     def form(data: DataSet, asked: Asked, _today: datetime.date) -> Form:
         reading = _reading(asked)
         title = f"{verb} {reading_words(data.readings, *reading[:3])}"
-        return Form(title, [], lambda latest, _: edit(latest, reading), f"It reads {reading.value:,.10g}. {remark}", verb)
+        return Form(
+            title, [], lambda latest, _: edit(latest, reading), f"It reads {reading.value:,.10g}. {remark}", verb
+        )
 
     return form
 

@@ -4,9 +4,9 @@ import datetime
 from functools import partial
 from typing import Any
 
-from fleetdash.analyses import schedule_edits as edits
+from fleetdash.analyses.due import edits
 from fleetdash.analyses.due.aircraft_status import present_status
-from fleetdash.analyses.schedule_edits import Part
+from fleetdash.analyses.due.edits import Part
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.tables.cells.dates import day_of

@@ -1,6 +1,6 @@
 """What follows a change: the same page on the new version, a notice, and Undo."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -24,17 +24,17 @@ def same_page(site: Site, place: Mapping[str, Any], data_id: str) -> str:
     return site.href(f"/{site.app.strip_relative_path(place['path'])}", query)
 
 
-def change_notice(site: Site, data_id: str, began_on: str = "") -> Component:
+def change_notice(site: Site, data_id: str, began_on: str = "", remarks: Sequence[str] = ()) -> Component:
     entry = site.workspace.data_sets.entry(data_id)
-    words = f"{entry.change}."
+    words = " ".join([f"{entry.change}.", *remarks])
     if began_on in DEMO_NAMES:
         words += f" The demo fleet itself never changes, so you are now on your own copy, {quoted(entry.name)}."
     undo = button("Undo", "go-back", data=data_id, version=entry.version - 1) if entry.version > 1 else None
     return html.Div([html.Span(words), undo], className="changed-notice")
 
 
-def announce(site: Site, data_id: str, began_on: str = "") -> None:
-    set_props(NOTICE, {"children": change_notice(site, data_id, began_on), "is_open": True})
+def announce(site: Site, data_id: str, began_on: str = "", remarks: Sequence[str] = ()) -> None:
+    set_props(NOTICE, {"children": change_notice(site, data_id, began_on, remarks), "is_open": True})
 
 
 def register(site: Site) -> None:

@@ -1,4 +1,4 @@
-"""Adding a data set: upload or paste, check the preview, set limits, save."""
+"""Adding readings, as a new fleet or to one: upload or paste, check the preview, set limits, save."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,15 +11,22 @@ from dash.exceptions import PreventUpdate
 from flask import Response, request
 from pydantic import BaseModel
 
+from fleetdash.analyses.due.edits import with_table
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
+from fleetdash.phrases import quoted
 from fleetdash.tables import sizes
 from fleetdash.tables.columns.settling import ColumnQuestion
-from fleetdash.tables.kinds.demo import DEMO_ID
-from fleetdash.tables.kinds.readings import NO_READINGS
+from fleetdash.tables.kinds.amendments import UPLOAD_REMARKS, with_readings
+from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_NAMES
+from fleetdash.tables.kinds.importing import names_in
+from fleetdash.tables.kinds.limits import parameter_key
+from fleetdash.tables.kinds.readings import NO_READINGS, Changed, DataSet
 from fleetdash.tables.options import SHAPE_WORDS, ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.access import current_actor, plain
+from fleetdash.web.editing.dialog import NEW_FLEET
+from fleetdash.web.editing.undoing import announce
 from fleetdash.web.form import labelled, select
 from fleetdash.web.importer.corrections import Controls, Offer, Shown, follow, setting_refusal
 from fleetdash.web.importer.draft import Draft, LimitsDraft, read_draft, read_limits_draft
@@ -33,10 +40,12 @@ from fleetdash.web.importer.limits_editor import (
 )
 from fleetdash.web.importer.preview import SETTINGS, control_inputs, preview, settings_row, sheet_options
 from fleetdash.web.importer.readings_summary import first_readings
+from fleetdash.web.importer.schedule_files import OtherSheet, other_sheets
 from fleetdash.web.importer.uploads import uploaded_file
-from fleetdash.web.parts import card, drop_zone, icon, problem, synthetic_badge
+from fleetdash.web.parts import card, drop_zone, icon, page_link, problem, synthetic_badge
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
+from fleetdash.workspace.data_sets import Upload
 
 MAIN = "data-main"
 READINGS, LIMITS = "read", "read-limits"
@@ -52,8 +61,13 @@ class DraftShown(BaseModel):
     typed: Typed = {}
 
 
-def add_data_panel(site: Site, adding_to: str) -> list[Component]:
-    """`adding_to` is the data set, if any, that an upload is first offered to."""
+def add_data_panel(site: Site, chosen: str, is_adding: bool) -> list[Component]:
+    """An upload is first offered to the `chosen` fleet if it has its parameters, or if the planner `is_adding`."""
+    is_adding = is_adding and chosen not in DEMO_NAMES
+    alone = [
+        page_link(words, site.href("/data", {"new": "1", "view": view}))
+        for view, words in (("status", "status table"), ("tasks", "due list"))
+    ]
     templates = [
         html.Li(html.A(words.capitalize(), href=site.href(f"/_download/template/{shape}.xlsx"), download=""))
         for shape, words in SHAPE_WORDS.items()
@@ -69,24 +83,25 @@ def add_data_panel(site: Site, adding_to: str) -> list[Component]:
         "readings-upload", [icon("file-earmark-arrow-up"), "Drop a spreadsheet here, or choose a file"], sizes.MAX_BYTES
     )
     return [
-        dcc.Store("adding-to", data=adding_to),
+        dcc.Store("adding-to", data={"data": chosen, "is_adding": is_adding}),
         dcc.Store("readings-held"),
-        html.H2("Add the new readings" if adding_to else "Add your data"),
+        html.H2("Add the new readings" if is_adding else "Add your readings"),
         html.Div(zone, **target),
         html.P(f"CSV, text, xlsx, xls or ods, up to {sizes.STATED_LIMITS}.", className="hint"),
         html.Details(paste),
         html.Details([html.Summary("Download a template"), html.Ul(templates)]),
+        html.P(["Or start a fleet from a ", alone[0], " or a ", alone[1], "."], className="hint"),
     ]
 
 
 def stored_draft(site: Site, data_id: str) -> Component:
-    """A stored data set's last upload, previewed as it was read. Saving leaves that data set as it is."""
+    """A stored fleet's last upload, previewed as it was read. Saving leaves that fleet as it is."""
     try:
         data, files = site.workspace.data_sets.get(data_id), site.workspace.data_sets.uploads(data_id)
     except InputError as error:
         return problem(str(error))
     if not files:
-        return problem("This data set has no uploaded file.")
+        return problem("This fleet has no uploaded file.")
     readings, *limits = files
     shown = DraftShown(
         readings=Shown.of_stored(readings.options, SETTINGS),
@@ -97,7 +112,7 @@ def stored_draft(site: Site, data_id: str) -> Component:
         shown.limits_token = site.uploads.hold(limits[0])
     remark = f"Corrections are saved as a copy, so saved scenarios on {data.name} keep their answers."
     if len(site.workspace.data_sets.file_names(data_id)) > len(files):
-        remark += " A new data set would hold only this file's readings, and not those of earlier uploads."
+        remark += " A new fleet would hold only this file's readings, and not those of earlier uploads."
     top = [html.Div(html.H1(f"How {readings.name} was read"), className="title"), html.P(remark)]
     return _draft_layout(site, site.uploads.hold(readings), top, f"{data.name} (corrected)", "", shown)
 
@@ -112,16 +127,16 @@ def _draft_layout(
     site: Site, token: str, top: list[Component], name: str, adding_to: str, shown: DraftShown
 ) -> Component:
     existing = {
-        each.id: f"New version of {each.name}" for each in site.workspace.data_sets.entries() if each.id != DEMO_ID
+        each.id: f"More readings of {each.name}" for each in site.workspace.data_sets.entries() if each.id != DEMO_ID
     }
     save = [
         labelled(
             "new-target",
             "Save as",
-            select("new-target", {"": "A new data set"} | existing, adding_to if adding_to in existing else ""),
+            select("new-target", {"": "A new fleet"} | existing, adding_to if adding_to in existing else ""),
         ),
-        labelled("new-name", "Name", dbc.Input(value=name, id="new-name")),
-        dbc.Button("Save and rank", id="save-new"),
+        labelled("new-name", "Name", dbc.Input(value=name, id="new-name", size="sm"), id="new-naming"),
+        dbc.Button("Save", id="save-new"),
         dbc.Button("Discard", id="discard-new", color="secondary", outline=True),
     ]
     children = [
@@ -165,7 +180,7 @@ def _register_uploads(site: Site) -> None:
         State("adding-to", "data"),
         prevent_initial_call=True,
     )
-    def start_draft(token: str | None, _clicks: int, pasted: str | None, adding_to: str) -> Component:
+    def start_draft(token: str | None, _clicks: int, pasted: str | None, aim: dict[str, Any]) -> Component:
         if not current_actor().is_planner:
             raise PreventUpdate
         if ctx.triggered_id == "read-pasted":
@@ -177,7 +192,12 @@ def _register_uploads(site: Site) -> None:
         except InputError as error:
             return problem(str(error))
         title = html.Div(html.H1(f"Preview of {name}, not yet saved"), className="title")
-        return _draft_layout(site, token, [title], name.rpartition(".")[0] or name, adding_to, DraftShown())
+        fleet_name = site.workspace.data_sets.free_name(NEW_FLEET.name)
+        return _draft_layout(site, token, [title], fleet_name, _first_target(site, token, aim), DraftShown())
+
+    site.app.clientside_callback(
+        "(target) => Boolean(target.trim())", Output("new-naming", "hidden"), Input("new-target", "value")
+    )
 
     @site.app.callback(
         Output("draft-limits-file", "data"),
@@ -190,6 +210,19 @@ def _register_uploads(site: Site) -> None:
         if not contents or not current_actor().is_planner:
             raise PreventUpdate
         return uploads.hold(uploaded_file(name, contents)), None
+
+
+def _first_target(site: Site, token: str, aim: dict[str, Any]) -> str:
+    """The chosen fleet, if the file names at least half its parameters. One that has none takes any."""
+    try:
+        latest = site.workspace.data_sets.latest(aim["data"]).id
+        if aim["is_adding"]:
+            return latest
+        parameters = site.workspace.data_sets.get(latest).readings.parameter_names
+        named = names_in(site.uploads.opened(token, ReadOptions()).table)
+    except InputError:
+        return ""
+    return latest if 2 * sum(parameter_key(name) in named for name in parameters) >= len(parameters) else ""
 
 
 def _register_preview(site: Site) -> None:
@@ -239,7 +272,7 @@ def _register_preview(site: Site) -> None:
         badge = synthetic_badge() if draft.data and draft.data.readings.synthetic else None
         return (
             preview(READINGS, draft, shown.readings, badge),
-            _first_readings(draft),
+            _first_readings(draft, other_sheets(site.uploads.file(token), draft.sheet_names, shown.readings.options)),
             preview(LIMITS, limits, shown.limits, style="finding") if limits.table or limits.error else None,
             _limits(draft, shown.typed),
             sheet_options(draft),
@@ -256,19 +289,20 @@ def _read(site: Site, token: str, limits: LimitsDraft, target: str, options: Rea
     return read_draft(site.uploads, token, limits, options, earlier)
 
 
-def _first_readings(draft: Draft) -> Component | None:
+def _first_readings(draft: Draft, others: list[OtherSheet]) -> Component | None:
     if draft.data is None:
         return None
     readings = draft.data.readings
     faults = f"{len(readings.faults):,} aircraft will get no forecast until the cells named above are corrected."
-    return card("As understood", problem(faults) if readings.faults else None, first_readings(readings))
+    sheets = [html.P(each.words) if each.table else problem(each.words) for each in others]
+    return card("As understood", problem(faults) if readings.faults else None, first_readings(readings), *sheets)
 
 
 def _limits(draft: Draft, typed: dict[str, list[str]]) -> list[Component | None]:
     if draft.data is None:
         return [html.P("Limits can be set once the readings are understood.", className="hint")]
     hint = (
-        "Give each parameter a lower limit, an upper one or both. Leave them all blank to keep those of the data set "
+        "Give each parameter a lower limit, an upper one or both. Leave them all blank to keep those of the fleet "
         "that you add to, or to learn from failures marked in a column of events."
     )
     return [
@@ -309,7 +343,7 @@ def _register_saving(site: Site) -> None:
                 data_id = _store(site, token, shown, name, target.strip(), cells)
             except InputError as error:
                 return no_update, problem(str(error))
-            address = site.href("/ranking", {"data": data_id})
+            address = site.href("/overview", {"data": data_id})
         site.uploads.release(token, shown.limits_token)
         return address, None
 
@@ -327,5 +361,19 @@ def _store(site: Site, token: str, shown: DraftShown, name: str, target: str, ce
     if isinstance(limits.error, ColumnQuestion) and not any(limit.is_set for limit in typed):
         raise InputError("Nothing was saved. Answer the question about the limits' columns, or type the limits.")
     notes = draft.data.limit_notes if typed == draft.data.limits else ()
-    data, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets
-    return data_sets.extend(target, data, files, options) if target else data_sets.add(data, files, options)
+    new, data_sets = replace(draft.data, name=name or "", limits=typed, limit_notes=notes), site.workspace.data_sets
+    others = other_sheets(files[0], draft.sheet_names, options)
+
+    def added_to(fleet: DataSet) -> Changed:
+        data, what = with_readings(fleet, new)
+        what += f" from {quoted(files[0].name)}"
+        for table in filter(None, (each.table for each in others)):
+            data, more = with_table(data, table, replaces=False)
+            what += f". {more}"
+        return Changed(data, what)
+
+    if not target:
+        return data_sets.start(added_to(replace(NEW_FLEET, name=new.name)).data, Upload(files, options))
+    data_id = data_sets.amend(target, added_to, Upload(files, options))
+    announce(site, data_id, remarks=[note for note in data_sets.get(data_id).notes if note.startswith(UPLOAD_REMARKS)])
+    return data_id

@@ -2,15 +2,17 @@
 
 from typing import Any
 
+import dash_bootstrap_components as dbc
 from dash import Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from fleetdash.errors import InputError
 from fleetdash.web.access import current_actor
+from fleetdash.web.form import labelled
 from fleetdash.web.importer import file_preview
 from fleetdash.web.importer.file_kinds import FILE_KINDS
-from fleetdash.web.importer.stored_data import download_link, editing
+from fleetdash.web.importer.stored_data import delete_button, download_link
 from fleetdash.web.parts import card, page_link, problem
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Site
@@ -31,9 +33,18 @@ def file_view(site: Site, entry: Attachment) -> Component:
         html.P(f"{kind.holds}, uploaded on {entry.created_at:%d %b %Y}."),
         html.Div(links, className="actions"),
         html.Div(file_preview.stored_file_preview(site, PLACE, entry.kind, entry.id), className="panel"),
-        card("Name", *editing(site, "file", "file", entry.id, entry.name)) if current_actor().is_planner else None,
+        _naming(site, entry) if current_actor().is_planner else None,
     ]
     return html.Div(children, className="stack")
+
+
+def _naming(site: Site, entry: Attachment) -> Component:
+    actions = [
+        labelled("file-name", "Name", dbc.Input(value=entry.name, id="file-name")),
+        dbc.Button("Save changes", id="save-file"),
+        delete_button(site, "file", entry.id),
+    ]
+    return card("Name", html.Div(actions, className="actions"), html.Div(id="file-problem"))
 
 
 def register(site: Site) -> None:
