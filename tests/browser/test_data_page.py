@@ -20,8 +20,14 @@ def start(page, name, content):
     expect(page.locator("#draft-limits > *").first).to_be_visible()
 
 
+def keep(page):
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.wait_for_url("**/overview?*")
+
+
 def save(page):
-    page.get_by_role("button", name="Save and rank").click()
+    keep(page)
+    page.goto(page.url.replace("/overview", "/ranking"))
     expect(page.get_by_role("heading", name="Ranking", exact=True)).to_be_visible()
 
 
@@ -35,7 +41,7 @@ def test_upload_a_workbook_set_limits_and_read_the_ranking(page):
         "pressure: Low": "180",
     }.items():
         page.get_by_label(label).fill(text)
-    page.get_by_role("button", name="Save and rank").click()
+    page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator(".problem")).to_have_text("Upper limit of “play”: “ten” is not a number.")
     page.get_by_label("play: Upper").fill("10,0")
     save(page)
@@ -51,8 +57,9 @@ def test_a_file_of_limits_then_rename_download_and_delete(page):
     expect(page.get_by_label("pressure: Lower")).to_have_value("180")
     save(page)
     page.get_by_role("link", name="Data", exact=True).click()
+    page.get_by_role("link", name="Versions").click()
     page.get_by_label("Name", exact=True).fill("Renamed")
-    page.get_by_role("button", name="Save changes").click()
+    page.get_by_role("button", name="Rename").click()
     expect(page.locator("h1")).to_have_text("Renamed")
     with page.expect_download() as download:
         page.get_by_role("link", name="to manage.xlsx").click()
@@ -80,11 +87,12 @@ def test_pasted_cells_with_a_mapping_corrected_by_hand(page):
 def test_failed_imports_say_why_and_leave_nothing(page, tmp_path):
     start(page, "typo.csv", (FILES / "text-in-number.csv").read_bytes())
     expect(page.locator(".problem")).to_contain_text("Row 4, column “hours”: “2OO”")
-    page.get_by_role("button", name="Save and rank").click()
+    page.get_by_label("Name", exact=True).fill("Not kept")
+    page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator("#save-new-problem")).to_contain_text("Nothing was saved")
     page.get_by_role("button", name="Discard").click()
     expect(page.locator("h1")).to_have_text("Demo fleet")
-    expect(page.locator(".entry", has_text="typo")).to_have_count(0)
+    expect(page.locator(".entry", has_text="Not kept")).to_have_count(0)
 
     (large := tmp_path / "large.csv").write_bytes(b"1" * (MAX_BYTES + 2**20))
     page.locator("#readings-upload input").set_input_files(large)
@@ -108,12 +116,12 @@ def test_two_people_do_not_disturb_each_other_and_markup_stays_text(new_page):
 
 def test_a_data_set_saved_without_limits_leads_back_to_them(page):
     start(page, "later.csv", (FILES / "figure-2.csv").read_bytes())
-    page.get_by_role("button", name="Save and rank").click()
+    keep(page)
     page.get_by_role("link", name="Set limits").click()
     page.get_by_label("wear: Upper").fill("10")
-    page.get_by_role("button", name="Save changes").click()
-    expect(page.locator(".saved")).to_be_visible()
-    page.get_by_role("link", name="See the ranking").click()
+    page.get_by_role("button", name="Save limits").click()
+    expect(page.locator("#notice")).to_contain_text("Changed the limits of wear")
+    page.goto("/ranking")
     page.get_by_label("Method").select_option("paper")
     expect(page.locator(".answer")).to_contain_text("12.92 h left")
     page.get_by_label("Data set").select_option("demo")

@@ -16,12 +16,9 @@ def test_conditions_are_chosen_once_and_kept_for_later_readings(page):
     expect(page.get_by_text("as it would read at mode “hover”").first).to_be_attached()
 
     page.goto("/data")
-    page.locator(".entry", has_text="hover").click()
-    expect(page.locator("h1")).to_have_text("hover")
-    page.get_by_role("link", name="Add new readings").click()
-    expect(page.get_by_role("heading", name="Add the new readings")).to_be_visible()
     upload(page, "later.csv", frame[frame.hours > 600].to_csv(index=False).encode())
     expect(page.get_by_label("Read oat as")).to_have_value("condition")
+    expect(page.get_by_label("Name", exact=True)).to_be_hidden()
     save(page)
     expect(page.get_by_text("as it would read at mode “hover”").first).to_be_attached()
 

@@ -5,6 +5,7 @@ import sys
 from playwright.sync_api import expect
 
 from tests.browser.conftest import share
+from tests.browser.test_data_page import save
 from tests.serving import serving
 from tests.support import FILES
 
@@ -129,20 +130,18 @@ def test_new_readings_make_a_version_that_a_saved_ranking_offers(page):
     page.goto("/data")
     page.locator("#readings-upload input").set_input_files(FILES / "three-aircraft.xlsx")
     expect(page.locator(".answer")).to_contain_text("24 readings")
-    page.get_by_role("button", name="Save and rank").click()
+    save(page)
     save_as(page, "Before March")
     saved_link = page.url
     expect(page.get_by_role("link", name="Track record")).to_have_attribute("href", re.compile("data="))
     page.get_by_role("link", name="One aircraft").click()
     expect(page.locator(".answer")).to_contain_text("A-10")
     page.get_by_role("link", name="Data", exact=True).click()
-    page.locator(".entry", has_text="three-aircraft").first.click()
-    page.get_by_role("link", name="Add new readings").click()
-    expect(page.get_by_role("heading", name="Add the new readings")).to_be_visible()
+    expect(page.get_by_role("link", name="Versions")).to_be_visible()
     march = {"name": "march.csv", "mimeType": "text/csv", "buffer": b"tail,hours,play,pressure\nA-103,1000,8,203"}
     page.locator("#readings-upload input").set_input_files(march)
     expect(page.locator(".answer")).to_contain_text("2 readings")
-    page.get_by_role("button", name="Save and rank").click()
+    page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator(".answer")).to_contain_text("A-103 lost most life since the last version")
     page.goto(saved_link)
     expect(page.locator(".basis")).to_contain_text("24 readings")

@@ -116,14 +116,15 @@ def open_order_words(table: Table, row: int, column: SheetColumn) -> str:
 
 def typed_day(text: str, field: str | None = None) -> float:
     """One date, with no others to show whether its day or its month comes first."""
-    parts = _parts(text)
-    days = {day for day_first in (True, False) if parts and not np.isnan(day := _serial(parts, day_first))}
-    if len(days) > 1 and parts["mark"] == ".":
-        return _serial(parts, day_first=True)
+    spelling, year, first, second = written_date(text)
+    both = _serial(np.array([year, year]), np.array([first, second]), np.array([second, first]))
+    month_first, day_first = both.tolist()
+    orders = {Spelling.EITHER: (month_first, day_first), Spelling.POINTS: (day_first,)}
+    days = {day for day in orders.get(spelling, (month_first,)) if not np.isnan(day)}
     if len(days) != 1:
         fault = "could have the day or the month first" if days else "is not a date"
         raise InputError(f"{quoted(text)} {fault}. Write it as 31 Jan 2027 or 2027-01-31.", field)
-    return days.pop()
+    return float(days.pop())
 
 
 def date_of(serial: float) -> datetime.date:

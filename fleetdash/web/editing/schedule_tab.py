@@ -22,7 +22,7 @@ from fleetdash.web.parts import card, notes_list
 from fleetdash.web.site import Query, Site
 
 _NONE_YET: dict[Part, str] = {
-    "status": "It gives each aircraft's hours and cycles on a date. Until there is one, dated readings stand in for it.",
+    "status": "It gives each aircraft's hours and cycles on a date. Dated readings can stand in for it.",
     "tasks": "It has a row for each aircraft and scheduled task, limited by hours, cycles or the calendar.",
 }
 
