@@ -123,7 +123,7 @@ def mark_done(
 def _with_included(tasks: Mapping[str, Row], first: str) -> list[Row]:
     names = [first]
     for name in names:
-        included = dict.fromkeys(map(name_key, tasks[name]["includes"].split(";")))
+        included = [name_key(each.strip()) for each in tasks[name]["includes"].split(";")]
         names.extend(each for each in included if each in tasks and each not in names)
     return [tasks[name] for name in names]
 

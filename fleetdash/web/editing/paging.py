@@ -19,7 +19,7 @@ MOST_SUGGESTIONS = 1000
 
 def matching(names: Sequence[str], wanted: str) -> BoolArray:
     """The name itself, or else those that hold the text. So H-1 does not bring H-10 with it."""
-    keys, key = [name_key(name) for name in names], name_key(wanted)
+    keys, key = [name_key(name) for name in names], name_key(wanted.strip())
     is_exact = bool(key) and key in keys
     return np.array([each == key if is_exact else key in each for each in keys], dtype=bool)
 
