@@ -101,7 +101,7 @@ def due(
     elif format == "json":
         sys.stdout.write(as_json(result, warnings))
     elif format == "csv":
-        rows = [list(item.values()) for item in result.to_json()["items"]]
+        rows = [list(item.values()) for item in result.rows()]
         sys.stdout.write(to_csv([analysis.ITEM_KEYS, *rows]))
     else:
         sys.stdout.write(as_text(report(result)))

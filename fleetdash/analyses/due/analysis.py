@@ -12,6 +12,7 @@ from fleetdash.analyses.forecast.cautions import caution
 from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.errors import InputError
+from fleetdash.models.due.clocks import PLACES
 from fleetdash.phrases import listed, quoted
 from fleetdash.tables.cells.dates import day_of, iso_dates
 from fleetdash.tables.cells.names import clean_text, name_key
@@ -33,6 +34,12 @@ class DueList:
     warnings: tuple[str, ...]
     caution: str
 
+    def rows(self) -> list[dict[str, Any]]:
+        """The items as JSON values. Column by column, since there may be several hundred thousand."""
+        items = self.items[list(ITEM_KEYS)].round(PLACES).astype({"remaining_days": "Int64"})
+        columns = [items[key].to_numpy(dtype=object, na_value=None).tolist() for key in ITEM_KEYS]
+        return [dict(zip(ITEM_KEYS, row, strict=True)) for row in zip(*columns, strict=True)]
+
     def to_json(self) -> dict[str, Any]:
         return {
             "analysis": "due",
@@ -40,7 +47,7 @@ class DueList:
             "gamma": self.scenario.gamma,
             "soon_days": self.scenario.soon_days,
             "synthetic": self.data.synthetic,
-            "items": json_rows(self.items[list(ITEM_KEYS)].astype({"remaining_days": "Int64"})),
+            "items": self.rows(),
             "warnings": list(self.warnings),
         }
 

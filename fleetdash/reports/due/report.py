@@ -20,11 +20,10 @@ A wear forecast falls due on the day up to which the parameter stays within its 
 """
 _CLOCK_WORDS = {"hours": "Hours", "cycles": "Cycles", "days": "Calendar"}
 _LEFT = {"remaining_hours": "Hours left", "remaining_cycles": "Cycles left", "remaining_days": "Days left"}
-_KEYS = ("aircraft", "base", "check", "kind", "status", "due_date", "late_date", "note", "exceeded", "extrapolated")
 
 
 def report(result: DueList) -> Report:
-    rows, columns = _rows(result.items), _columns(result.items)
+    rows, columns = _rows(result), _columns(result.items)
     details = [column for column in columns if column.key not in ("aircraft", "base", "check")]
     caption = "Hours and cycles left are as of each aircraft's status, and days left count to a calendar limit."
     return Report(
@@ -43,17 +42,12 @@ def report(result: DueList) -> Report:
     )
 
 
-def _rows(items: pd.DataFrame) -> list[dict[str, Any]]:
-    """Column by column, since there may be several hundred thousand."""
-    values = {key: items[key].tolist() for key in _KEYS}
-    values |= {key: items[key].astype(object).where(items[key].notna(), None).tolist() for key in _LEFT}
-    values["limit"] = [_CLOCK_WORDS.get(clock, clock) for clock in items.limited_by.tolist()]
-    rows = [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
+def _rows(result: DueList) -> list[dict[str, Any]]:
+    rows = result.rows()
     for row in rows:
         row["standing"], row["risk"] = standing(row)
         row["control"] = _control(row)
-        if row["kind"] == "forecast":
-            row["limit"] = "Wear"
+        row["limit"] = "Wear" if row["kind"] == "forecast" else _CLOCK_WORDS.get(row["limited_by"])
     return rows
 
 

@@ -10,6 +10,9 @@ from fleetdash.tables import sizes
 
 _CELL_COLUMN = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)\d+["'][^>/]*>""")
 _CELL_ROW = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["'][A-Za-z]+(\d+)["'][^>/]*>""")
+# A cell beyond column Z or row 999,999.
+_FAR_CELL = re.compile(rb"""r=["'][A-Za-z](?:[A-Za-z]+\d|\d{7})""")
+_NEAR_CELLS = 26 * 999_999
 
 
 def check_unpacked(content: bytes) -> None:
@@ -30,6 +33,8 @@ def check_unpacked(content: bytes) -> None:
 
 def _check_xlsx_extent(xml: bytes) -> None:
     """Only cells with content count: formatting often runs to the sheet's far edge."""
+    if _NEAR_CELLS <= sizes.MAX_CELLS and not _FAR_CELL.search(xml):
+        return
     letters = max(set(_CELL_COLUMN.findall(xml)), key=lambda name: (len(name), name.upper()), default=b"")
     columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper()[:8])))
     sizes.check_extent(max((int(row[:12]) for row in set(_CELL_ROW.findall(xml))), default=0), columns)

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 import zlib
+from functools import lru_cache
 from xml.parsers import expat
 
 import numpy as np
@@ -57,7 +58,10 @@ def read_workbook(content: bytes, wanted: str | None = None) -> list[Sheet]:
 
 def _grid(source: CalamineSheet) -> ObjectArray:
     rows = source.to_python(skip_empty_area=False)
-    return np.array([[plain_cell(cell) for cell in row] for row in rows], dtype=object, ndmin=2)
+    # Most cells are numbers, which need nothing, and the others repeat.
+    plain = lru_cache(100_000, typed=True)(plain_cell)
+    cells = [[cell if type(cell) is float and cell == cell else plain(cell) for cell in row] for row in rows]
+    return np.array(cells, dtype=object, ndmin=2)
 
 
 def _merged(name: str, grid: ObjectArray, ranges: _Ranges) -> Sheet:

@@ -54,9 +54,10 @@ _OTHER_CLOCK = Phrases(
 _BOOKKEEPING = Phrases(
     "ata, chapter, zone, p n, pn, s n, sn, msn, serial, part no, part number, work order, wo, w o, ref, reference, "
     "rev, revision, man, manhours, mh, labour, labor, cost, price, qty, quantity, priority, status, remark*, note*, "
-    "comment*, done by, performed by, completed by, signed, est, estimated, projected, forecast, current, present, "
-    "now, as of, per day, примечан*, примітк*, исполнитель, виконавець, статус, трудоемк*, текущ*, поточн*"
+    "comment*, done by, performed by, completed by, signed, est, estimated, projected, forecast, "
+    "примечан*, примітк*, исполнитель, виконавець, статус, трудоемк*"
 )
+_PRESENT = Phrases("current, present, now, as of, per day, текущ*, поточн*")
 
 
 class Heading(NamedTuple):
@@ -82,8 +83,10 @@ def heading_of(label: str) -> Heading:
 
 def is_bookkeeping(label: str) -> bool:
     """Such as a part number, man-hours or another program's projection: no limit, whatever it holds."""
-    found = meaning(label)
-    return _BOOKKEEPING(label) or bool(found and found.role == "ignore" and not heading_of(label).unit)
+    found, heading = meaning(label), heading_of(label)
+    if _PRESENT(label) and not heading.stage:
+        return True
+    return _BOOKKEEPING(label) or bool(found and found.role == "ignore" and not heading.unit)
 
 
 def unit_named(text: str) -> str | None:

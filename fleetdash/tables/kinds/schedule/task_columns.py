@@ -50,6 +50,7 @@ _DESCRIPTION = Phrases(
 _NUMBER = Phrases("no, nr, num, number, id, code, card, ref, reference, position, pos, номер, код, позиция")
 _SERIAL = Phrases("s n, sn, serial, position, pos")
 _NOT_A_NAME = Phrases("type, category, status, order, тип")
+_UNIT = Phrases("unit, units, uom, basis, ед, единиц*, одиниц*, einheit, unidad*, unité")
 _TAKES = Phrases("takes, duration, downtime, ground time, days down, tat, длительность, простой, тривалість, dauer")
 _HANGAR = Phrases("hangar, facility, ангар")
 _INCLUDES = Phrases("includes, covers, включает, включає")
@@ -112,7 +113,7 @@ def _may_be_a_limit(settling: Settling, column: SheetColumn) -> bool:
         return False
     heading, texts = heading_of(column.label), _sample(contents)
     if heading.stage or heading.unit:
-        return bool(texts) and _may_hold_limits(contents)
+        return bool(texts) and (heading.stage == "every" or _may_hold_limits(contents))
     if contents.numbers_the_rows or _NUMBER(column.label) or _NOT_A_NAME(column.label):
         return False
     return 2 * sum(map(_is_limit, texts)) > len(texts)
@@ -122,7 +123,7 @@ def _units_by_cells(settling: Settling) -> None:
     """Whatever it is called. Letters alone may as well be the names of checks, such as C and D."""
     for column in settling.free():
         texts = _sample(settling.contents(column))
-        is_named = _UNIT(column.label)
+        is_named = _UNIT(column.label) or (_NOT_A_NAME(column.label) and heading_of(column.label).stage)
         known = [unit_named(text) is not None for text in texts]
         if is_named and any(known):
             settling.give(column, "unit")
@@ -182,7 +183,6 @@ def _ask_of_the_rest(settling: Settling) -> None:
             )
 
 
-_UNIT = Phrases("unit, units, uom, type, basis, ед, единиц*, одиниц*, einheit, unidad*, unité")
 TASKS = TableKind(
     "due list",
     (

@@ -1,0 +1,38 @@
+from tests.due.support import LONG, fleet, result
+from tests.report_checks import check_report
+
+SOON = "A-1,Near,20,,,,990,\nA-2,Near,12,,,,490,\n"
+
+
+def test_overdue_soon_and_unknown():
+    unknown = "".join(f"A-2,Open {number},5,,,,,\n" for number in range(3))
+    check_report(
+        result(fleet(LONG + "A-1,Past,5,,,,990,\n" + SOON + unknown)),
+        headline="1 item is overdue, and 2 more are due within 30 days; 3 are unknown.",
+        figures=[
+            ("Overdue", "1", "on 1 aircraft", "risk"),
+            ("Due soon", "2", "on 2 aircraft", "warning"),
+            ("Unknown", "3", "on 1 aircraft", "warning"),
+            ("Next due", "16 Dec", "A-2, Near", None),
+        ],
+        caution="",
+    )
+
+
+def test_nothing_due():
+    check_report(
+        result(fleet(LONG + SOON), soon_days=1),
+        headline="Nothing is overdue or due within 1 day.",
+        figures=[("Overdue", "0", "", None), ("Due soon", "0", "", None), ("Next due", "16 Dec", "A-2, Near", None)],
+        caution="",
+    )
+
+
+def test_no_status():
+    check_report(
+        result(fleet(LONG + SOON, None)),
+        headline="The status of all 2 items is unknown.",
+        points=["No aircraft's present hours are known."],
+        figures=[("Overdue", "0", "", None), ("Due soon", "0", "", None), ("Unknown", "2", "on 2 aircraft", "warning")],
+        caution="",
+    )
