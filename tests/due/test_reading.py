@@ -27,11 +27,14 @@ SPELLINGS = {
     "next due": "Aircraft,Task,Due at,Due date\nA-1,Inspection,1030.5 FH,2027-11-16\nA-1,Hook,,2027-02-28\n",
     "remaining": "Aircraft,Task,Hours to go,Days left\nA-1,Inspection,30:30,337\nA-1,Hook,n/a,76\n",
     "one column each": "Aircraft,Task,Interval,Last done\nA-1,Inspection,100 FH,930.5\nA-1,Hook,0.5 years,2026-08-31\n",
-    "Russian": "Борт;Наименование работы;Периодичность, ч;Периодичность, мес;Дата выполнения;Выполнено при наработке, ч\n"
+    "Russian": "Борт;Работа;Периодичность, ч;Периодичность, мес;Дата выполнения;Выполнено при наработке, ч\n"
     "A-1;Inspection;100;12;16.11.2026;930,5\nA-1;Hook;;6;31.08.2026;\n",
     "German": "Kennzeichen;Bezeichnung;Intervall (Std);Intervall (Monate);Letzte Datum;Letzte Stunden\n"
     "A-1;Inspection;100;12;16.11.2026;930,5\nA-1;Hook;;6;31.08.2026;\n",
-    "sections": LONG + "A-1,,,,,,,\n,Inspection,100,,12,46342,930.5,\n,Hook,,,6,46265,,\nSigned: planner\n",
+    "a row of units": "Aircraft,Task,Interval,Interval,Last done,Last done\n,,(h),(months),(dd/mm/yyyy),(h)\n"
+    "A-1,Inspection,100,12,16/11/2026,930.5\nA-1,Hook,,6,31/08/2026,\n",
+    "sections": LONG
+    + ",,-,-,-,,-,-\nA-1,,,,,,,\n,Inspection,100,,12,46342,930.5,\n,Hook,,,6,46265,,\nSigned: planner\n",
 }
 
 
@@ -137,7 +140,7 @@ def test_a_tolerance_becomes_a_share_of_the_interval(written, share):
 def test_the_templates_are_read_without_a_word():
     found = result(fleet(template("due-list"), template("status")))
     assert found.warnings == ()
-    assert list(found.items.due_date) == ["2026-12-26", "2027-05-31", "2028-03-07"]
+    assert list(found.items.due_date) == ["2026-12-26", "2027-05-31", "2028-03-06"]
 
 
 def test_too_many_rows_are_refused(monkeypatch):

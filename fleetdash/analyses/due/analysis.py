@@ -10,7 +10,6 @@ from fleetdash.analyses.due.items import DueItems, due_items, today_of
 from fleetdash.analyses.due.scenario import DueScenario
 from fleetdash.analyses.forecast.cautions import caution
 from fleetdash.analyses.forecast.scenario import ForecastScenario
-from fleetdash.analyses.json_values import json_rows
 from fleetdash.errors import InputError
 from fleetdash.models.due.clocks import PLACES
 from fleetdash.phrases import listed, quoted

@@ -1,6 +1,5 @@
 """The cells of a status table or a due list. One that cannot be read marks its row, and the rest still load."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,17 +8,15 @@ import numpy as np
 from fleetdash.arrays import BoolArray, FloatArray, ObjectArray
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.tables.cells.dates import OpenDateOrder, read_days
+from fleetdash.tables.cells.dates import DateCells, OpenDateOrder, open_order_words
 from fleetdash.tables.cells.decimals import read_numbers
 from fleetdash.tables.cells.labelling import filled_down
-from fleetdash.tables.cells.names import clean_text, to_labels
+from fleetdash.tables.cells.names import to_labels
 from fleetdash.tables.cells.numbers import Kind
 from fleetdash.tables.columns.header import SheetColumn
 from fleetdash.tables.columns.settling import Settling
 from fleetdash.tables.options import DateOrder
 from fleetdash.tables.table import Table
-
-_DAY_AND_MONTH = re.compile(r"(\d\d?)([-./])(\d\d?)\2\d\d")
 
 
 @dataclass(eq=False)
@@ -84,28 +81,24 @@ class Cells:
         """NaN where a cell is no date. All the columns share one order of day and month."""
         if not columns:
             return {}
-        self.date_order = _order_shown(self.table, columns)
-        try:
-            days = read_days(self.table, columns, self.settling.options.date_order)
-        except OpenDateOrder as error:
+        table, name = self.table, self.settling.kind.name
+        dates = DateCells.of(table, table.codes[:, [column.position for column in columns]].astype(np.intp))
+        self.date_order = dates.shown_order
+        order = dates.shown_order or self.settling.options.date_order
+        if order is None and len(places := dates.open_places):
             if borrowed is None:
-                raise OpenDateOrder(str(error), "date_order") from None
-            days = read_days(self.table, columns, borrowed)
+                row, place = places[0]
+                raise OpenDateOrder(f"{open_order_words(table, row, columns[place])} Choose the order.", "date_order")
+            order = borrowed
             self.notes.append(
-                f"The dates of the {self.settling.kind.name} were read with the {borrowed.replace('-', ' ')}, as those "
-                "of the other table are."
+                f"The dates of the {name} were read with the {order.replace('-', ' ')}, as in the other table."
             )
-        return dict(zip(columns, np.floor(days).T, strict=True))
+        if dates.looks_turned:
+            self.notes.append(
+                f"A spreadsheet seems to have swapped day and month in some dates of the {name}, and left the rest as "
+                "text. They were read as they stand: check them against their source."
+            )
+        return dict(zip(columns, np.floor(dates.days(order)).T, strict=True))
 
     def all_notes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.table.notes, *self.notes, *self.settling.notes]))
-
-
-def _order_shown(table: Table, columns: Sequence[SheetColumn]) -> DateOrder | None:
-    used = np.unique(table.codes[:, [column.position for column in columns]])
-    texts = table.cells[used[table.parsed.kind[used] == Kind.TEXT]]
-    matches = [match for text in texts if (match := _DAY_AND_MONTH.match(clean_text(text)))]
-    day_first = any(int(match[1]) > 12 for match in matches)
-    if day_first == any(int(match[3]) > 12 for match in matches):
-        return None
-    return "day-first" if day_first else "month-first"

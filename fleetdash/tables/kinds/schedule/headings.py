@@ -9,7 +9,7 @@ from fleetdash.tables.columns.vocabulary import meaning, words
 Stage = Literal["every", "done", "next", "left", "tolerance"]
 
 _UNITS = {
-    "hours": "h hr hrs hour hours fh fhs afh tah tsn ttsn tt ttaf taft aftt ttis hobbs ч час часа часы часов часах "
+    "hours": "h hh hr hrs hour hours fh fhs afh tah tsn ttsn tt ttaf taft aftt ttis hobbs ч час часа часы часов часах "
     "наработка налет год години годин годинах напрацювання наліт hora horas heure heures std stunden flugstunden",
     "cycles": "c cy cyc cycs cycle cycles fc fcs afc tac csn ldg ldgs lnd lndg lndgs landing landings flights цикл "
     "цикла циклы циклов циклах цикли циклів пос посадки посадок посадках ciclos pousos zyklen landungen atterrissages",
@@ -23,7 +23,8 @@ UNITS = {word: unit for unit, spellings in _UNITS.items() for word in spellings.
 DATE = Phrases("date, dated, dt, дата, datum, fecha, data")
 
 # These hold a letter or a word that would pass for a unit or a stage.
-_SET_PHRASES = Phrases("a c, c w, p c w, h mm, hh mm, dd mm y*, mm dd y*, y* mm dd, since new")
+_SET_PHRASES = Phrases("a c, c w, p c w, since new")
+_DATE_PATTERN = Phrases("dd mm y*, mm dd y*, y* mm dd")
 _SINCE_NEW = Phrases("time since new, total time, flight time, airframe time")
 # The first that fits: "Life remaining" is what is left, and "Due limit" is the next due.
 _STAGES: dict[Stage, Phrases] = {
@@ -72,7 +73,7 @@ def heading_of(label: str) -> Heading:
     units = {UNITS[word] for word in _SET_PHRASES.taken_from(label).split() if word in UNITS}
     if _SINCE_NEW(label):
         units.add("hours")
-    if DATE(label):
+    if DATE(label) or _DATE_PATTERN(label):
         units = {"date"}
     stage = stages[0] if stages else None
     is_plain = not _OTHER_CLOCK(_SET_PHRASES.taken_from(label)) and not (stage == "done" and _DUE(label))

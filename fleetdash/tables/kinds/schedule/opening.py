@@ -67,7 +67,8 @@ def _are_sub_headings(row: list[str], labels: list[str]) -> bool:
     own = [text for text, label in zip(row, labels, strict=True) if text and text != label]
     if not own or any(character.isdigit() for text in own for character in text):
         return False
-    return 2 * sum(bool(heading_of(text).unit or heading_of(text).stage) for text in own) > len(own)
+    is_heading = [heading_of(text).unit or heading_of(text).stage or text[0] in "([" for text in own]
+    return 2 * sum(map(bool, is_heading)) > len(own)
 
 
 def _are_group_headings(row: list[str], labels: list[str]) -> bool:

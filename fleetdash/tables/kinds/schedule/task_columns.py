@@ -127,7 +127,7 @@ def _units_by_cells(settling: Settling) -> None:
         known = [unit_named(text) is not None for text in texts]
         if is_named and any(known):
             settling.give(column, "unit")
-        elif texts and np.mean(known) >= NEARLY_ALL and max(map(len, texts)) > 1:
+        elif texts and np.mean(known) >= NEARLY_ALL and max(map(len, texts)) > 1 and _task_rank(column.label) is None:
             settling.give(column, "unit", "it holds units")
 
 

@@ -100,13 +100,13 @@ def _asides(cells: Cells) -> BoolArray:
     table, roles = cells.table, cells.settling.roles
     own = [column.position for column in table.columns if column.label != SHEET_COLUMN]
     limits = [column.position for column, role in roles.items() if role in LIMIT_ROLES]
-    written = table.kinds > Kind.EMPTY
-    asides = (written[:, own].sum(axis=1) == 1) & ~written[:, limits].any(axis=1)
+    written = table.kinds > Kind.MISSING
+    asides = (written[:, own].sum(axis=1) <= 1) & ~written[:, limits].any(axis=1)
     if asides.any():
         rows = np.flatnonzero(asides)
         texts = [quoted(table.text(row, table.columns[written[row].argmax()])) for row in rows[:3]]
         cells.notes.append(
-            f"Left out {counted(len(rows), 'row')} with a name and nothing else, such as {listed(texts)}: "
+            f"Left out {counted(len(rows), 'row')} with no more than a name, such as {listed(texts)}: "
             f"{table.rows_named(rows)}."
         )
     return asides
