@@ -44,7 +44,8 @@ class Answer:
             return pd.DataFrame(values["aircraft"]).astype({"rank": "Int64"} | dict.fromkeys(times, "float64") | dates)
         if values["analysis"] == "due":
             left = ("remaining_hours", "remaining_cycles", "remaining_days")
-            return pd.DataFrame(values["items"], columns=list(ITEM_KEYS)).astype(dict.fromkeys(left, "float64"))
+            kinds = dict.fromkeys(left, "float64") | dict.fromkeys(("due_date", "late_date"), "datetime64[s]")
+            return pd.DataFrame(values["items"], columns=list(ITEM_KEYS)).astype(kinds)
         if not self._report.tables:
             return pd.DataFrame()
         headings, *rows = self._report.tables[0].cells()

@@ -37,7 +37,9 @@ def register(site: Site) -> None:
     @server.route(site.route("/_download/scenario/<page>.toml"), methods=["GET", "POST"])
     def download_scenario(page: str) -> Response:
         question, query = asked(page)
-        scenario = ANALYSES[page].checked(question.scenario(question.filled(site, query)))
+        scenario = ANALYSES[page].checked(
+            question.scenario(question.filled(site, query)), sources=site.workspace.sources
+        )
         remark = "For fleetdash run. Any data set or file is named by its id in the workspace; a path will do instead."
         return attachment(f"{page}.toml", scenario_text(scenario, remark).encode())
 

@@ -75,7 +75,8 @@ def register(site: Site) -> None:
 
     def save(values: dict[str, Any]) -> Done:
         question, query = on_page(values)
-        scenario, scenarios = ANALYSES[question.name].checked(question.scenario(query)), site.workspace.scenarios
+        scenario = ANALYSES[question.name].checked(question.scenario(query), sources=site.workspace.sources)
+        scenarios = site.workspace.scenarios
         answer, saved_id = question.finished_report(site, query).answer, values.get("saved")
         name = values["name"] if saved_id else scenarios.free_name(values["name"])
         try:
@@ -92,7 +93,7 @@ def register(site: Site) -> None:
 
     def add_to_briefing(values: dict[str, Any]) -> Done:
         question, query = on_page(values)
-        scenario = ANALYSES[question.name].checked(question.scenario(query), whole=True)
+        scenario = ANALYSES[question.name].checked(question.scenario(query), whole=True, sources=site.workspace.sources)
         finding = Finding.of(question.finished_report(site, query), scenario, values["name"].strip())
         chosen, briefings = values["briefing"].strip(), site.workspace.briefings
         briefing = chosen or briefings.add(briefings.free_name(f"Briefing of {today()}"), "", {"findings": []})

@@ -33,7 +33,7 @@ def test_the_command_python_and_a_scenario_agree(command):
     ]
     answer = fleetdash.due(TASKS, pd.read_csv(STATUS), today=TODAY)
     assert answer.to_dict() == printed
-    assert list(answer.to_frame().due_date) == [item["due_date"] for item in printed["items"]]
+    assert list(answer.to_frame().due_date.astype(str)) == [item["due_date"] for item in printed["items"]]
     scenario = {"analysis": "due", "due_list": TASKS, "status": STATUS, "today": TODAY}
     assert fleetdash.run(scenario).to_dict() == printed
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fleetdash.analyses.due.aircraft_status import FleetStatus, at_rows, rows_of
 from fleetdash.analyses.due.remarks import Remarks
-from fleetdash.arrays import BoolArray, FloatArray
+from fleetdash.arrays import BoolArray, FloatArray, any_along
 from fleetdash.models.due.clocks import LAST_DAY, add_months, earliest, left_until, projected
 from fleetdash.tables.kinds.schedule.tables import TaskTable
 
@@ -50,7 +50,9 @@ def scheduled_items(
     has_status = present[["day", "hours", "cycles"]].notna().any(axis=1).to_numpy()
     # A list of calendar limits needs no status. But among aircraft that have one, a name without is likely misspelt.
     if has_status.any():
-        remarks.of_aircraft((at_rows(has_status, at) == 0) & (status_fault == ""), "No status", is_unknown=True)
+        remarks.of_aircraft(
+            (at_rows(has_status.astype(float), at) == 0) & (status_fault == ""), "No status", is_unknown=True
+        )
     remarks.unreadable(status_fault, table="Status table: ")
     is_future = rows.done_day.to_numpy() > today
     remarks.of_tasks(is_future, "Last done in the future", is_unknown=True)
@@ -62,12 +64,12 @@ def scheduled_items(
 
     is_past = left < 0
     is_late = is_past | (days < today)
-    is_overdue = is_late.any(axis=0)
+    is_overdue = any_along(is_late, axis=0)
     no_use = applies & ~np.isnan(left) & np.isnan(days)
     first = np.where(np.isnan(days), np.inf, days)
     day = first.min(axis=0)
     remarks.note(
-        is_overdue & ~is_past.any(axis=0), "Past its limit by now at the usual use: bring the status up to date."
+        is_overdue & ~any_along(is_past, axis=0), "Past its limit by now at the usual use: bring the status up to date."
     )
     remarks.of_aircraft(no_use.any(axis=0) & ~remarks.is_unknown, "No daily use, so no date for hours or cycles")
 
@@ -118,7 +120,7 @@ def _running(clock: str, rows: pd.DataFrame, status: FleetStatus, today: int, re
     from_left = at_rows(status.stated[clock], at) + stated_left
     due, differ = earliest(np.where(is_future, np.nan, done + every), given, from_left, slack=SLACK[clock])
     remarks.of_tasks(differ, f"The figures for {clock} disagree, and the earliest is used")
-    applies = ~np.isnan([every, given, stated_left]).all(axis=0)
+    applies = any_along(~np.isnan([every, given, stated_left]), axis=0)
     lacks_start = applies & np.isnan([done, given, stated_left]).all(axis=0)
     remarks.of_tasks(lacks_start & ~remarks.is_faulty, f"An interval in {clock} and no last done", is_unknown=True)
     remarks.of_aircraft(applies & np.isnan(now) & ~remarks.is_unknown, f"No status in {clock}", is_unknown=True)
@@ -138,7 +140,7 @@ def _calendar(rows: pd.DataFrame, status_day: FloatArray, is_future: BoolArray, 
     by_interval = np.where(is_future, np.nan, np.fmin(done + np.floor(days), add_months(done, months)))
     due, differ = earliest(by_interval, given, status_day + np.floor(stated_left), slack=SLACK["days"])
     remarks.of_tasks(differ, "The calendar figures disagree, and the earliest is used")
-    applies = ~np.isnan([days, months, given, stated_left]).all(axis=0)
+    applies = any_along(~np.isnan([days, months, given, stated_left]), axis=0)
     lacks_start = applies & np.isnan([done, given, stated_left]).all(axis=0)
     remarks.of_tasks(lacks_start & ~remarks.is_faulty, "A calendar interval and no last done", is_unknown=True)
     is_adrift = np.isnan(due) & ~np.isnan(stated_left)

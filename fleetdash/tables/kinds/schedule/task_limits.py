@@ -180,6 +180,7 @@ def _take_tolerance(
     """As a share of the interval: the least, where it is given on several clocks."""
     calendar = np.fmin(limits["every_days"], limits["every_months"] * 365.25 / 12)
     shares = cells.blank()
+    share: FloatArray
     for unit, values in amounts.items():
         if unit == "%" or (unit == "" and "%" in column.label):
             share = values / 100

@@ -89,7 +89,8 @@ def _rows(cells: Cells, borrowed: DateOrder | None) -> pd.DataFrame:
         name = cells.table.row_name(row)
         if not rows.at[row, "aircraft"]:
             rows.at[row, "fault"] = f"Row {name} names no aircraft."
-        rows.at[row, "task"] = rows.at[row, "task"] or f"Task in row {name}"
+        if not rows.at[row, "task"]:
+            rows.at[row, "task"] = f"Task in row {name}"
     if rows.duplicated(_NAME).any():
         rows = _one_row_for_each(_numbered(rows, cells), cells)
     return rows[[*TASK_TEXTS, *TASK_NUMBERS]].reset_index(drop=True)
