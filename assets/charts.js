@@ -1,4 +1,4 @@
-// Saving a chart, and clicking through from a bar.
+// Saving a chart, and clicking through from a bar or a small chart.
 (() => {
   const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
@@ -23,6 +23,15 @@
     if (name !== undefined) fleetdash.go(prefix + encodeURIComponent(name));
   }
 
+  // A small chart's title stands at its top left corner, and is named for where it leads.
+  function openPanel(plot, event) {
+    const areas = [...plot.querySelectorAll(".nsewdrag")].map((area) => area.getBoundingClientRect());
+    const { clientX: x, clientY: y } = event;
+    const place = areas.findIndex((area) => x >= area.left && x <= area.right && y >= area.top - 40 && y <= area.bottom);
+    const title = plot.layout.annotations.filter((each) => each.name)[place];
+    if (title) fleetdash.go(plot.layout.meta.prefix + title.name);
+  }
+
   // Plotly keeps its margins when the window changes, which lets a legend that now wraps cover the curves.
   let resizing;
   addEventListener("resize", () => {
@@ -37,5 +46,6 @@
     if (!plot?.layout?.meta) return;
     if (event.target.matches(".save-chart")) save(plot, event.target.textContent.toLowerCase());
     else if (plot.contains(event.target) && plot.layout.meta.names.length) openBar(plot, event);
+    else if (plot.contains(event.target) && plot.closest(".small-charts")) openPanel(plot, event);
   });
 })();

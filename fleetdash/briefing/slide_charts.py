@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 from pptx.chart.data import CategoryChartData, XyChartData
-from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
+from pptx.enum.chart import XL_CHART_TYPE, XL_LABEL_POSITION, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION
 from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
 from fleetdash.arrays import sample
-from fleetdash.briefing.slide_parts import INK, LINE, Area, rgb
+from fleetdash.briefing.slide_parts import INK, LINE, SOFT, Area, rgb, text_box
 from fleetdash.phrases import round_figure
-from fleetdash.reports.chart import Band, Bars, Bundle, Chart, Columns, Line, Points, Rule
-from fleetdash.reports.plotly_style import colour
+from fleetdash.reports.chart import Band, Bars, Bundle, Chart, Columns, Line, Panels, Points, Rule
+from fleetdash.reports.plotly_style import TONES, colour, is_inside
 
 DASHES = {
     "solid": MSO_LINE.SOLID,
@@ -36,10 +36,14 @@ def bar_chart(slide: Any, area: Area, chart: Chart, bars: Bars) -> None:
     native.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     _axis(native.value_axis, chart.x_label, chart.x_range)
     native.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
-    for point, tone, text in zip(native.series[0].points, bars.tones, bars.texts, strict=True):
-        _fill(point.format, colour(tone))
+    for row, point in enumerate(native.series[0].points):
+        _fill(point.format, colour(bars.tones[row]))
         run = point.data_label.text_frame.paragraphs[0].add_run()
-        run.text, run.font.size, point.data_label.text_frame.word_wrap = text, Pt(size), False
+        run.text, run.font.size, point.data_label.text_frame.word_wrap = bars.texts[row], Pt(size), False
+        if row in bars.alarms:
+            run.text, run.font.bold, run.font.color.rgb = f"◆ {run.text}", True, rgb(TONES["risk"])
+        elif is_inside(bars.values[row], chart.x_range):
+            point.data_label.position, run.font.color.rgb = XL_LABEL_POSITION.INSIDE_END, rgb("#ffffff")
 
 
 def column_chart(slide: Any, area: Area, chart: Chart) -> None:
@@ -58,7 +62,20 @@ def column_chart(slide: Any, area: Area, chart: Chart) -> None:
     native.category_axis.has_major_gridlines, native.value_axis.minimum_scale = False, 0
 
 
-def xy_chart(slide: Any, area: Area, chart: Chart) -> None:
+def panel_charts(slide: Any, area: Area, panels: Panels) -> None:
+    """The caption below them has to do for a legend."""
+    rows = math.ceil(len(panels.charts) / panels.columns)
+    for place, (chart, tone) in enumerate(zip(panels.charts, panels.tones, strict=True)):
+        row, column = divmod(place, panels.columns)
+        cell = area.part(column / panels.columns, row / rows, 1 / panels.columns, 1 / rows)
+        caption = chart.caption, 10, SOFT if tone == "ink" else colour(tone), False
+        text_box(slide, cell._replace(height=0.42), (chart.title, 11, INK, True), caption)
+        native = xy_chart(slide, cell._replace(top=cell.top + 0.36, height=cell.height - 0.36), chart)
+        native.has_legend = native.category_axis.has_title = native.value_axis.has_title = False
+        native.font.size = Pt(9)
+
+
+def xy_chart(slide: Any, area: Area, chart: Chart) -> Any:
     drawn = [each for series in chart.series for each in _lines(series)]
     x_range = chart.x_range or _extent([series.x for series, _ in drawn], chart.x_is_log)
     y_range = (0, 1) if chart.y_is_chance else chart.y_range
@@ -90,8 +107,11 @@ def xy_chart(slide: Any, area: Area, chart: Chart) -> None:
             "0%" if chart.y_is_chance and axis._element is native.value_axis._element else style
         )
         axis.tick_labels.number_format_is_linked = False
+    if chart.x_is_date:
+        native.category_axis.tick_labels.number_format = "d mmm yy"
     if chart.y_ticks:
         _axis(native.value_axis, f"{chart.y_label}, as ln(−ln(1 − share))", y_range)
+    return native
 
 
 def _lines(series: object) -> list[tuple[Line | Points, bool]]:

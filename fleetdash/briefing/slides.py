@@ -10,7 +10,7 @@ from pptx.util import Inches
 from fleetdash.briefing import slide_charts, slide_diagrams
 from fleetdash.briefing.briefing import SYNTHETIC, Briefing, Finding
 from fleetdash.briefing.slide_parts import INK, SOFT, Area, box, table, text_box, write
-from fleetdash.reports.chart import Bars, Blocks, Chart, Columns, Heat, Network, Spans, Tiles
+from fleetdash.reports.chart import Bars, Blocks, Chart, Columns, Heat, Network, Panels, Spans, Tiles
 from fleetdash.reports.plotly_style import PALETTE, TONES
 from fleetdash.reports.report import ReportTable
 
@@ -108,6 +108,8 @@ def _chart(slide: Any, area: Area, chart: Chart) -> None:
             slide_charts.bar_chart(slide, area, chart, first)
         case Columns():
             slide_charts.column_chart(slide, area, chart)
+        case Panels():
+            slide_charts.panel_charts(slide, area, first)
         case Blocks():
             slide_diagrams.blocks(slide, area, first)
         case Network():

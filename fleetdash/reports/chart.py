@@ -60,6 +60,7 @@ class Bars:
     texts: Sequence[str]
     tones: Sequence[Tone]
     links: bool = False  # each label names something that has a view of its own
+    alarms: Sequence[int] = ()  # rows that must stand out, though they have no length
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,17 @@ class Blocks:
     height: float
 
 
-Series = Line | Bundle | Points | Band | Bars | Columns | Rule | Tiles | Network | Spans | Heat | Blocks
+@dataclass(frozen=True)
+class Panels:
+    """Small charts of lines, points, bands and rules, under one legend. Each is headed by its title and caption."""
+
+    charts: Sequence["Chart"]
+    tones: Sequence[Tone]  # of the captions
+    columns: int
+    links: bool = False  # each title names something that has a view of its own
+
+
+Series = Line | Bundle | Points | Band | Bars | Columns | Rule | Tiles | Network | Spans | Heat | Blocks | Panels
 
 
 @dataclass(frozen=True)
@@ -173,3 +184,4 @@ class Chart:
     y_is_log: bool = False
     x_ticks: dict[float, str] | None = None
     rows: Sequence[str] = ()  # in place of a y scale, from the top down
+    x_is_date: bool = False  # each x is a day, as a spreadsheet numbers it

@@ -3,12 +3,13 @@
 Figures are plain dictionaries: building them through Plotly's classes takes longer than the forecast does.
 """
 
+import datetime
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fleetdash.reports import plotly_diagrams
+from fleetdash.reports import plotly_diagrams, plotly_panels
 from fleetdash.reports.chart import (
     Band,
     Bars,
@@ -19,17 +20,20 @@ from fleetdash.reports.chart import (
     Heat,
     Line,
     Network,
+    Panels,
     Points,
     Rule,
     Series,
     Spans,
     Tiles,
 )
-from fleetdash.reports.plotly_style import LONGEST_LABEL, TEMPLATE, TONES, colour, numbers, short, text
+from fleetdash.reports.plotly_style import LONGEST_LABEL, TEMPLATE, TONES, colour, is_inside, numbers, short, text
+from fleetdash.tables.cells.dates import DAY_ZERO
 
 CHART_HEIGHT = 350
 BAR_HEIGHT = 21
 CHARACTER_WIDTH = 9
+ALARM_BACKGROUND = "#fbe3e0"
 
 
 def plotly_figure(chart: Chart) -> dict[str, Any]:
@@ -61,7 +65,32 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
         layout |= {"height": 120 + count * (BAR_HEIGHT if count > 10 else 30), "barmode": "overlay"}
     if chart.x_is_whole and max(np.ptp(np.asarray(getattr(series, "x", 0))) for series in chart.series) < 12:
         layout["xaxis"] |= {"dtick": 1}
-    return {"data": [trace for series in chart.series for trace in _traces(series, layout)], "layout": layout}
+    traces = [trace for series in chart.series for trace in _traces(series, layout)]
+    if chart.x_is_date:
+        _to_dates(traces, layout)
+    return {"data": traces, "layout": layout}
+
+
+def _to_dates(traces: list[dict[str, Any]], layout: dict[str, Any]) -> None:
+    """As text: Plotly would take a number for a moment in the browser's time zone."""
+    axis = layout["xaxis"]
+    axis |= {"type": "date", "hoverformat": "%-d %b %Y", "range": axis["range"] and list(map(_date, axis["range"]))}
+    axis["tickformatstops"] = [
+        {"dtickrange": [None, 27 * 86_400_000], "value": "%-d %b"},
+        {"dtickrange": [27 * 86_400_000, "M11"], "value": "%b %Y"},
+    ]
+    for trace in traces:
+        trace["x"] = list(map(_date, trace["x"]))
+    for rule in layout["shapes"]:
+        if "xref" not in rule:
+            rule |= {"x0": _date(rule["x0"]), "x1": _date(rule["x1"])}
+
+
+def _date(day: float | None) -> str | None:
+    if day is None:
+        return None
+    moment = datetime.datetime.combine(DAY_ZERO, datetime.time()) + datetime.timedelta(days=day)
+    return moment.isoformat(" ", "minutes")
 
 
 def _log_axis(chart: Chart, axis: str) -> dict[str, Any]:
@@ -81,6 +110,10 @@ def _lay_out_bars(layout: dict[str, Any], bars: Bars) -> None:
     layout["xaxis"] |= {"automargin": False}
     layout["margin"] = {"l": 16 + CHARACTER_WIDTH * min(max(map(len, bars.labels)), LONGEST_LABEL), "b": 48}
     layout |= {"height": 60 + BAR_HEIGHT * max(count, 6), "showlegend": bool(layout["shapes"]), "dragmode": False}
+    across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
+    layout["shapes"] += [
+        across | {"y0": row - 0.46, "y1": row + 0.46, "fillcolor": ALARM_BACKGROUND} for row in bars.alarms
+    ]
 
 
 def _rule(rule: Rule) -> dict[str, Any]:
@@ -121,7 +154,9 @@ def _traces(series: Series, layout: dict[str, Any]) -> list[dict[str, Any]]:
             return [_bundle(series)]
         case Bars():
             _lay_out_bars(layout, series)
-            return [_bars(series), _bar_texts(series)]
+            return [_bars(series), _bar_texts(series, layout["xaxis"]["range"]), *_alarms(series)]
+        case Panels():
+            return plotly_panels.subplots(series, [plotly_figure(chart) for chart in series.charts], layout)
         case Tiles():
             return plotly_diagrams.tiles(series, layout)
         case Network():
@@ -172,8 +207,25 @@ def _bars(bars: Bars) -> dict[str, Any]:
     }
 
 
-def _bar_texts(bars: Bars) -> dict[str, Any]:
+def _bar_texts(bars: Bars, x_range: tuple[float, float] | None) -> dict[str, Any]:
     """A trace of their own: Plotly measures a bar's own text, which is slow."""
-    style: dict[str, Any] = {"text": ["\u00a0" + text(words) for words in bars.texts], "textposition": "middle right"}
-    style["textfont"] = {"color": [TONES["risk" if tone == "risk" else "ink"] for tone in bars.tones]}
-    return _scatter("", bars.values, range(len(bars.texts)), "text", showlegend=False, hoverinfo="none", **style)
+    inside = [is_inside(value, x_range) for value in bars.values]
+    rows = range(len(bars.texts))
+    inks = [TONES["risk" if tone == "risk" else "ink"] for tone in bars.tones]
+    style = {
+        "text": ["\u00a0" * (4 if row in bars.alarms else 1) + text(bars.texts[row]) + "\u00a0" for row in rows],
+        "textposition": ["middle left" if inside[row] else "middle right" for row in rows],
+        "textfont": {
+            "color": ["white" if inside[row] else inks[row] for row in rows],
+            "weight": [700 if row in bars.alarms else 400 for row in rows],
+        },
+    }
+    return _scatter("", bars.values, rows, "text", showlegend=False, hoverinfo="none", cliponaxis=False, **style)
+
+
+def _alarms(bars: Bars) -> list[dict[str, Any]]:
+    if not bars.alarms:
+        return []
+    marker = {"symbol": "diamond", "size": 12, "color": TONES["risk"]}
+    style = {"marker": marker, "showlegend": False, "hoverinfo": "none", "cliponaxis": False}
+    return [_scatter("", [0] * len(bars.alarms), bars.alarms, "markers", **style)]

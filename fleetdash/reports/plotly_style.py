@@ -53,8 +53,13 @@ def text(words: str) -> str:
     return html.escape(words, quote=False)
 
 
-def short(words: str) -> str:
-    return text(words if len(words) <= LONGEST_LABEL else words[: LONGEST_LABEL - 1] + "…")
+def short(words: str, longest: int = LONGEST_LABEL) -> str:
+    return text(words if len(words) <= longest else words[: longest - 1] + "…")
+
+
+def is_inside(value: float, axis_range: tuple[float, float] | None) -> bool:
+    """A bar's text goes wherever there is more room: in the bar, or beyond its end."""
+    return axis_range is not None and value > axis_range[1] / 2
 
 
 def colour(tone: Tone) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from fleetdash.analyses.forecast.naming_notes import naming_note
 from fleetdash.arrays import IntArray, run_ends
 from fleetdash.models.forecast.conditions.regimes import Unused
 from fleetdash.phrases import counted, figure, listed, quoted
@@ -107,10 +108,11 @@ def _unknown_notes(readings: Readings, findings: list[Finding], treatment: str) 
         return []
     note = f"The conditions of {counted(int(is_unknown.sum()), 'reading')} are {treatment}"
     latest = np.unique(readings.aircraft[is_unknown & run_ends(readings.aircraft, readings.parameter)])
-    if len(latest):
-        names = listed([readings.aircraft_names[number] for number in latest])
-        note += f" That includes the latest reading of {names}: measure again under known conditions."
-    return [note]
+    if not len(latest):
+        return [note]
+    mentions = [(readings.aircraft_names[number],) * 2 for number in latest]
+    opening = f"{note} That includes the latest reading of "
+    return [naming_note(opening, mentions, ": measure again under known conditions.")]
 
 
 def _stated(condition: Condition, reading: int) -> str:

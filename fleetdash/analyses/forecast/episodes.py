@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fleetdash.analyses.forecast.naming_notes import naming_note
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts
 from fleetdash.caching import cached, frozen_property
 from fleetdash.models.forecast.paths import Paths
-from fleetdash.phrases import amount, listed
+from fleetdash.phrases import amount
 from fleetdash.tables.kinds.readings import DataSet, Event
 
 # A replaced part's reading is less than this share as far from new as the one before it, by more than noise.
@@ -43,9 +44,10 @@ def episodes(data: DataSet) -> Episodes:
     endings = [event for event in readings.events if event.kind != "replaced"]
     ended = {event.aircraft: event for event in endings if event.time >= latest[event.aircraft]}
     flown_on = sorted({readings.aircraft_names[e.aircraft] for e in endings if e.aircraft not in ended})
-    notes = [
-        f"Readings or a replacement follow the failure or retirement of {listed(flown_on)}, so that record goes on."
-    ] * bool(flown_on)
+    notes = []
+    if flown_on:
+        opening = "Readings or a replacement follow the failure or retirement of "
+        notes.append(naming_note(opening, [(name, name) for name in flown_on], ", so that record goes on."))
 
     replacements, unplaced, fresh = [e for e in readings.events if e.kind == "replaced"], [], {}
     starts, noise = (start_levels(data), _noises(data)) if replacements else (np.zeros(0), np.zeros(0))
@@ -62,12 +64,11 @@ def episodes(data: DataSet) -> Episodes:
                 fitted_at[span][is_new], placed = event.time, True
                 fresh[key] = None if is_new.any() else (key, event.time, starts[parameter], event.time)
         if not placed:
-            unplaced.append(f"{readings.aircraft_names[event.aircraft]} at {amount(event.time, readings.time_unit)}")
+            name = readings.aircraft_names[event.aircraft]
+            unplaced.append((name, f"{name} at {amount(event.time, readings.time_unit)}"))
     if unplaced:
-        notes.append(
-            f"No parameter steps back after the replacement on {listed(unplaced, most=3)}, so none was restarted. "
-            "Name it, as in “replaced pressure”."
-        )
+        ending = ", so none was restarted. Name it, as in “replaced pressure”."
+        notes.append(naming_note("No parameter steps back after the replacement on ", unplaced, ending, most=3))
     if replacements:
         # A part that has not been measured yet is taken to be as new.
         rows = np.column_stack([[keys, time, value, fitted_at], *filter(None, fresh.values())])

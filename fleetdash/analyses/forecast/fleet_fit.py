@@ -7,6 +7,7 @@ import numpy as np
 
 from fleetdash.analyses.forecast.conditions import corrected
 from fleetdash.analyses.forecast.episodes import Episodes, episodes
+from fleetdash.analyses.forecast.naming_notes import Mention, naming_note
 from fleetdash.analyses.forecast.screening import Oddities, screen
 from fleetdash.analyses.forecast.wear_scale import Scale, directions, fleet_direction, scale_of, step_if_unmoved
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_ends, run_starts, sample
@@ -103,7 +104,7 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
     is_extrapolated, is_thin, was_reset, has_wild = np.zeros((4, len(current)), dtype=bool)
     is_sound = np.array([name not in readings.faults for name in readings.aircraft_names])[found.aircraft]
     fits: list[ParameterFit] = []
-    odd_places: dict[str, list[str]] = {"wild": [], "reset": [], "leap": []}
+    odd_places: dict[str, list[Mention]] = {"wild": [], "reset": [], "leap": []}
 
     for number, limit in enumerate(data.limits):
         advance()
@@ -243,19 +244,19 @@ def _even_sample(fits: list[ParameterFit], aircraft: IntArray) -> IntArray:
     return np.sort(measured[np.argsort(key[measured], kind="stable")][sample(len(measured), MOST_COMPARED)])
 
 
-def _place(data: DataSet, found: Episodes, episode: int, time: float) -> str:
+def _place(data: DataSet, found: Episodes, episode: int, time: float) -> Mention:
     readings = data.readings
     names = readings.aircraft_names[found.aircraft[episode]], readings.parameter_names[found.parameter[episode]]
-    return f"{names[0]} ({names[1]}, {amount(time, readings.time_unit)})"
+    return names[0], f"{names[0]} ({names[1]}, {amount(time, readings.time_unit)})"
 
 
-def _odd_notes(odd: dict[str, list[str]]) -> list[str]:
+def _odd_notes(odd: dict[str, list[Mention]]) -> list[str]:
     words = {
-        "wild": "Left out of the forecast as a wild reading: {}. Check it.",
-        "reset": "Taken as an unmarked reset, and forecast as a new part: {}. If it was replaced, mark that event.",
-        "leap": "A latest reading leaps ahead, and is kept in case it is real: {}. Measure again.",
+        "wild": ("Left out of the forecast as a wild reading: ", ". Check it."),
+        "reset": ("Taken as an unmarked reset, and forecast as a new part: ", ". If it was replaced, mark that event."),
+        "leap": ("A latest reading leaps ahead, and is kept in case it is real: ", ". Measure again."),
     }
-    return [words[kind].format(listed(places, most=4)) for kind, places in odd.items() if places]
+    return [naming_note(words[kind][0], places, words[kind][1], most=4) for kind, places in odd.items() if places]
 
 
 def _cluster_notes(cluster: IntArray, names: tuple[str, ...]) -> list[str]:
