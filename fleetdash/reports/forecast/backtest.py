@@ -8,9 +8,14 @@ from fleetdash.arrays import sample
 from fleetdash.phrases import NO_VALUE, amount, counted, listed, percent
 from fleetdash.reports.chart import Band, Chart, Line, Points, Series
 from fleetdash.reports.forecast.words import METHOD_NAMES
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable, Risk
+from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable, Risk
 
 RISKS: dict[str, Risk] = {"overconfident": "risk", "too thin to tell": "warning"}
+VERDICTS = {
+    "holds": "fits the promise",
+    "overconfident": "is overconfident",
+    "cautious": "errs on the safe side",
+}
 MOST_POINTS = 600
 METHOD = r"""
 **The replay.** Each aircraft is forecast from 30, 55 and 80 % of its own record, with its later readings and events
@@ -33,16 +38,22 @@ def report(result: Backtest) -> Report:
     tested = [record for record in result.methods.values() if record.at_gamma.share is not None]
     fleet = result.methods["fleet"]
     figures = [
-        KeyFigure(METHOD_NAMES[name], share_words(each.at_gamma.share), _detail(each), RISKS.get(each.verdict))
+        KeyFigure(
+            f"Held, by {METHOD_NAMES[name].lower()}",
+            share_words(each.at_gamma.share),
+            _detail(each),
+            RISKS.get(each.verdict),
+        )
         for name, each in result.methods.items()
         if len(each.forecasts) or name == "fleet"
     ]
-    aircraft = f"of {fleet.forecasts.aircraft.nunique():,} aircraft; {len(fleet.outcomes):,} with an outcome"
+    aircraft = f"of {fleet.forecasts.aircraft.nunique():,} aircraft; {len(fleet.outcomes):,} have a known outcome"
     return Report(
         title="Track record",
-        answer=answer(result),
+        answer=_answer(result),
+        points=_points(result),
         basis=f"{result.data.title}, γ = {gamma}. Each aircraft is replayed at up to three points of its own record.",
-        figures=[*figures, KeyFigure("Forecasts replayed", f"{len(fleet.forecasts):,}", aircraft)],
+        figures=[*figures, KeyFigure("Past forecasts tested", f"{len(fleet.forecasts):,}", aircraft)],
         charts=[_calibration(tested), _against_outcome(result)] if tested else [],
         tables=[_by_gamma(result), _forecasts(result)],
         caution=_caution(result),
@@ -52,19 +63,20 @@ def report(result: Backtest) -> Report:
     )
 
 
-def answer(result: Backtest) -> str:
-    fleet, paper = result.methods["fleet"], result.methods["paper"]
+def _answer(result: Backtest) -> str:
+    fleet = result.methods["fleet"]
     if fleet.at_gamma.share is None:
-        return f"The history is too thin to tell: {FEWEST_OUTCOMES} aircraft must have flown past a forecast life."
-    verdict = {
-        "holds": "which fits its promise",
-        "overconfident": "so here it is overconfident: plan with a higher γ",
-        "cautious": "so here it errs on the safe side",
-    }[fleet.verdict]
-    where = "On lower levels than the limits" if result.tested_on == "lower levels" else "On this fleet's own history"
-    other = f" The paper's held {share_words(paper.at_gamma.share)}." * (paper.at_gamma.share is not None)
-    life = f"{percent(result.scenario.gamma)} life"
-    return f"{where}, the fleet method's {life} held {share_words(fleet.at_gamma.share)} of the time, {verdict}.{other}"
+        return f"Too little history to test forecasts: {FEWEST_OUTCOMES} aircraft must have flown past one."
+    where = "Tested on lower levels than the limits" if result.tested_on == "lower levels" else "On this fleet"
+    held = f"past {percent(result.scenario.gamma)} forecasts held {share_words(fleet.at_gamma.share)} of the time"
+    return f"{where}, {held}, which {VERDICTS[fleet.verdict]}."
+
+
+def _points(result: Backtest) -> list[Point]:
+    """The control for this one is the page's own input."""
+    if result.methods["fleet"].verdict != "overconfident":
+        return []
+    return [Point("Plan with a higher confidence. The table shows how often each one held.", risk="warning")]
 
 
 def share_words(share: float | None) -> str:
@@ -76,7 +88,7 @@ def _interval(held: Held) -> str:
 
 
 def _detail(record: Record) -> str:
-    return record.verdict if record.at_gamma.share is None else f"{record.verdict}; {_interval(record.at_gamma)}"
+    return record.verdict if record.at_gamma.share is None else f"likely {_interval(record.at_gamma)}, which {VERDICTS[record.verdict]}"
 
 
 def _caution(result: Backtest) -> str:
@@ -88,22 +100,22 @@ def _caution(result: Backtest) -> str:
         for limit, unit in zip(result.limits, units, strict=True)
         if limit.is_set and None in (limit.lower, limit.upper)
     ]
-    named = f" ({listed(levels, most=2)})" * bool(levels)
+    named = f" ({listed(levels, most=2)})" if levels else ""
     return f"Too few aircraft have reached a limit, so later readings were tested against lower levels{named}."
 
 
 def _calibration(tested: list[Record]) -> Chart:
-    series: list[Series] = [Line("As stated", [50, 100], [0.5, 1], "muted", "dot")]
+    series: list[Series] = [Line("As promised", [50, 100], [0.5, 1], "muted", "dot")]
     for tone, record in enumerate(tested):
         gamma, share, low, high = np.array([list(vars(held).values()) for held in record.held], dtype=float).T
         known = ~np.isnan(share)
-        series += [Band("Its 90 % interval", 100 * gamma[known], low[known], high[known])] * (tone == 0)
+        series += [Band("Likely range (90 % interval)", 100 * gamma[known], low[known], high[known])] * (tone == 0)
         series.append(
             Line(METHOD_NAMES[record.method], 100 * gamma, share, 2 * tone, "dash" if tone else "solid", markers=True)
         )
     caption = "Below the dotted line, forecasts promised more than they kept."
     return Chart(
-        "held", "How often the stated life held", "Stated γ (%)", "Share held", series, caption, y_is_chance=True
+        "held", "How often forecasts held", "Confidence promised, γ (%)", "Share that held", series, caption, y_is_chance=True
     )
 
 
@@ -121,7 +133,7 @@ def _against_outcome(result: Backtest) -> Chart:
             longest = max(longest, float(left.max()))
     series.append(Line("Exactly right", [0, longest], [0, longest], "muted", "dot"))
     caption = f"A point above the line is a {life} that did not hold."
-    labels = f"Actually left ({unit})", f"Left by the {life} ({unit})"
+    labels = f"Actually left ({unit})", f"Forecast to be left ({unit})"
     return Chart("outcomes", "Forecast against outcome", *labels, series, caption, y_range=(0, 1.6 * longest or 1))
 
 
@@ -134,9 +146,9 @@ def _by_gamma(result: Backtest) -> ReportTable:
     columns = [Column("gamma", "Stated γ", "text")]
     for name in result.methods:
         columns += [Column(name, METHOD_NAMES[name], "text"), Column(f"{name}_interval", "90 % interval", "text")]
-    misses = [f"{share_words(each.error)} ({name})" for name, each in result.methods.items() if each.error is not None]
-    caption = f"On average the median life missed by {listed(misses)}." * bool(misses)
-    return ReportTable("held", "The share that held", columns, rows, caption)
+    misses = [f"{share_words(each.error)} with {METHOD_NAMES[name].lower()}" for name, each in result.methods.items() if each.error is not None]
+    caption = f"On average the best guess (median life) missed by {listed(misses)}." if misses else ""
+    return ReportTable("held", "How often forecasts held, at each confidence", columns, rows, caption)
 
 
 def _forecasts(result: Backtest) -> ReportTable:
@@ -146,13 +158,15 @@ def _forecasts(result: Backtest) -> ReportTable:
         outlived = row["gamma_life"] is not None and row["gamma_life"] <= row["outcome"]
         row["standing"] = "Held" if outlived else "Fell short" if row["reached"] else "Not known yet"
         row["risk"] = "risk" if row["standing"] == "Fell short" else None
+    # Whole hours, unless the clock's unit is too coarse for that.
+    digits = 0 if max((row["outcome"] for row in rows), default=0) >= 100 else 3
     columns = [
         Column("aircraft", "Aircraft", "text"),
         Column("method", "Method", "text"),
-        Column("made_at", f"Forecast at ({unit})"),
-        Column("gamma_life", f"{percent(result.scenario.gamma)} life ({unit})"),
-        Column("median_life", f"Median life ({unit})"),
-        Column("outcome", f"Reached, or seen until ({unit})"),
+        Column("made_at", f"Forecast at ({unit})", "left", digits),
+        Column("gamma_life", f"{percent(result.scenario.gamma)} life ({unit})", "left", digits),
+        Column("median_life", f"Median life ({unit})", "left", digits),
+        Column("outcome", f"Reached, or seen until ({unit})", "left", digits),
         Column("standing", "Result", "text"),
     ]
-    return ReportTable("forecasts", counted(len(rows), "replayed forecast") + ", over both methods", columns, rows)
+    return ReportTable("forecasts", counted(len(rows), "past forecast") + ", by both methods", columns, rows)

@@ -2,14 +2,19 @@
 
 from typing import Any
 
+import numpy as np
+
+from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.ranking import Ranking
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_number, json_rows
+from fleetdash.arrays import run_starts
 from fleetdash.phrases import NO_VALUE, figure, listed
 from fleetdash.reports.forecast.methods import method
+from fleetdash.reports.forecast.moves import greatest_loss, move_rows, moves_table
 from fleetdash.reports.forecast.ranking_charts import ranking_charts
-from fleetdash.reports.forecast.words import Words, called
-from fleetdash.reports.report import Column, KeyFigure, Report, ReportTable
+from fleetdash.reports.forecast.words import Words, called, on_date
+from fleetdash.reports.report import Column, Control, KeyFigure, Point, Report, ReportTable
 
 Row = dict[str, Any]
 
@@ -19,20 +24,24 @@ def report(result: Ranking) -> Report:
     rows = json_rows(result.aircraft)
     for row in rows:
         row["standing"], row["risk"] = words.status(row)
+        row["control"] = _control(row)
     flying = [row for row in rows if row["status"] != AircraftStatus.REMOVED]
+    answer, *points = _most_urgent(flying, words)
+    moves, ages_compare = move_rows(result), _ages_compare(result.forecast)
+    tables = [_aircraft_table(result, rows, words)]
+    if moves:
+        tables.append(moves_table(moves, words))
+    if result.group_by:
+        tables.append(_group_table(result, words, ages_compare))
     return Report(
         title="Ranking",
-        answer=" ".join(filter(None, (_first(flying, words), _moved(result, words), _gaps(flying))))
-        if flying
-        else "Every aircraft is removed.",
+        answer=answer.text,
+        points=[*points, *greatest_loss(moves, words), *_doubts(flying), *_gaps(flying)],
         basis=words.basis,
-        figures=_key_figures(result, flying, words) if flying else [],
-        charts=ranking_charts(result, rows, words),
-        tables=[
-            _aircraft_table(result, rows, words),
-            *_moves_table(result, words),
-            *([_group_table(result, words)] if result.group_by else []),
-        ],
+        figures=_key_figures(result, flying, words, ages_compare) if flying else [],
+        charts=ranking_charts(result, rows, words, ages_compare),
+        tables=tables,
+        tables_first=True,
         caution=result.caution,
         notes=result.warnings,
         method=method(result.forecast),
@@ -40,95 +49,98 @@ def report(result: Ranking) -> Report:
     )
 
 
-def _first(rows: list[Row], words: Words) -> str:
+def _ages_compare(result: Forecast) -> bool:
+    """An airframe's clock is its parts' age only if none was replaced, and the records began at much the same age."""
+    readings = result.data.readings
+    if any(event.kind == "replaced" for event in readings.events):
+        return False
+    starts = np.flatnonzero(run_starts(readings.aircraft))
+    first, last = np.minimum.reduceat(readings.time, starts), np.maximum.reduceat(readings.time, starts)
+    return bool(np.ptp(first) <= np.max(last - first))
+
+
+def _most_urgent(rows: list[Row], words: Words) -> list[Point]:
+    """The first of these is the headline."""
     over = [row for row in rows if row["status"] == AircraftStatus.EXCEEDED]
     leader = next((row for row in rows if row["status"] == AircraftStatus.OK), None)
-    sentences = []
+    points = []
     if len(over) == 1:
-        sentences.append(f"{called(over[0]['aircraft'])} has reached its limit for {over[0]['limiting_parameter']}.")
+        points.append(Point(f"{called(over[0]['aircraft'])} is over its limit for {over[0]['limiting_parameter']}."))
     elif over:
-        sentences.append(f"{len(over):,} aircraft have reached a limit: {_names(over)}.")
+        points.append(Point(f"{len(over):,} aircraft are over a limit: {_names(over)}."))
     if leader:
-        place, cause = f"{called(leader['aircraft'])} is {'next' if over else 'first'}", leader["limiting_parameter"]
-        left = f"{words.time(leader['remaining'])} left" if leader["remaining"] else f"no {words.noun} left"
-        if leader["extrapolated"] and leader["remaining"]:
-            within = words.time(leader["remaining"])
-            sentences.append(f"{place}: inspect it again within {within}, for {cause}, to be {words.confidence} sure.")
-        else:
-            sentences.append(f"{place}: with {words.confidence} confidence it has {left}, limited by {cause}.")
-    return " ".join(sentences)
+        place = f"{called(leader['aircraft'])} is {'next' if over else 'first'}"
+        points.append(Point(f"{place}: {_outlook(leader, words)}.", _see(leader)))
+    if not points:
+        return [Point("No aircraft has a forecast; the table says why." if rows else "Every aircraft is removed.")]
+    return points
 
 
-def _last(words: Words) -> str:
-    return "the last version" if words.data.previous else "its previous inspection"
+def _outlook(row: Row, words: Words) -> str:
+    left, cause = words.about_left(row["remaining"]), row["limiting_parameter"]
+    date = on_date(row["due_date"]) if row["due_date"] and row["remaining"] else ""
+    if row["extrapolated"] and row["remaining"]:
+        when = f"by {date}" if date else f"within {left}"
+        return f"inspect it again {when}, for {cause}, to be {words.confidence} sure"
+    until = f", to {date}" if date else ""
+    return f"with {words.confidence} confidence it has {left} left{until}, limited by {cause}"
 
 
-def _moved(result: Ranking, words: Words) -> str:
-    if result.moves is None:
-        return ""
-    worst = next(iter(json_rows(result.moves[:1])), None)
-    if worst is None or not (worst["life_change"] or 0) < 0:
-        return f"No aircraft has lost life since {_last(words)}."
-    places = f", from rank {worst['previous_rank']} to {worst['rank']}" * (worst["rank"] != worst["previous_rank"])
-    return (
-        f"{called(worst['aircraft'])} lost most life since {_last(words)}: {words.time(-worst['life_change'])}{places}."
-    )
-
-
-def _moves_table(result: Ranking, words: Words) -> list[ReportTable]:
-    if result.moves is None or result.moves.empty:
-        return []
-    columns = [
-        Column("aircraft", "Aircraft", "text", links=True),
-        Column("previous_rank", "Rank before", "count"),
-        Column("rank", "Rank now", "count"),
-        Column("life_change", f"Change of {words.life} ({words.unit})"),
-        Column("previous_status", "Status before", "text"),
-        Column("status", "Status now", "text"),
-    ]
-    caption = "Flying alone does not change a life: a change means that the forecast has."
-    return [
-        ReportTable(
-            "moves",
-            "Who moved since the last " + ("version" if words.data.previous else "inspection"),
-            columns,
-            json_rows(result.moves),
-            caption,
-        )
-    ]
-
-
-def _gaps(rows: list[Row]) -> str:
-    unknown = [row for row in rows if row["rank"] is None]
-    if len(unknown) == len(rows):
-        return "No aircraft has a forecast; the table says why."
-    partly = sum(row["status"] == AircraftStatus.OK and bool(row["not_forecast"]) for row in rows)
-    sentences = [f"There is no forecast for {_names(unknown)}."] if unknown else []
+def _doubts(rows: list[Row]) -> list[Point]:
     flagged = [row for row in rows if row["poor_fit"] and row["status"] == AircraftStatus.OK]
+    points = []
     if faster := [row for row in flagged if row["wearing_faster"]]:
-        sentences.append(f"{_names(faster)} {'has' if len(faster) == 1 else 'have'} begun to wear faster.")
+        verb = "has" if len(faster) == 1 else "have"
+        points.append(Point(f"{_names(faster)} {verb} begun to wear faster.", _see(faster[0]), "warning"))
     if doubtful := [row for row in flagged if not row["wearing_faster"]]:
-        sentences.append(f"Look at the readings of {_names(doubtful)}: some do not fit.")
-    return " ".join(sentences + [f"Some parameters have no forecast on {partly:,} aircraft."] * bool(partly))
+        points.append(Point(f"Some readings of {_names(doubtful)} do not fit their trend.", _see(doubtful[0])))
+    return points
+
+
+def _gaps(rows: list[Row]) -> list[Point]:
+    unknown = [row for row in rows if row["rank"] is None]
+    points = []
+    if 0 < len(unknown) < len(rows):
+        points.append(Point(f"There is no forecast for {_names(unknown)}.", _see(unknown[0])))
+    if partly := [row for row in rows if row["status"] == AircraftStatus.OK and row["not_forecast"]]:
+        points.append(Point(f"Some parameters have no forecast on {len(partly):,} aircraft.", _see(partly[0])))
+    return points
 
 
 def _names(rows: list[Row]) -> str:
     return listed([called(row["aircraft"]) for row in rows], most=3)
 
 
-def _key_figures(result: Ranking, rows: list[Row], words: Words) -> list[KeyFigure]:
+def _see(row: Row) -> Control:
+    return Control(f"See {called(row['aircraft'])}", "aircraft", row["aircraft"])
+
+
+def _control(row: Row) -> Control | None:
+    if row["status"] == AircraftStatus.EXCEEDED:
+        return Control("Record a replacement", "replacement", row["aircraft"], row["limiting_parameter"])
+    # That it is to be inspected again, its status already says.
+    if row["note"] and not row["note"].startswith("Inspect again"):
+        return Control("See its notes", "aircraft", row["aircraft"])
+    return None
+
+
+def _key_figures(result: Ranking, rows: list[Row], words: Words, ages_compare: bool) -> list[KeyFigure]:
     fleet, first = {key: json_number(value) for key, value in result.fleet.items()}, rows[0]
     over, unknown, due = fleet["exceeded_count"], fleet["no_forecast_count"], fleet["expected_due"]
+    if ages_compare:
+        resource = f"{words.life} (γ-resource)", words.life_at(fleet["random_aircraft_gamma_life"])
+    else:
+        resource = f"{words.life} from today (γ-resource)", words.time_left(fleet["random_aircraft_remaining"])
     return [
         KeyFigure(
             f"Least {words.noun} left",
-            words.time(first["remaining"]),
+            words.time_left(first["remaining"]),
             f"{called(first['aircraft'])}: {first['standing'].lower()}",
             first["risk"],
         ),
         KeyFigure(
             f"Due within {words.ahead}",
-            NO_VALUE if due is None else figure(round(due, 1)),
+            NO_VALUE if due is None else figure(round(due, 1 if due < 10 else 0)),
             f"expected, of {len(rows) - unknown:,} with a forecast",
         ),
         KeyFigure(
@@ -137,42 +149,54 @@ def _key_figures(result: Ranking, rows: list[Row], words: Words) -> list[KeyFigu
             f"{unknown:,} more with no forecast" if unknown else f"of {len(rows):,} aircraft",
             "risk" if over else "warning" if unknown else None,
         ),
-        KeyFigure(
-            f"{words.life} (γ-resource)",
-            words.time(fleet["random_aircraft_gamma_life"]),
-            "of an aircraft drawn at random",
-        ),
+        KeyFigure(*resource, "of an aircraft drawn at random"),
     ]
 
 
 def _aircraft_table(result: Ranking, rows: list[Row], words: Words) -> ReportTable:
+    """Scripts read its download by position, so new columns go last."""
+    digits = words.life_digits(max(row["gamma_life"] or 0 for row in rows))
+    all_forecast = all(row["rank"] or row["status"] == AircraftStatus.REMOVED for row in rows)
     columns = [
         Column("rank", "Rank", "count"),
         Column("aircraft", "Aircraft", "text", links=True),
         Column("standing", "Status", "text"),
-        Column("remaining", words.left),
+        Column("remaining", words.left, "left", 2),
         Column("limiting_parameter", "Limited by", "text"),
         Column("chance_through_horizon", f"Chance of lasting {words.ahead}", "chance"),
-        Column("note", "Notes", "text"),
-        Column("basis", "Basis", "text"),
-        Column("hours", words.age_axis, digits=6),
-        Column("gamma_life", f"{words.life} ({words.unit})"),
-        Column("median_life", f"Median life ({words.unit})"),
-        *([Column("group", result.group_by, "text")] if result.group_by else []),
+        Column("note", "Notes", "text", download_only=all_forecast),
+        Column("basis", "Basis", "text", download_only=True),
+        Column("hours", words.age_axis, digits=6, download_only=True),
+        Column("gamma_life", f"{words.life} ({words.unit})", "left", digits),
+        Column("median_life", f"Median life ({words.unit})", download_only=True),
     ]
-    return ReportTable("aircraft", "All aircraft", columns, rows)
+    if result.group_by:
+        columns.append(Column("group", result.group_by, "text", download_only=True))
+    if any(row["last_date"] for row in rows):
+        columns += [
+            Column("due_date", "Due by", "date"),
+            Column("last_date", "Latest reading", "date", download_only=True),
+            Column("use_per_day", f"Use ({words.unit} a day)", download_only=True),
+        ]
+    caption = (
+        f"{words.left} count from each aircraft's latest reading, and the {words.life} (γ-resource) is on its own "
+        "clock. Both are rounded down; downloads have every digit and more columns."
+    )
+    return ReportTable("aircraft", "All aircraft, most urgent first", columns, rows, caption)
 
 
-def _group_table(result: Ranking, words: Words) -> ReportTable:
+def _group_table(result: Ranking, words: Words, ages_compare: bool) -> ReportTable:
+    by_age: dict[str, Any] = {"kind": "left", "digits": 3, "download_only": not ages_compare}
     columns = [
         Column("group", result.group_by or "", "text"),
         Column("aircraft_count", "Aircraft", "count"),
         Column("exceeded_count", "Over a limit", "count"),
         Column("no_forecast_count", "No forecast", "count"),
-        Column("expected_due", f"Due within {words.ahead}"),
-        Column("random_aircraft_gamma_life", f"{words.life}, random aircraft ({words.unit})"),
-        Column("first_failure_gamma_life", f"{words.life}, first in group ({words.unit})"),
-        Column("first_failure_remaining", f"{words.left} to the first"),
+        Column("expected_due", f"Due within {words.ahead}", digits=2),
+        Column("random_aircraft_gamma_life", f"{words.life}, random aircraft ({words.unit})", **by_age),
+        Column("first_failure_gamma_life", f"{words.life}, first in group ({words.unit})", **by_age),
+        Column("first_failure_remaining", f"{words.left} until the first is due", "left", 2),
+        Column("random_aircraft_remaining", f"{words.left}, random aircraft", "left", 2),
     ]
     rows = [
         row | {"expected_due": row["expected_due"] and round(row["expected_due"], 2)}

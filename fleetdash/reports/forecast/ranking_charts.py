@@ -6,10 +6,11 @@ import numpy as np
 
 from fleetdash.analyses.forecast.health_index import Health
 from fleetdash.analyses.forecast.ranking import Clock, Curves, Ranking
+from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.arrays import FloatArray, sample
 from fleetdash.phrases import listed
 from fleetdash.reports.chart import STROKES, Bars, Bundle, Chart, Line, Rule, Series
-from fleetdash.reports.forecast.words import CHANCE_AXIS, Words
+from fleetdash.reports.forecast.words import CHANCE_AXIS, Words, on_date
 
 MOST_BARS = 25
 MOST_SPENT_BARS = 5
@@ -18,30 +19,31 @@ MOST_NAMED_CURVES = 5
 MOST_GROUPS = 7
 CURVE_POINTS = 200
 SPREAD_POINTS = 300
+MIXED_AGES = " These airframes are not as old as their parts, so this shows their ages more than their wear."
 
 Row = dict[str, Any]
 
 
-def ranking_charts(result: Ranking, rows: list[Row], words: Words) -> list[Chart]:
+def ranking_charts(result: Ranking, rows: list[Row], words: Words, ages_compare: bool) -> list[Chart]:
     ranked = [row for row in rows if row["rank"] is not None]
     if not ranked:
         return []
     positions = sample(len(ranked), MOST_CURVES)
     shown, names = result.aircraft.index.to_numpy()[positions], [ranked[at]["aircraft"] for at in positions]
     by_age, from_today = (result.curves(clock, _times(result, clock), shown) for clock in ("age", "today"))
-    thinned = f" Of {len(ranked):,} aircraft, {len(shown)} are drawn, evenly spread by rank." * (
-        len(shown) < len(ranked)
-    )
+    thinned = ""
+    if len(shown) < len(ranked):
+        thinned = f" Of {len(ranked):,} aircraft, {len(shown)} are drawn, evenly spread by rank."
     charts = [
         hours_left_chart(ranked, words),
         _fleet_curves(from_today, names, "today", words, thinned),
-        _fleet_curves(by_age, names, "age", words, thinned),
         _expected_due(result, from_today, words),
+        _fleet_curves(by_age, names, "age", words, thinned if ages_compare else MIXED_AGES + thinned),
     ]
     if result.forecast.health:
         charts.insert(1, drivers_chart(result.forecast.health))
     if result.group_by:
-        charts.append(_groups(result, by_age, words))
+        charts.append(_groups(result, by_age if ages_compare else from_today, words, ages_compare))
     if len(ranked) > MOST_BARS:
         charts.append(_whole_fleet(ranked, words))
     return charts
@@ -73,32 +75,41 @@ def _times(result: Ranking, clock: Clock) -> FloatArray:
 
 
 def hours_left_chart(ranked: list[Row], words: Words, most: int = MOST_BARS) -> Chart:
-    # Aircraft with nothing left have no bars, and must not crowd out those that come next.
+    # Aircraft with nothing left must not crowd out those that come next.
     spent = sum(row["remaining"] == 0 for row in ranked)
     hidden = max(spent - MOST_SPENT_BARS, 0) if most < len(ranked) > spent else 0
     top = (ranked[: spent - hidden] + ranked[spent:])[:most]
     values = [row["remaining"] for row in top]
 
-    def text(row: Row) -> str:
-        parts = (
-            (row["risk"] or row["extrapolated"]) and row["standing"],
-            row["remaining"] and words.time(row["remaining"]),
-        )
-        return " · ".join(filter(None, (*parts, row["limiting_parameter"])))
-
-    bars = Bars([row["aircraft"] for row in top], values, list(map(text, top)), [r["risk"] or 0 for r in top], True)
+    bars = Bars(
+        labels=[row["aircraft"] for row in top],
+        values=values,
+        texts=[_bar_text(row, words) for row in top],
+        tones=[row["risk"] or 0 for row in top],
+        links=True,
+        alarms=[place for place, row in enumerate(top) if row["risk"] == "risk"],
+    )
     title = f"{words.left} at {words.confidence} confidence"
+    caption = f"“Due soon” is within {words.ahead}."
     return Chart(
         "hours-left",
-        title + (f": {len(top)} of {len(ranked):,} aircraft" if len(top) < len(ranked) else ""),
+        f"{title}: {len(top)} of {len(ranked):,} aircraft" if len(top) < len(ranked) else title,
         words.left_axis,
         "",
         [bars],
-        caption=f"{hidden:,} more with nothing left are in the table. " * bool(hidden)
-        + f"“Due soon” is within {words.ahead}.",
-        x_range=(0, 1.7 * (max(values) or words.horizon)),
+        caption=f"{hidden:,} more with nothing left are in the table. {caption}" if hidden else caption,
+        x_range=(0, 1.03 * (max(values) or words.horizon)),
         wide=True,
     )
+
+
+def _bar_text(row: Row, words: Words) -> str:
+    parts = [row["standing"]] if row["risk"] or row["extrapolated"] else []
+    if row["remaining"]:
+        parts.append(words.time_left(row["remaining"]))
+    if row["due_date"] and row["status"] != AircraftStatus.EXCEEDED:
+        parts.append(on_date(row["due_date"]))
+    return " · ".join([*parts, row["limiting_parameter"]])
 
 
 def _fleet_curves(curves: Curves, names: list[str], clock: Clock, words: Words, thinned: str) -> Chart:
@@ -139,17 +150,19 @@ def _expected_due(result: Ranking, from_today: Curves, words: Words) -> Chart:
     )
 
 
-def _groups(result: Ranking, by_age: Curves, words: Words) -> Chart:
-    groups = np.sort(np.argsort(result.groups["random_aircraft_gamma_life"].to_numpy(), kind="stable")[:MOST_GROUPS])
+def _groups(result: Ranking, curves: Curves, words: Words, is_by_age: bool) -> Chart:
+    lives = result.groups["random_aircraft_gamma_life" if is_by_age else "random_aircraft_remaining"]
+    groups = np.sort(np.argsort(lives.to_numpy(), kind="stable")[:MOST_GROUPS])
     lines: list[Series] = [
-        Line(result.grouping.names[group], by_age.times, by_age.groups[:, group], i, STROKES[i % len(STROKES)])
+        Line(result.grouping.names[group], curves.times, curves.groups[:, group], i, STROKES[i % len(STROKES)])
         for i, group in enumerate(groups)
     ]
-    caption = "An aircraft drawn at random from each group. A curve further left wears out younger."
+    caption = "An aircraft drawn at random from each group. A curve further left wears out sooner."
     if len(groups) < len(result.groups):
         caption += f" The {len(groups)} shortest-lived of {len(result.groups):,} groups are drawn."
     series = [*lines, Rule(words.life, "y", 1 - words.scenario.gamma)]
-    return Chart("groups", f"By {result.group_by}", words.age_axis, CHANCE_AXIS, series, caption, y_is_chance=True)
+    x_label = words.age_axis if is_by_age else _further(words)
+    return Chart("groups", f"By {result.group_by}", x_label, CHANCE_AXIS, series, caption, y_is_chance=True)
 
 
 def _whole_fleet(ranked: list[Row], words: Words) -> Chart:

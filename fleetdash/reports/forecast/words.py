@@ -1,12 +1,14 @@
 """Wording that the ranking and the drift view share."""
 
+import datetime
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.forecast.standing import AircraftStatus
-from fleetdash.phrases import amount, counted, percent
+from fleetdash.phrases import NO_VALUE, amount, counted, date_words, figure, percent, rounded_down
 from fleetdash.reports.report import Risk
 from fleetdash.tables.kinds.readings import DataSet
 
@@ -17,6 +19,10 @@ CHANCE_AXIS = "Chance of having reached a limit"
 def called(aircraft: str) -> str:
     """In a sentence, a bare number would read as a count."""
     return f"No. {aircraft}" if aircraft.isdigit() else aircraft
+
+
+def on_date(iso: str) -> str:
+    return date_words(datetime.date.fromisoformat(iso))
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Words:
 
     @property
     def left_axis(self) -> str:
-        return self.left + " (h)" * (self.unit == "h")
+        return f"{self.left} (h)" if self.unit == "h" else self.left
 
     @property
     def age_axis(self) -> str:
@@ -68,6 +74,34 @@ class Words:
 
     def time(self, value: float | None) -> str:
         return amount(value, self.unit)
+
+    def time_left(self, value: float | None) -> str:
+        return self.time(None if value is None else rounded_down(value))
+
+    def about_left(self, value: float) -> str:
+        return f"about {self.time_left(value)}" if value else f"no {self.noun}"
+
+    def about(self, value: float) -> str:
+        return f"about {figure(value, 2)} {self.unit}"
+
+    def clock(self, value: float | None) -> str:
+        """A time that was recorded, and so is known to the hour on the oldest airframe."""
+        if value is None:
+            return NO_VALUE
+        return f"{math.floor(value):,} {self.unit}" if value >= 1000 else self.time(value)
+
+    def life_digits(self, life: float) -> int:
+        """Enough to tell a tenth of the look-ahead, however long the clock has run."""
+        if life <= 0:
+            return 2
+        return min(max(math.floor(math.log10(life)) - math.floor(math.log10(self.horizon)) + 2, 2), 6)
+
+    def life_at(self, life: float | None) -> str:
+        """A forecast time on the aircraft's clock, rounded down."""
+        if life is None:
+            return NO_VALUE
+        digits = self.life_digits(life)
+        return f"{figure(rounded_down(life, digits), digits)} {self.unit}"
 
     def status(self, row: Mapping[str, Any]) -> tuple[str, Risk | None]:
         """An aircraft's standing in words, and its colour. Colour never stands alone."""
@@ -91,4 +125,4 @@ class Words:
             return "Check the readings", "warning"
         if row["not_forecast"]:
             return "Partly forecast", "warning"
-        return "Inspect again" if row["extrapolated"] else "Within limits", None
+        return "Inspect again" if row["extrapolated"] else "In limits", None
