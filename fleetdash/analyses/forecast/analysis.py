@@ -88,6 +88,8 @@ class Forecast:
 
 
 def forecast(data: DataSet, scenario: ForecastScenario) -> Forecast:
+    if not data.has_readings:
+        raise InputError("This fleet has no readings, so there is no wear to forecast.", "readings")
     return _forecast(data, scenario.method, scenario.gamma, scenario.recent_intervals, scenario.significance)
 
 

@@ -1,167 +1,80 @@
-"""How is one aircraft wearing, and how long has it left?"""
+"""What falls due on one aircraft, and how is it wearing?"""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from fleetdash.analyses.forecast.aircraft_table import aircraft_table
-from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
+from fleetdash.analyses.due.aircraft_status import present_status
+from fleetdash.analyses.due.items import due_items, today_of
+from fleetdash.analyses.forecast.aircraft_wear import Wear, wear_of
+from fleetdash.analyses.forecast.analysis import Forecast, forecast
 from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
-from fleetdash.analyses.forecast.fleet_fit import ParameterFit
+from fleetdash.analyses.forecast.naming_notes import notes_about
 from fleetdash.analyses.forecast.scenario import OneAircraftScenario
+from fleetdash.analyses.forecast.standing import AircraftStatus
+from fleetdash.analyses.forecast.use import use_of
 from fleetdash.analyses.json_values import json_rows
-from fleetdash.arrays import FloatArray, IntArray, run_ends, sample
 from fleetdash.errors import InputError
-from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
-from fleetdash.models.forecast.line_fit import fit_line
-from fleetdash.models.forecast.paths import Paths
-from fleetdash.models.forecast.time_left import TimeLeft
-from fleetdash.models.forecast.time_to_limit import first_exceedance, time_to_limit
-from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import quoted
 from fleetdash.tables.kinds.readings import DataSet
-
-MOST_REPLAYS = 40
-
-
-@dataclass(frozen=True)
-class Replay:
-    """A parameter's life as it would have been forecast at each earlier inspection."""
-
-    times: FloatArray
-    gamma_life: FloatArray
-    median_life: FloatArray
-    long_life: FloatArray  # reached with probability 1 − γ
 
 
 @dataclass(frozen=True)
 class OneAircraft:
     scenario: OneAircraftScenario
-    forecast: Forecast
-    horizon: float
-    summary: dict[str, Any]  # the aircraft's row in the ranking
-    paths: IntArray
-    parameters: pd.DataFrame  # a row for each of `paths`
-    shown: int | None  # the charted path; None if there are no readings of it
-    replay: Replay | None
-    warnings: tuple[str, ...]
-    caution: str
-
-    @property
-    def life(self) -> FleetLife:
-        return self.forecast.life.of_one(self.paths)
+    data: DataSet
+    name: str
+    today: datetime.date
+    items: pd.DataFrame  # its rows of the due list
+    wear: Wear | None  # None for an aircraft that is known only from the status table or the due list
+    warnings: tuple[str, ...] = ()
+    caution: str = ""
 
     def to_json(self) -> dict[str, Any]:
-        parameters = json_rows(self.parameters.drop(columns=["state", "rate", "rate_sd"]))
-        return {"analysis": "drift", **self.summary, "parameters": parameters, "warnings": list(self.warnings)}
-
-    def fan(self, end: float) -> tuple[FloatArray, FloatArray] | None:
-        """Under the fleet method: ages up to `end`, and the charted path's low, middle and high course over them."""
-        if (own := _own_fit(self.forecast, self.shown)) is None:
-            return None
-        fit, used, fitted_at = own
-        ages, gamma = np.linspace(used.time[-1], max(end - fitted_at, used.time[-1]), 60), self.scenario.gamma
-        wear = fit.learned.fan(WearPaths.of(used), ages, np.array([1 - gamma, 0.5, gamma]))
-        return fitted_at + ages, fit.scale.reading(wear)
+        if self.wear is None:
+            status = AircraftStatus.TOO_FEW_READINGS.value
+            found = {"rank": None, "aircraft": self.name, "status": status, "remaining": None, "parameters": []}
+        else:
+            parameters = self.wear.parameters.drop(columns=["state", "rate", "rate_sd"])
+            found = self.wear.summary | {"parameters": json_rows(parameters)}
+        return {"analysis": "drift", **found, "warnings": list(self.warnings)}
 
 
 def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
-    result = forecast(data, scenario)
-    readings = result.data.readings
-    horizon = horizon_of(scenario, result)
-    aircraft = _position(readings.aircraft_names, scenario.aircraft, "aircraft", default=int(result.order[0]))
-    paths = np.flatnonzero(result.paths.aircraft == aircraft)
-    if scenario.parameter is None:
-        candidates = [path for path in (result.limiting_path[aircraft], *paths) if path >= 0]
-    else:
-        parameter = _position(readings.parameter_names, scenario.parameter, "parameter", default=0)
-        candidates = list(paths[result.paths.parameter[paths] == parameter])
-    shown = int(candidates[0]) if candidates else None
+    result, today = _forecast_if_any(scenario, data), today_of(data, scenario.today)
+    items = due_items(data, scenario.gamma, today).items
+    name = scenario.aircraft or _most_urgent(data, result, items)
+    if name not in aircraft_of(data):
+        raise InputError(f"This fleet has no aircraft {quoted(name)}. Choose another.", "aircraft")
+    items = items[items.aircraft == name]
+    if result is None or name not in data.readings.aircraft_names:
+        return OneAircraft(scenario, data, name, today, items, None)
+    wear = wear_of(scenario, result, data.readings.aircraft_names.index(name))
+    on_dates = [note for number, note in use_of(result.data).notes if number in (wear.aircraft, -1)]
+    warnings = (*on_dates, *notes_about(name, forecast_warnings(scenario, result)))
     return OneAircraft(
-        scenario=scenario,
-        forecast=result,
-        horizon=horizon,
-        summary=json_rows(aircraft_table(result, horizon).loc[[aircraft]])[0],
-        paths=paths,
-        parameters=_parameter_table(result, paths, result.hours[aircraft]),
-        shown=shown,
-        replay=_replay(result, shown, scenario)
-        if shown is not None and (result.paths.fleet or result.paths.fit).fitted[shown]
-        else None,
-        warnings=tuple(forecast_warnings(scenario, result)),
-        caution=caution(data, scenario, result, of_whole_fleet=False),
+        scenario, data, name, today, items, wear, warnings, caution(data, scenario, result, of_whole_fleet=False)
     )
 
 
-def path_readings(result: Forecast, path: int) -> tuple[FloatArray, FloatArray]:
-    readings = result.paths.readings
-    span = slice(readings.first[path], readings.last[path] + 1)
-    return readings.time[span], readings.value[span]
+def aircraft_of(data: DataSet) -> list[str]:
+    """Those with readings, and then those that only the status table or the due list names."""
+    return list(dict.fromkeys([*data.readings.aircraft_names, *present_status(data).aircraft]))
 
 
-def _position(names: tuple[str, ...], name: str | None, field: str, default: int) -> int:
-    if name is not None and name not in names:
-        raise InputError(f"This data set has no {field} {quoted(name)}. Choose another.", field)
-    return default if name is None else names.index(name)
-
-
-def _parameter_table(result: Forecast, paths: IntArray, hours: float) -> pd.DataFrame:
-    fitted, fit, readings = result.paths, result.paths.fit, result.data.readings
-    last = fitted.readings.last[paths]
-    life = np.where(np.isfinite(result.path_life[paths]), result.path_life[paths], np.nan)
-    return pd.DataFrame(
-        {
-            "parameter": np.array(readings.parameter_names, dtype=object)[fitted.parameter[paths]],
-            "unit": np.array(readings.parameter_units, dtype=object)[fitted.parameter[paths]],
-            "state": result.path_state[paths],
-            "readings": last - fitted.readings.first[paths] + 1,
-            "start": fit.start_value[paths],
-            "latest": fitted.readings.value[last],
-            "lower": fitted.lower[paths],
-            "upper": fitted.upper[paths],
-            "rate": fit.rate[paths],
-            "rate_sd": np.where(fit.fitted[paths], fit.rate_sd[paths], np.nan),
-            "gamma_life": life,
-            "median_life": gamma_life(fitted.law.take(paths).probability, len(paths), 0.5, result.time_scale),
-            "remaining": np.maximum(life - hours, 0),
-            "basis": [result.basis_of(path) for path in paths],
-        }
-    )
-
-
-def _own_fit(result: Forecast, path: int | None) -> tuple[ParameterFit, Paths, float] | None:
-    """The parameter's fit, the readings that it uses of this path, and when that part was fitted."""
-    fleet = result.paths.fleet
-    if fleet is None or path is None or not fleet.fitted[path]:
+def _forecast_if_any(scenario: OneAircraftScenario, data: DataSet) -> Forecast | None:
+    """Scheduled items still fall due where there are no readings, or no limits."""
+    try:
+        return forecast(data, scenario)
+    except InputError:
+        if data.tasks is None and data.status is None:
+            raise
         return None
-    fit = fleet.fits[fleet.fit_of[path]]
-    return fit, fit.used.take(fit.paths == path), float(fit.fitted_at[fit.paths == path][0])
 
 
-def _growing(time: FloatArray, value: FloatArray) -> Paths:
-    lengths = np.flatnonzero(run_ends(time)) + 1
-    return Paths.growing(time, value, lengths[sample(len(lengths), MOST_REPLAYS)])
-
-
-def _replay(result: Forecast, path: int, scenario: OneAircraftScenario) -> Replay:
-    levels, fitted = np.array([[scenario.gamma], [0.5], [1 - scenario.gamma]]), result.paths
-    if own := _own_fit(result, path):
-        earlier = _growing(own[1].time, own[1].value)
-        today = own[2] + earlier.time[earlier.last]
-        left = TimeLeft(today, own[0].learned.forecast(WearPaths.of(earlier)).time_left, np.full(len(today), np.inf))
-        before = today < fitted.exceeded_at[path]
-        return Replay(
-            today[before], *gamma_life(left.probability, (3, len(today)), levels, result.time_scale)[:, before]
-        )
-    time, value = path_readings(result, path)
-    nominal_at = 0.0 if np.isnan(fitted.nominal[path]) else fitted.fit.start_time[path]
-    earlier = _growing(time - nominal_at, value)
-    nominal, lower, upper = (
-        np.full(earlier.count, each[path]) for each in (fitted.nominal, fitted.lower, fitted.upper)
-    )
-    fit = fit_line(earlier, nominal, scenario.recent_intervals, scenario.significance)
-    law = time_to_limit(fit, lower, upper, first_exceedance(earlier, fit, lower, upper)).take(fit.fitted)
-    lives = gamma_life(law.probability, (len(levels), len(law.rate)), levels, result.time_scale)
-    return Replay(nominal_at + earlier.time[earlier.last][fit.fitted], *(nominal_at + lives))
+def _most_urgent(data: DataSet, result: Forecast | None, items: pd.DataFrame) -> str:
+    if result is not None:
+        return data.readings.aircraft_names[result.order[0]]
+    return str(items.aircraft.iloc[0]) if len(items) else aircraft_of(data)[0]

@@ -1,5 +1,6 @@
 """The inputs to the forecast's three views: the ranking, one aircraft and the track record."""
 
+import datetime
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -52,7 +53,11 @@ class RankingScenario(ForecastScenario):
 class OneAircraftScenario(ForecastScenario):
     analysis: Literal["drift"] = "drift"
     aircraft: str | None = Field(None, title="Aircraft")
-    parameter: str | None = Field(None, title="Parameter")
+    parameter: str | None = Field(None, title="Parameter", description="Shown alone, with its distributions")
+    axis: Literal["date", "hours"] = Field(
+        "date", title="Charts by", description="Without dates, charts go by the aircraft's clock"
+    )
+    today: datetime.date | None = Field(None, title="Today", description="What is overdue is counted from this date")
 
 
 class BacktestScenario(FleetScenario):

@@ -63,6 +63,10 @@ discriminant). The failed units give the prior for its exponential course, its l
 **Assumptions.** Aircraft are alike enough to learn from one another, and the future is flown like the past. A knee that
 comes soon after the fleet's experience ends is missed. The track record shows how the forecasts have held on this data.
 """
+SCHEDULE_METHOD = """
+Each task is due at its limit in hours, cycles or days, whichever comes first. Hours and cycles become dates at the
+aircraft's use, rounded down.
+"""
 
 
 def method(result: Forecast) -> str:
