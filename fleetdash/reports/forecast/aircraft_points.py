@@ -21,7 +21,7 @@ def due_points(
     result: OneAircraft, wear: Wear, due: list[Row], parameters: list[Row], words: Words
 ) -> tuple[str, list[Point]]:
     """The headline, and the further points. The headline's own control is in the due table, but for a repair."""
-    of_wear, tasks = _wear_point(result, wear, words), task_points(result, due)
+    of_wear, tasks = _wear_point(result, wear, due, words), task_points(result, due)
     points = [of_wear]
     if _task_comes_first(wear.summary, due):
         points = [tasks[0], of_wear, *tasks[1:]]
@@ -76,7 +76,7 @@ def _task_comes_first(summary: Row, due: list[Row]) -> bool:
     return task is known[0] and summary["remaining"] != 0
 
 
-def _wear_point(result: OneAircraft, wear: Wear, words: Words) -> Point:
+def _wear_point(result: OneAircraft, wear: Wear, due: list[Row], words: Words) -> Point:
     summary, name = wear.summary, called(result.name)
     cause, date = summary["limiting_parameter"], summary["due_date"]
     if summary["status"] == AircraftStatus.EXCEEDED:
@@ -85,15 +85,16 @@ def _wear_point(result: OneAircraft, wear: Wear, words: Words) -> Point:
     if summary["status"] != AircraftStatus.OK:
         return Point(_why_no_forecast(wear, name), risk="warning")
     control, left = Control("See its forecast", "aircraft", result.name, cause), words.about_left(summary["remaining"])
-    if date and summary["remaining"] and date < result.today.isoformat():
-        return Point(f"{name} was due for {cause} by {on_date(date)}: measure it again.", control, "risk")
+    if summary["remaining"] and any(row["kind"] == "forecast" and row["status"] == "overdue" for row in due):
+        return Point(f"Inspect {name} now: the time forecast for {cause} has run out.", control, "risk")
     if not summary["remaining"]:
         return Point(f"With {words.confidence} confidence {name} has {left} left, limited by {cause}.", control, "risk")
     if summary["extrapolated"]:
         when = f"by {on_date(date)}" if date else f"within {left}"
         return Point(f"Inspect {name} again {when}, for {cause}, to be {words.confidence} sure.", control)
-    until = f", to {on_date(date)}" if date else ""
-    return Point(f"With {words.confidence} confidence {name} has {left} left{until}, limited by {cause}.", control)
+    if date:
+        return Point(f"{name} is due for {cause} by {on_date(date)}, at {words.confidence} confidence.", control)
+    return Point(f"With {words.confidence} confidence {name} has {left} left, limited by {cause}.", control)
 
 
 def _why_no_forecast(wear: Wear, name: str) -> str:

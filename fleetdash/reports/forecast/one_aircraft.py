@@ -12,7 +12,7 @@ from fleetdash.reports.forecast.distribution_charts import distribution_charts
 from fleetdash.reports.forecast.methods import SCHEDULE_METHOD, method
 from fleetdash.reports.forecast.reading_charts import readings_chart, small_multiples
 from fleetdash.reports.forecast.time_axis import TimeAxis
-from fleetdash.reports.forecast.words import Words, called, on_date
+from fleetdash.reports.forecast.words import Words, called
 from fleetdash.reports.report import KeyFigure, Report
 
 Row = dict[str, Any]
@@ -66,7 +66,7 @@ def _key_figures(wear: Wear, parameters: list[Row], words: Words) -> list[KeyFig
     standing, risk = words.status(summary)
     if summary["due_date"] and summary["remaining"]:
         # On the calendar, "soon" is the due list's 30 days, and not the look-ahead.
-        standing, risk = f"To {on_date(summary['due_date'])}", parameters[0]["urgency"]
+        standing, risk = "From the latest reading", parameters[0]["urgency"]
     return [
         KeyFigure(
             f"{words.left} by wear",

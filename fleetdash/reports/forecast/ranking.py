@@ -82,8 +82,9 @@ def _outlook(row: Row, words: Words) -> str:
     if row["extrapolated"] and row["remaining"]:
         when = f"by {date}" if date else f"within {left}"
         return f"inspect it again {when}, for {cause}, to be {words.confidence} sure"
-    until = f", to {date}" if date else ""
-    return f"with {words.confidence} confidence it has {left} left{until}, limited by {cause}"
+    if date:
+        return f"due for {cause} by {date}, at {words.confidence} confidence"
+    return f"with {words.confidence} confidence it has {left} left, limited by {cause}"
 
 
 def _doubts(rows: list[Row]) -> list[Point]:
