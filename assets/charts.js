@@ -27,7 +27,9 @@
   function openPanel(plot, event) {
     const areas = [...plot.querySelectorAll(".nsewdrag")].map((area) => area.getBoundingClientRect());
     const { clientX: x, clientY: y } = event;
-    const place = areas.findIndex((area) => x >= area.left && x <= area.right && y >= area.top - 40 && y <= area.bottom);
+    const place = areas.findIndex(
+      (area) => x >= area.left && x <= area.right && y >= area.top - 40 && y <= area.bottom,
+    );
     const title = plot.layout.annotations.filter((each) => each.name)[place];
     if (title) fleetdash.go(plot.layout.meta.prefix + title.name);
   }

@@ -1,5 +1,6 @@
 """What all scenarios share: strict fields, and refusals in plain words."""
 
+import datetime
 import difflib
 import math
 from collections.abc import Mapping, Sequence
@@ -36,6 +37,18 @@ def _is_name(name: str) -> str:
     return cleaned
 
 
+def _date(given: Any) -> Any:
+    if isinstance(given, datetime.datetime):
+        given = given.date()
+    try:
+        date = given if isinstance(given, datetime.date) else datetime.date.fromisoformat(str(given).strip())
+    except ValueError:
+        raise ValueError("it must be a date, such as 2027-01-31") from None
+    if not 1950 <= date.year < 2200:
+        raise ValueError("it must be a date from 1950 to 2199")
+    return date
+
+
 Number = Annotated[float, BeforeValidator(_is_no_flag)]
 Whole = Annotated[int, BeforeValidator(_is_no_flag)]
 Seed = Annotated[Whole, Field(ge=0, le=2**63)]
@@ -44,6 +57,7 @@ Probability = Annotated[Number, Field(ge=0, le=1)]
 Amount = Annotated[Number, Field(ge=0, le=1e12)]
 Positive = Annotated[Number, Field(gt=0, ge=1e-9, le=1e12)]
 Name = Annotated[str, AfterValidator(_is_name)]
+Today = Annotated[datetime.date, BeforeValidator(_date)]
 
 
 class Scenario(BaseModel):

@@ -19,7 +19,7 @@ from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
 from fleetdash.questions import ANALYSES
-from fleetdash.reports.report import Report
+from fleetdash.reports.report import Control, Report
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.chosen_fleet import series_of
 from fleetdash.web.form import Date, Field, bar_fields, form, parse_query, query_of
@@ -170,6 +170,9 @@ class Question:
         @site.app.callback(*outputs, Input(f"{name}-poll", "data"), *inputs, State(f"{name}-visit", "data"))
         def answer(poll: Values | None, *texts: Any) -> tuple[Any, Any]:
             query = {f.name: text.strip() for f, text in zip(fields, texts[:-1], strict=True) if text and text.strip()}
+            # The page is about to be built anew without them, and meanwhile must not refuse the old fleet's names.
+            lapsed = [key for each in fields if ctx.triggered_id == f"{name}-{each.name}" for key in each.resets]
+            query = {key: text for key, text in query.items() if key not in lapsed}
             if poll and poll["cancel"] and ctx.triggered_id == f"{name}-poll":
                 site.jobs.cancel(texts[-1])
                 return {"cancelled": True}, None
@@ -277,4 +280,7 @@ def _refusal(site: Site, field: Field | None, query: Query, error: InputError) -
                 page_link("Set limits", site.href("/data", {"data": query.get("data", ""), "view": "limits"})),
             ]
         )
+    if error.field == "readings":
+        add = Links(site, "", query).control(Control("Add readings", "add-readings"))
+        return problem([f"{error} ", add])
     return problem(f"No answer for these inputs. {field.label}: {_at_field(error)}" if field else str(error))

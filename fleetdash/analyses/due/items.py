@@ -49,11 +49,18 @@ def today_of(data: DataSet, given: datetime.date | None) -> datetime.date:
 
 
 @cached(4)
-def due_items(data: DataSet, gamma: float, today: datetime.date, soon_days: int = DEFAULT_SOON_DAYS) -> DueItems:
+def due_items(
+    data: DataSet,
+    gamma: float,
+    today: datetime.date,
+    soon_days: int = DEFAULT_SOON_DAYS,
+    settings: ForecastScenario | None = None,
+) -> DueItems:
+    """`settings` are those of a forecast that is not the usual one at `gamma`."""
     status, day = fleet_status(data), day_of(today)
     parts, warnings, result = [], [], None
     if data.has_readings:
-        scenario = ForecastScenario(gamma=gamma)
+        scenario = settings or ForecastScenario(gamma=gamma)
         try:
             result = forecast(data, scenario)
         except InputError as error:

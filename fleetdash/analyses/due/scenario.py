@@ -1,28 +1,15 @@
 """The inputs to the due list and the overview."""
 
-import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from fleetdash.analyses.due.items import DEFAULT_SOON_DAYS
 from fleetdash.analyses.forecast.scenario import FleetScenario
-from fleetdash.analyses.scenario import Whole
+from fleetdash.analyses.scenario import Today, Whole
 from fleetdash.tables.kinds.demo import DEMO_ID
 
 MOST_DAYS = 36_500
-
-
-def _date(given: Any) -> Any:
-    if isinstance(given, datetime.datetime):
-        given = given.date()
-    try:
-        date = given if isinstance(given, datetime.date) else datetime.date.fromisoformat(str(given).strip())
-    except ValueError:
-        raise ValueError("it must be a date, such as 2027-01-31") from None
-    if not 1950 <= date.year < 2200:
-        raise ValueError("it must be a date from 1950 to 2199")
-    return date
 
 
 def _name(given: Any) -> Any:
@@ -30,7 +17,6 @@ def _name(given: Any) -> Any:
     return str(given) if type(given) is int else given
 
 
-Today = Annotated[datetime.date, BeforeValidator(_date)]
 Days = Annotated[Whole, Field(ge=0, le=MOST_DAYS)]
 Named = Annotated[str, BeforeValidator(_name)]
 

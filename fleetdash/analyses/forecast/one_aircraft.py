@@ -12,7 +12,7 @@ from fleetdash.analyses.forecast.aircraft_wear import Wear, wear_of
 from fleetdash.analyses.forecast.analysis import Forecast, forecast
 from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
 from fleetdash.analyses.forecast.naming_notes import notes_about
-from fleetdash.analyses.forecast.scenario import OneAircraftScenario
+from fleetdash.analyses.forecast.scenario import ForecastScenario, OneAircraftScenario
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.forecast.use import use_of
 from fleetdash.analyses.json_values import json_rows
@@ -44,7 +44,9 @@ class OneAircraft:
 
 def run(scenario: OneAircraftScenario, data: DataSet) -> OneAircraft:
     result, today = _forecast_if_any(scenario, data), today_of(data, scenario.today)
-    items = due_items(data, scenario.gamma, today).items
+    # Without the aircraft's name, so that all aircraft share one list.
+    settings = ForecastScenario(**scenario.model_dump(include=set(ForecastScenario.model_fields)))
+    items = due_items(data, scenario.gamma, today, settings=settings).items
     name = scenario.aircraft or _most_urgent(data, result, items)
     if name not in aircraft_of(data):
         raise InputError(f"This fleet has no aircraft {quoted(name)}. Choose another.", "aircraft")

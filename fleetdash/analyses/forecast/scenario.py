@@ -1,11 +1,10 @@
 """The inputs to the forecast's three views: the ranking, one aircraft and the track record."""
 
-import datetime
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fleetdash.analyses.scenario import DEFAULT_GAMMA, Scenario, Share
+from fleetdash.analyses.scenario import DEFAULT_GAMMA, Scenario, Share, Today
 from fleetdash.tables.kinds.demo import FIRST_DEMO_ID
 
 Method = Literal["fleet", "paper"]
@@ -57,7 +56,7 @@ class OneAircraftScenario(ForecastScenario):
     axis: Literal["date", "hours"] = Field(
         "date", title="Charts by", description="Without dates, charts go by the aircraft's clock"
     )
-    today: datetime.date | None = Field(None, title="Today", description="What is overdue is counted from this date")
+    today: Today | None = Field(None, title="Today", description="The date to count from, if not the real one")
 
 
 class BacktestScenario(FleetScenario):

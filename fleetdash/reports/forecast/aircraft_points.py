@@ -51,8 +51,14 @@ def without_forecast(result: OneAircraft) -> list[Point]:
     name = result.name
     points = [] if len(result.items) else [Point(f"Nothing is known to fall due on {called(name)}.")]
     if name in result.data.readings.aircraft_names:
-        return [*points, Point("Its readings have no limits, so wear is not forecast.", Control("Set limits", "limits", name))]
-    return [*points, Point("It has no readings, so wear is not forecast.", Control("Add readings", "add-readings", name))]
+        return [
+            *points,
+            Point("Its readings have no limits, so wear is not forecast.", Control("Set limits", "limits", name)),
+        ]
+    return [
+        *points,
+        Point("It has no readings, so wear is not forecast.", Control("Add readings", "add-readings", name)),
+    ]
 
 
 def _when(task: Row) -> str:

@@ -66,10 +66,15 @@ def _left(item: Row, unit: str) -> str | None:
         known = [item[key] for key in ("remaining_hours", "remaining_cycles", "remaining") if item[key] is not None]
         if not known:
             return None
-        return f"about {amount(rounded_down(known[0]), unit)}" if known[0] > 0 and item["status"] != "overdue" else "none"
+        return (
+            f"about {amount(rounded_down(known[0]), unit)}" if known[0] > 0 and item["status"] != "overdue" else "none"
+        )
     limits = {"h": item["remaining_hours"], "cycles": item["remaining_cycles"], "days": item["remaining_days"]}
     whole = {name: math.floor(left + 1e-9) for name, left in limits.items() if left is not None}
-    return " · ".join(f"{left:,} {name}" if left >= 0 else f"{-left:,} {name} over" for name, left in whole.items()) or None
+    return (
+        " · ".join(f"{left:,} {name}" if left >= 0 else f"{-left:,} {name} over" for name, left in whole.items())
+        or None
+    )
 
 
 def parameter_rows(wear: Wear, due: list[Row], words: Words) -> list[Row]:

@@ -88,7 +88,11 @@ def _interval(held: Held) -> str:
 
 
 def _detail(record: Record) -> str:
-    return record.verdict if record.at_gamma.share is None else f"likely {_interval(record.at_gamma)}, which {VERDICTS[record.verdict]}"
+    return (
+        record.verdict
+        if record.at_gamma.share is None
+        else f"likely {_interval(record.at_gamma)}, which {VERDICTS[record.verdict]}"
+    )
 
 
 def _caution(result: Backtest) -> str:
@@ -115,7 +119,13 @@ def _calibration(tested: list[Record]) -> Chart:
         )
     caption = "Below the dotted line, forecasts promised more than they kept."
     return Chart(
-        "held", "How often forecasts held", "Confidence promised, γ (%)", "Share that held", series, caption, y_is_chance=True
+        "held",
+        "How often forecasts held",
+        "Confidence promised, γ (%)",
+        "Share that held",
+        series,
+        caption,
+        y_is_chance=True,
     )
 
 
@@ -146,7 +156,11 @@ def _by_gamma(result: Backtest) -> ReportTable:
     columns = [Column("gamma", "Stated γ", "text")]
     for name in result.methods:
         columns += [Column(name, METHOD_NAMES[name], "text"), Column(f"{name}_interval", "90 % interval", "text")]
-    misses = [f"{share_words(each.error)} with {METHOD_NAMES[name].lower()}" for name, each in result.methods.items() if each.error is not None]
+    misses = [
+        f"{share_words(each.error)} with {METHOD_NAMES[name].lower()}"
+        for name, each in result.methods.items()
+        if each.error is not None
+    ]
     caption = f"On average the best guess (median life) missed by {listed(misses)}." if misses else ""
     return ReportTable("held", "How often forecasts held, at each confidence", columns, rows, caption)
 

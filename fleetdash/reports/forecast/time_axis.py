@@ -41,7 +41,9 @@ class TimeAxis:
             return times
         days = days_at(self.wear.forecast.data, self.wear.aircraft, times)
         beyond = self._last_day + (times - self.wear.summary["hours"]) / self.per_day
-        return np.where(np.isnan(days), beyond, days).clip(max(self._last_day - FURTHEST_DAYS, 1), self._last_day + FURTHEST_DAYS)
+        return np.where(np.isnan(days), beyond, days).clip(
+            max(self._last_day - FURTHEST_DAYS, 1), self._last_day + FURTHEST_DAYS
+        )
 
     def place(self, clock: float) -> float:
         return float(self.places([clock])[0])
