@@ -27,7 +27,7 @@ def test_the_reference_files_give_the_reference_ranking(command, arguments):
 def test_results_go_to_stdout_and_warnings_to_stderr(command):
     arguments = ("rank", "files/awkward-aircraft.csv", "--limit", "10,0", "--method", "paper")
     table, as_csv = command(*arguments), command(*arguments, "--format", "csv")
-    assert table.stdout.startswith("over has reached its limit")
+    assert table.stdout.startswith("over is over its limit")
     assert "1 blank reading" in table.stderr
     assert [row["remaining"] for row in csv.DictReader(as_csv.stdout.splitlines())] == [
         "0.0",

@@ -1,6 +1,6 @@
 """No report, and no key figure, goes unchecked.
 
-This runs each test in tests/<question>/test_report.py that calls `check_report`, and watches which lines of the
+This runs each test in tests/<question>/test_*report.py that calls `check_report`, and watches which lines of the
 reports make the figures that it is shown. Such a test may be parametrized, but takes no fixture.
 """
 
@@ -24,8 +24,8 @@ REPORTS = Path(reports.__file__).parent
 
 
 def report_tests():
-    for path in sorted(ROOT.glob("tests/*/test_report.py")):
-        module = importlib.import_module(f"tests.{path.parent.name}.test_report")
+    for path in sorted(ROOT.glob("tests/*/test_*report.py")):
+        module = importlib.import_module(f"tests.{path.parent.name}.{path.stem}")
         for name, test in vars(module).items():
             if name.startswith("test_") and "check_report" in test.__code__.co_names:
                 yield test

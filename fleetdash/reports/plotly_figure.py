@@ -105,10 +105,10 @@ def _log_axis(chart: Chart, axis: str) -> dict[str, Any]:
 def _lay_out_bars(layout: dict[str, Any], bars: Bars) -> None:
     """Margins are set here: Plotly would draw the chart twice to find them."""
     count, labels = len(bars.labels), [short(label) for label in bars.labels]
-    ticks = {"tickvals": list(range(count)), "ticktext": labels, "ticklabelstandoff": 6}
+    ticks = {"tickvals": list(range(count)), "ticktext": labels, "ticklabelstandoff": 10}
     layout["yaxis"] |= ticks | {"range": (count - 0.4, -0.6), "showgrid": False, "automargin": False}
     layout["xaxis"] |= {"automargin": False}
-    layout["margin"] = {"l": 16 + CHARACTER_WIDTH * min(max(map(len, bars.labels)), LONGEST_LABEL), "b": 48}
+    layout["margin"] = {"l": 20 + CHARACTER_WIDTH * min(max(map(len, bars.labels)), LONGEST_LABEL), "b": 48}
     layout |= {"height": 60 + BAR_HEIGHT * max(count, 6), "showlegend": bool(layout["shapes"]), "dragmode": False}
     across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
     layout["shapes"] += [

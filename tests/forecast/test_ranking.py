@@ -101,7 +101,8 @@ def test_no_limits_at_all_is_refused(method):
 
 def test_the_replay_matches_rankings_of_the_earlier_readings():
     lines = (FILES / "faster-wear.csv").read_text().splitlines()
-    replay = one_aircraft.run(OneAircraftScenario(method="paper"), read("\n".join(lines), limit=10)).replay
+    scenario = OneAircraftScenario(method="paper", parameter="wear")
+    replay = one_aircraft.run(scenario, read("\n".join(lines), limit=10)).wear.replay
     files = ["\n".join(lines[:end]) for end in range(4, len(lines) + 1)]
     earlier = [ranked(read(text, limit=10), method="paper")["aircraft"][0] for text in files]
     assert replay.times.tolist() == [row["hours"] for row in earlier]
@@ -124,8 +125,11 @@ def test_any_fleet_gives_a_consistent_ranking_and_reports(readings, nominal, gam
     assert all(surer[row["aircraft"]]["remaining"] <= row["remaining"] for row in rows if row["rank"])
     assert all(row["remaining"] == 0 for row in rows if row["status"] == "exceeded")
     views = [
-        one_aircraft.run(OneAircraftScenario(method="paper", gamma=gamma, aircraft=row["aircraft"]), data)
+        one_aircraft.run(
+            OneAircraftScenario(method="paper", gamma=gamma, aircraft=row["aircraft"], parameter=name), data
+        )
         for row in rows
+        for name in (None, "wear")
     ]
     for report in (ranking_report.report(result), *map(aircraft_report.report, views)):
         assert json.dumps([plotly_figure(chart) for chart in report.charts], allow_nan=False)
@@ -152,4 +156,4 @@ def test_the_unit_of_time_only_scales_the_lives(method):
 def test_a_line_that_the_readings_contradict_is_flagged(readings, words):
     result = ranking.run(RankingScenario(method="paper"), read(HEADER + readings, "parameter,nominal,max\nwear,1,10"))
     assert words in result.to_json()["aircraft"][0]["note"]
-    assert "Look at the readings of A" in ranking_report.report(result).answer
+    assert ranking_report.report(result).points[-1].text == "Some readings of A do not fit their trend."

@@ -33,18 +33,20 @@ def series_of(report, key, kind):
 
 
 def test_the_answer_is_a_sentence():
-    answer = "A-102 is first: with 90 % confidence it has 1,282 h left, limited by pressure."
+    answer = "A-102 is first: with 90 % confidence it has about 1,200 h left, limited by pressure."
     assert ranking_of(three_aircraft(), method="paper").answer == answer
 
 
 def test_the_answer_names_aircraft_over_a_limit_or_without_a_forecast():
-    answer = ranking_of(read(FILES / "awkward-aircraft.csv", limit=10), method="paper").answer
-    assert answer.startswith("over has reached its limit for wear. No. 007 is next")
-    assert answer.endswith("There is no forecast for single and flat.")
+    report = ranking_of(read(FILES / "awkward-aircraft.csv", limit=10), method="paper")
+    assert report.answer == "over is over its limit for wear."
+    assert report.points[0].text.startswith("No. 007 is next")
+    assert report.points[-1].text == "There is no forecast for single and flat."
 
 
 def test_the_bands_edge_meets_the_limit_at_the_gamma_life():
-    band = series_of(drift_of(read(FILES / "figure-2.csv", limit=10), method="paper"), "readings", Band)
+    report = drift_of(read(FILES / "figure-2.csv", limit=10), method="paper", parameter="wear")
+    band = series_of(report, "readings", Band)
     assert np.interp(10, band.high, band.x) == pytest.approx(15.92, abs=0.005)
 
 
@@ -62,7 +64,9 @@ def test_every_figure_is_valid_plotly(method):
         ranking_of(demo_fleet("demo"), method=method),
         drift_of(demo_fleet("demo"), method=method, aircraft="H-07"),
     )
-    for report in (whole, one, paper_report.report()):
+    dated = demo_fleet(DEMO_ID)
+    closer = drift_of(dated, method=method, aircraft="H-03", parameter="Swashplate play")
+    for report in (whole, one, ranking_of(dated, method=method), closer, paper_report.report()):
         assert all(go.Figure(plotly_figure(chart)).data for chart in report.charts)
 
 

@@ -73,7 +73,7 @@ def test_a_large_fleet_is_replayed_on_a_sample_and_says_so():
     assert result.warnings == ("An even sample of 300 of the 700 aircraft was replayed.",)
 
 
-@pytest.mark.parametrize(("count", "words"), [(30, "On lower levels"), (3, "too thin to tell")])
+@pytest.mark.parametrize(("count", "words"), [(30, "on lower levels"), (3, "Too little history")])
 def test_a_young_or_thin_history_is_said_to_be_so(count, words):
     result = backtest.run(BacktestScenario(), wearing_fleet("straight", 1, count, (0.3, 0.6))[0])
     assert words in backtest_report.report(result).answer

@@ -8,7 +8,7 @@ from fleetdash.analyses.forecast.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast.standing import DOUBTFUL, AircraftStatus, PathState, aircraft_notes, has_few_readings
 from fleetdash.analyses.forecast.use import use_of
 from fleetdash.arrays import BoolArray, ObjectArray
-from fleetdash.phrases import amount
+from fleetdash.phrases import amount, rounded_down
 from fleetdash.tables.cells.dates import iso_dates
 
 # From this chance on, a speeding up shortens the usual cautious life, so it must be said.
@@ -42,7 +42,7 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
         poor_fit |= may_be_faster
         _add(notes, may_be_faster, [MAY_BE_FASTER_NOTE] * may_be_faster.sum())
         counts_on_slowing = has_forecast & (result.remaining > fleet.at_present_rate[at])
-        times = [amount(left, readings.time_unit) for left in fleet.at_present_rate[at][counts_on_slowing].tolist()]
+        times = [_about(left, readings.time_unit) for left in fleet.at_present_rate[at][counts_on_slowing].tolist()]
         _add(notes, counts_on_slowing, [SLOWING_NOTE.format(time) for time in times])
         # Where it has few readings, the note already says so.
         unsaid = is_thin & (result.path_state[at] != PathState.THIN)
@@ -50,7 +50,7 @@ def aircraft_table(result: Forecast, horizon: float) -> pd.DataFrame:
         for place, fit in enumerate(fleet.fits):
             own = has_forecast & (fleet.fit_of[at] == place)
             level[own], age[own] = fit.experience
-            times = [amount(left, readings.time_unit) for left in result.remaining[own & is_extrapolated].tolist()]
+            times = [_about(left, readings.time_unit) for left in result.remaining[own & is_extrapolated].tolist()]
             reach = f"the fleet's experience ends at {experience_words(result, fit)}"
             _add(notes, own & is_extrapolated, [f"Inspect again within {time}: {reach}." for time in times])
 
@@ -100,3 +100,7 @@ def experience_words(result: Forecast, fit: ParameterFit) -> str:
 
 def _add(notes: ObjectArray, where: BoolArray, sentences: list[str]) -> None:
     notes[where] = [f"{note} {sentence}".strip() for note, sentence in zip(notes[where], sentences, strict=True)]
+
+
+def _about(left: float, unit: str) -> str:
+    return f"about {amount(rounded_down(left), unit)}"

@@ -99,7 +99,7 @@ def parameter_table(wear: Wear, rows: list[Row], words: Words) -> ReportTable:
     digits = words.life_digits(wear.summary["gamma_life"] or 0)
     columns = [
         Column("parameter", "Parameter", "text", links=True),
-        Column("standing", "Trend", "text"),
+        Column("standing", "Fit", "text"),
         Column("remaining", words.left, "left", 2),
         Column("gamma_life", f"{words.life} ({words.unit})", "left", digits),
         Column("median_life", f"Median life ({words.unit})", "left", digits),
@@ -109,9 +109,11 @@ def parameter_table(wear: Wear, rows: list[Row], words: Words) -> ReportTable:
         Column("lower", "Lower limit", digits=6, download_only=all(row["lower"] is None for row in rows)),
         Column("upper", "Upper limit", digits=6, download_only=all(row["upper"] is None for row in rows)),
         *([Column("basis", "Basis", "text", download_only=True)] if wear.forecast.paths.fleet else line),
-        Column("readings", "Readings of this part", "count"),
+        Column("readings", "Readings", "count"),
     ]
-    caption = "Any one of them may run out first, so the aircraft has a little less left than the least of these."
+    caption = (
+        "Counted from the latest reading. Any may run out first, so the aircraft has a little less left than each."
+    )
     title = f"Parameters of {called(wear.summary['aircraft'])}"
     return ReportTable("parameters", title, columns, rows, caption if len(rows) > 1 else "")
 

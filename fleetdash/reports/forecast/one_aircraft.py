@@ -4,6 +4,7 @@ from typing import Any
 
 from fleetdash.analyses.forecast.aircraft_wear import Wear
 from fleetdash.analyses.forecast.one_aircraft import OneAircraft
+from fleetdash.analyses.forecast.standing import STATE_WORDS, PathState
 from fleetdash.phrases import NO_VALUE, chance, date_words
 from fleetdash.reports.chart import Chart
 from fleetdash.reports.forecast.aircraft_points import due_points, task_points, without_forecast
@@ -44,11 +45,11 @@ def report(result: OneAircraft) -> Report:
         answer=headline,
         points=points,
         basis=words.basis + as_of,
-        figures=_key_figures(wear, parameters, words),
+        figures=_key_figures(wear, due, words),
         charts=_charts(wear, parameters, words),
         tables=[parameter_table(wear, parameters, words), *due_tables],
         caution=result.caution,
-        notes=[*unread, *filter(None, [wear.summary["note"]]), *result.warnings],
+        notes=[*unread, *_own_note(wear.summary, headline), *result.warnings],
         method=method(wear.forecast),
         synthetic=result.data.synthetic,
     )
@@ -61,19 +62,10 @@ def _charts(wear: Wear, parameters: list[Row], words: Words) -> list[Chart]:
     return small_multiples(wear, parameters, axis) if parameters else []
 
 
-def _key_figures(wear: Wear, parameters: list[Row], words: Words) -> list[KeyFigure]:
+def _key_figures(wear: Wear, due: list[Row], words: Words) -> list[KeyFigure]:
     summary = wear.summary
-    standing, risk = words.status(summary)
-    if summary["due_date"] and summary["remaining"]:
-        # On the calendar, "soon" is the due list's 30 days, and not the look-ahead.
-        standing, risk = "From the latest reading", parameters[0]["urgency"]
     return [
-        KeyFigure(
-            f"{words.left} by wear",
-            words.time_left(summary["remaining"]),
-            f"{standing}; age {words.clock(summary['hours'])}",
-            risk,
-        ),
+        _time_left(summary, due, words),
         KeyFigure(
             f"{words.life} (γ-resource)",
             words.life_at(summary["gamma_life"]),
@@ -88,3 +80,25 @@ def _key_figures(wear: Wear, parameters: list[Row], words: Words) -> list[KeyFig
             f"of {wear.forecast.is_ranked.sum():,}; 1 is the most urgent",
         ),
     ]
+
+
+def _time_left(summary: Row, due: list[Row], words: Words) -> KeyFigure:
+    left, (standing, risk) = summary["remaining"], words.status(summary)
+    detail = f"{standing}; age {words.clock(summary['hours'])}"
+    item = next((row for row in due if row["kind"] == "forecast"), None)
+    if left and item and item["due_date"]:
+        # On the calendar, "soon" is the due list's 30 days, and not the look-ahead.
+        detail, risk = f"{item['standing']}; age {words.clock(summary['hours'])}", item["risk"]
+        if item["extrapolated"] and item["status"] != "overdue":
+            detail = f"Then inspect again; age {words.clock(summary['hours'])}"
+    now = item and item["remaining_hours" if words.unit == "h" else "remaining_cycles"]
+    if left and now is not None and now < left:
+        left, detail = max(now, 0), f"{words.time_left(left)} at the latest reading, less flying since"
+    return KeyFigure(f"{words.left} by wear", words.time_left(left), detail, risk)
+
+
+def _own_note(summary: Row, headline: str) -> list[str]:
+    """Unless the headline has said it."""
+    note = summary["note"]
+    is_said = note in headline or note == f"{STATE_WORDS[PathState.EXCEEDED]}: {summary['limiting_parameter']}."
+    return [] if is_said else [note]

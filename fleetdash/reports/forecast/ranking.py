@@ -181,7 +181,7 @@ def _aircraft_table(result: Ranking, rows: list[Row], words: Words) -> ReportTab
         ]
     caption = (
         f"{words.left} count from each aircraft's latest reading, and the {words.life} (γ-resource) is on its own "
-        "clock. Both are rounded down; downloads have every digit and more columns."
+        f"clock; both are rounded down. “Due soon” here is within {words.ahead}. Downloads have every digit."
     )
     return ReportTable("aircraft", "All aircraft, most urgent first", columns, rows, caption)
 
