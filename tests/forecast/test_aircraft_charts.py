@@ -2,6 +2,7 @@
 
 import io
 import json
+from functools import cache
 
 import numpy as np
 import plotly.graph_objects as go
@@ -27,8 +28,13 @@ LOG = "date,aircraft,hours,leak,play,event\n" + "".join(
 LIMITS = "parameter,max\nleak,10\nplay,10"
 
 
+@cache
+def old_airframes():
+    return read(LOG, LIMITS)
+
+
 def report_on(data=None, **settings):
-    return report_from(result("drift", data or read(LOG, LIMITS), **settings))
+    return report_from(result("drift", data or old_airframes(), **settings))
 
 
 def panels_of(report):
@@ -64,7 +70,7 @@ def test_dates_are_dates_in_plotly_after_storing_and_on_slides():
     report = report_on()
     stored = unpack(json.loads(json.dumps(pack_report(report))))
     figure = plotly_figure(stored.charts[0])
-    assert figure == plotly_figure(report.charts[0])
+    assert json.dumps(figure) == json.dumps(plotly_figure(report.charts[0]))
     drawn = go.Figure(figure)
     assert (drawn.layout.xaxis.type, drawn.layout.xaxis2.type) == ("date", "date")
     assert next(drawn.select_traces({"name": "Readings"})).x[:2] == ("2026-01-15 00:00", "2026-02-15 00:00")

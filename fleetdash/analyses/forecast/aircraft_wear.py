@@ -96,6 +96,12 @@ def wear_of(scenario: OneAircraftScenario, result: Forecast, aircraft: int) -> W
     return Wear(scenario, result, horizon, aircraft, summary, paths, parameters, shown, replay)
 
 
+def path_readings(result: Forecast, path: int) -> tuple[FloatArray, FloatArray]:
+    readings = result.paths.readings
+    span = slice(readings.first[path], readings.last[path] + 1)
+    return readings.time[span], readings.value[span]
+
+
 def _parameter_table(result: Forecast, paths: IntArray, hours: float) -> pd.DataFrame:
     fitted, fit, readings = result.paths, result.paths.fit, result.data.readings
     last = fitted.readings.last[paths]
@@ -144,8 +150,7 @@ def _replay(result: Forecast, path: int, scenario: OneAircraftScenario) -> Repla
         return Replay(
             today[before], *gamma_life(left.probability, (3, len(today)), levels, result.time_scale)[:, before]
         )
-    own_readings = fitted.readings.take(np.arange(fitted.readings.count) == path)
-    time, value = own_readings.time, own_readings.value
+    time, value = path_readings(result, path)
     nominal_at = 0.0 if np.isnan(fitted.nominal[path]) else fitted.fit.start_time[path]
     earlier = _growing(time - nominal_at, value)
     nominal, lower, upper = (

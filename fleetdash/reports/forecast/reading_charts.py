@@ -99,7 +99,7 @@ def _panel(wear: Wear, path: int, begin: float, end: float, axis: TimeAxis, is_l
             series.append(Rule(f"{name} {amount(at, unit)}" if is_large else name, "y", at, "risk", "dash"))
             levels.append(at)
     series += [Rule("Replaced", "x", axis.place(at), 1, "solid") for at in history.replaced_at if at >= begin]
-    if begin <= life and np.isinf(paths.exceeded_at[path]) and wear.summary["rank"]:
+    if begin <= life < math.inf and np.isinf(paths.exceeded_at[path]) and wear.summary["rank"]:
         mark = axis.life_mark(life)
         series.append(mark if is_large else replace(mark, name=axis.words.life))
     if paths.fleet is None and paths.fit.rate_changed[path]:
