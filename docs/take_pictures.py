@@ -13,6 +13,8 @@ from tests.browser.conftest import QUIET
 from tests.serving import serving
 
 PICTURES = {
+    "ranking": "/ranking",
+    "one-aircraft": "/drift?aircraft=H-18",
     "overview": "/",
     "due": "/due",
     "wear-and-spares": "/maintenance",

@@ -88,7 +88,8 @@ def test_the_density_by_date_is_per_day():
 @pytest.mark.parametrize(("count", "sizes"), [(1, [1]), (8, [6, 2]), (50, [6] * 8)])
 def test_many_parameters_come_six_to_a_figure_and_fit_the_page(count, sizes):
     lines = [f"A,{at},p{n},{at * (n + 1) / 1e4}" for n in range(count) for at in range(0, 500, 100)]
-    report = report_on(read("aircraft,hours,parameter,value\n" + "\n".join(lines), limit=10), method="paper")
+    limits = "parameter,max\n" + "\n".join(f"p{n},10" for n in range(count))
+    report = report_on(read("aircraft,hours,parameter,value\n" + "\n".join(lines), limits), method="paper")
     assert [len(chart.series[0].charts) for chart in report.charts] == sizes
     assert panels_of(report)[0].title == f"p{count - 1}"
     assert len(report.tables[0].rows) == count

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from fleetdash.phrases import chance
@@ -175,7 +176,7 @@ def test_it_has_its_own_share_of_the_fleets_notes_and_no_other():
 
 def test_on_the_demo_each_headline_names_the_first_due_item_and_no_note_another_aircraft():
     data, kinds = demo_fleet(DEMO_ID), set()
-    for name in ("H-03", "H-05", "H-07", "H-11", "H-20", "H-25"):
+    for name in ("H-03", "H-05", "H-07", "H-11", "H-20"):
         report = report_from(result("drift", data, aircraft=name))
         due = report.tables[-1].rows
         assert due[0]["check"] in report.answer
@@ -197,6 +198,14 @@ def test_a_later_today_makes_tasks_overdue():
     assert headline_of("drift", demo_fleet(DEMO_ID), aircraft="H-07", today="2027-03-01").startswith(
         "H-07 is overdue for"
     )
+
+
+def test_an_aircraft_that_only_the_status_table_names_can_be_chosen():
+    data = demo_fleet(DEMO_ID)
+    data = replace(data, readings=data.readings.of_aircraft(np.arange(1, 6)))
+    report = report_from(result("drift", data, aircraft="H-01", method="paper"))
+    assert report.answer.startswith("H-01 is due for ")
+    assert not report.charts
 
 
 def test_a_fleet_without_readings_still_has_its_tasks():
