@@ -3,18 +3,19 @@ import re
 from playwright.sync_api import expect
 
 
-def test_the_home_page_opens_on_the_synthetic_ranking(page):
+def test_the_ranking_opens_on_the_synthetic_fleet(page):
     page.goto("/ranking")
-    expect(page.locator(".answer")).to_contain_text("H-03 is first")
-    expect(page.locator(".synthetic")).to_be_visible()
+    expect(page.locator(".answer")).to_contain_text("H-11 is over its limit")
+    expect(page.locator(".synthetic").first).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
     page.get_by_label("Compare groups by").select_option("Base")
+    page.locator("#table-groups").scroll_into_view_if_needed()
     expect(page.locator("#table-groups .ag-cell[col-id=group]")).to_have_text(["Coast", "Highland"])
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_the_address_follows_the_inputs_and_a_wrong_one_dims_the_answer(page):
-    page.goto("/ranking")
+    page.goto("/ranking?data=demo")
     gamma, history = page.get_by_label("Confidence"), page.evaluate("history.length")
     gamma.fill("97,5")
     expect(page.locator(".answer")).to_contain_text("97.5 % confidence")
@@ -30,11 +31,11 @@ def test_the_address_follows_the_inputs_and_a_wrong_one_dims_the_answer(page):
 
 
 def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
-    page.goto("/ranking?gamma=95")
+    page.goto("/ranking?data=demo&gamma=95")
     # A grid below the fold is drawn only once it is scrolled to.
     page.locator("#table-aircraft").scroll_into_view_if_needed()
     page.locator("#table-aircraft .ag-header-cell[col-id=remaining]").dblclick()
-    safest = page.locator("#table-aircraft .ag-row[row-index='0'] a")
+    safest = page.locator("#table-aircraft .ag-row[row-index='0'] [col-id=aircraft] a")
     expect(safest).to_have_text(re.compile("H-[12]."))
     name = safest.inner_text()
     safest.click()
@@ -43,21 +44,36 @@ def test_the_grid_sorts_and_clicks_through_with_the_settings(page):
     expect(page.locator(".answer")).to_contain_text("H-03 is first: with 95 %")
 
 
-def test_a_bar_leads_to_its_aircraft_and_each_parameter_can_be_charted(page):
+def test_a_bar_leads_to_its_aircraft_and_a_small_chart_to_its_distributions(page):
     page.goto("/ranking")
     page.locator("#chart-hours-left .bars .point").nth(1).click(force=True)
-    expect(page.locator("h1")).to_have_text("Drift of H-07")
-    expect(page.locator(".answer")).to_contain_text("It has begun to wear faster")
-    page.get_by_label("Method").select_option("paper")
-    expect(page.locator("#chart-readings")).to_contain_text("Rate changed at")
-    expect(page.locator(".js-plotly-plot")).to_have_count(5)
-    page.locator("#table-parameters").get_by_role("link", name="Hydraulic pressure").click()
+    expect(page.locator("h1")).to_have_text("H-03")
+    expect(page.get_by_role("button", name="Add a reading")).to_have_attribute("data-edit", re.compile("H-03"))
+    expect(page.locator("#chart-parameters .nsewdrag")).to_have_count(5)
+    page.locator("#chart-parameters .nsewdrag").nth(4).click(force=True)
     expect(page.locator("#chart-readings")).to_contain_text("Lower limit 180 bar")
+    expect(page.locator("#chart-distribution")).to_contain_text("Date")
+    page.get_by_role("link", name="Back to all parameters").press("Enter")
+    page.locator(".chart-links").get_by_role("link", name="Swashplate play").press("Enter")
+    page.get_by_label("Charts by").select_option("hours")
+    expect(page.locator("#chart-readings")).to_contain_text(re.compile(r"Age \(h\).*Swashplate play"))
+
+
+def test_another_fleet_is_never_asked_for_the_last_ones_aircraft(page):
+    page.goto("/drift?data=demo&aircraft=H-03&parameter=Swashplate+bearing+play")
+    expect(page.locator("#chart-readings")).to_contain_text("Readings")
+    page.evaluate(
+        """new MutationObserver(() => { window.refused ||= !!document.querySelector(".problem"); })
+        .observe(document.body, { childList: true, subtree: true })"""
+    )
+    page.get_by_label("Fleet", exact=True).select_option("demo-2")
+    expect(page.locator(".answer")).to_contain_text("H-11")
+    assert page.evaluate("window.refused") is False
 
 
 def test_a_saved_chart_says_what_it_shows(page):
     page.goto("/drift")
-    expect(page.locator("#chart-readings")).to_contain_text("Readings")
+    expect(page.locator("#chart-parameters")).to_contain_text("Readings")
     saved = {}
     for kind in ("SVG", "PNG"):
         with page.expect_download() as download:
@@ -81,13 +97,11 @@ def test_the_papers_page_draws_figures_values_and_formulas(page):
 
 
 def test_the_track_record_keeps_the_confidence(page):
-    page.goto("/ranking")
+    page.goto("/ranking?data=demo")
     page.get_by_label("Confidence").fill("80")
     expect(page.locator(".answer")).to_contain_text("80 % confidence")
     page.get_by_role("link", name="Track record").click()
-    expect(page.locator(".answer")).to_contain_text(
-        "On lower levels than the limits, the fleet method's 80 % life held"
-    )
+    expect(page.locator(".answer")).to_contain_text("Tested on lower levels than the limits, past 80 % forecasts held")
     expect(page.locator("#chart-held")).to_contain_text("The paper's method")
 
 

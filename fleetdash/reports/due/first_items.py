@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fleetdash.analyses.due.overview import Overview
-from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.aircraft_wear import path_readings
+from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.arrays import sample
 from fleetdash.phrases import MONTHS, NO_VALUE, amount, counted, date_words, figure, percent, round_figure
 from fleetdash.reports.due.words import standing

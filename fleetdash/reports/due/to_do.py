@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fleetdash.analyses.due.overview import Overview
+from fleetdash.analyses.forecast.aircraft_wear import path_readings
 from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.episodes import start_levels
-from fleetdash.analyses.forecast.aircraft_wear import path_readings
 from fleetdash.analyses.forecast.standing import PathState
 from fleetdash.analyses.forecast.use import NO_RECENT_READING_DAYS, days_at
 from fleetdash.analyses.json_values import json_rows

@@ -30,7 +30,8 @@ def register(site: Site) -> None:
         Choice("aircraft", choices=from_data(site, _aircraft)),
         Choice("parameter", choices=from_data(site, _parameters)),
         Choice("axis", choices=from_data(site, _axes), blank_is="date"),
-        *(replace(each, advanced=True) for each in (GAMMA, METHOD, HORIZON, Date("today"), *RATE_TEST)),
+        GAMMA,
+        *(replace(each, advanced=True) for each in (METHOD, HORIZON, Date("today"), *RATE_TEST)),
     )
     question = Question(
         "drift", fields, ("drift", "parameter"), bar=True, main_action=lambda _: html.Div(id=MAIN_ACTION), render=_parts
