@@ -21,7 +21,7 @@ def test_wear_follows_edited_tables_and_survives_a_reload(page):
     page.get_by_label("Count, row 1").fill("30")
     page.get_by_role("button", name="Add row").click()
     page.get_by_label("Damage, row 2").evaluate(PASTE, "0\t0\t20\r\n0\t0\t70\r\n")
-    expect(page.locator(".points")).to_contain_text("120 parts will need about 14 spares")
+    expect(page.locator("ul.points")).to_contain_text("120 parts will need about 14 spares")
     page.get_by_label("+1, row 2").fill("1,5")
     expect(page.locator("#wear-cost-damage-error")).to_contain_text("Row 2 sums to 1.5426")
     page.get_by_role("button", name="Remove band 2").click()
@@ -36,7 +36,7 @@ def test_wear_with_early_replacement_the_paper_and_a_simulation(page):
     page.get_by_label("Cost if planned").fill("5")
     page.get_by_label("The paper's method").select_option("paper")
     page.get_by_label("Check by simulation").select_option("true")
-    expect(page.locator(".points")).to_contain_text("would save about 140 man-hours")
+    expect(page.locator("ul.points")).to_contain_text("would save about 140 man-hours")
     expect(page.locator("#chart-replace-early")).to_contain_text("replace now")
     expect(page.locator("#chart-fleet-cost .legendtext")).to_have_text(["Exact", "The paper's method", "Simulated"])
 
@@ -47,7 +47,7 @@ def test_wear_from_uploaded_records_and_parts(page):
     expect(page.locator("#table-estimates .ag-cell[col-id=chance0]")).to_have_text("0.6")
     expect(page.locator("#wear-cost-damage-field")).to_be_hidden()
     use(page, "wear-cost-parts", "parts.csv", b"damage,age,count\n1,50,4")
-    expect(page.locator(".points")).to_contain_text("On average, 4 parts")
+    expect(page.locator("ul.points")).to_contain_text("On average, 4 parts")
 
 
 def test_the_choice_of_action_with_a_renamed_and_an_added_state(page):
