@@ -1,4 +1,5 @@
 import datetime
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -15,8 +16,9 @@ from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
 from fleetdash.tables.options import ReadOptions
 from fleetdash.workspace.backup import back_up, restore
 from fleetdash.workspace.changes import Actor
+from fleetdash.workspace.database import DATABASE_FILE
 from fleetdash.workspace.store import Workspace
-from tests.support import read, rows, source, three_aircraft
+from tests.support import FILES, read, rows, source, three_aircraft
 from tests.workspace.test_store import LATER, add, count
 
 
@@ -89,3 +91,11 @@ def test_a_viewer_keeps_preferences_and_changes_no_fleet(workspace, tmp_path, ur
     with pytest.raises(InputError, match="Viewers"):
         viewer.data_sets.amend(DEMO_ID, excluding(rows(demo_fleet(DEMO_ID))[0]))
     assert workspace.database.rows(text("SELECT id FROM data_sets")) == []
+
+
+def test_format_0005_opens_with_its_dates_tables_and_exclusions(tmp_path):
+    shutil.copy(FILES / "workspace-0005.sqlite", tmp_path / DATABASE_FILE)
+    workspace = Workspace(tmp_path)
+    data = workspace.data_sets.get(workspace.data_sets.latest(workspace.preferences.get("planner", "fleet")).id)
+    assert (list(data.status.rows.hours), list(data.tasks.rows.next_hours)) == ([1200], [1230])
+    assert (np.nanmax(data.readings.day), data.amendments[0][:4]) == (46096, rows(three_aircraft())[1])
