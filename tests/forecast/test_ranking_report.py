@@ -123,7 +123,7 @@ def test_with_replaced_parts_the_resource_counts_from_today_and_the_table_has_da
     assert resource.value == left(printed["fleet"]["random_aircraft_remaining"])
     assert "due_date" in [column.key for column in report.tables[0].shown_columns]
     assert re.fullmatch(
-        r"H-03 is next: due for Swashplate play by \d+ \w+ 2027, at 90 % confidence.", report.points[0].text
+        r"H-03 is next: due for Swashplate play by \d+ \w+ \d{4}, at 90 % confidence.", report.points[0].text
     )
 
 
