@@ -59,7 +59,9 @@ def _without_old_mistakes(old: DataSet, added: Readings) -> tuple[Readings, tupl
     repeats = [_repeats(added, each) for each in old.amendments]
     for again in repeats:
         kept[again] = False
-    standing, excluded, corrected, overruled = [], [], [], []
+    standing, overruled = [], []
+    excluded: list[str] = []
+    corrected: list[str] = []
     for each, again in zip(old.amendments, repeats, strict=True):
         words = reading_words(old.readings, each.aircraft, each.parameter, each.time)
         there = positions(added, each.aircraft, each.parameter, each.time if each.new_time is None else each.new_time)

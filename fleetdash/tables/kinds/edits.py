@@ -150,7 +150,8 @@ def remove_event(data: DataSet, aircraft: str, parameter: str, time: float) -> C
 
 def with_dates(data: DataSet, dated: Sequence[Readings]) -> Changed:
     """Undated readings take the date that the same aircraft had at the same clock in `dated`."""
-    readings, known = data.readings, {}
+    readings = data.readings
+    known: dict[tuple[str, float], float] = {}
     for each in dated:
         if each.day is not None:
             names = np.array([name_key(name) for name in each.aircraft_names])
