@@ -142,7 +142,7 @@ def test_new_readings_make_a_version_that_a_saved_ranking_offers(page):
     page.locator("#readings-upload input").set_input_files(march)
     expect(page.locator(".answer")).to_contain_text("2 readings")
     page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.locator(".answer")).to_contain_text("A-103 lost most life since the last version")
+    expect(page.locator(".answer")).to_contain_text("A-103 falls due within 500 h")
     page.goto(saved_link)
     expect(page.locator(".basis")).to_contain_text("24 readings")
     page.get_by_role("link", name="Use that").click()
