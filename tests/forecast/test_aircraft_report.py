@@ -194,6 +194,14 @@ def test_hours_flown_since_the_latest_reading_come_off_the_key_figure():
     assert report_from(found).figures[0].value == left(row["remaining"] - flown)
 
 
+def test_a_forecast_that_has_run_out_leaves_no_hours():
+    lines = [f"2026-{month:02}-15,A,{100 * month},{month}" for month in range(1, 9)]
+    data = read("date,aircraft,hours,wear\n" + "\n".join(lines), limit=10)
+    report = report_from(result("drift", data, method="paper", today="2027-01-01"))
+    assert report.answer == "Inspect A now: the time forecast for wear has run out."
+    assert (report.figures[0].value, report.figures[0].risk) == ("0 h", "risk")
+
+
 def test_a_later_today_makes_tasks_overdue():
     assert headline_of("drift", demo_fleet(DEMO_ID), aircraft="H-07", today="2027-03-01").startswith(
         "H-07 is overdue for"

@@ -92,8 +92,10 @@ def _time_left(summary: Row, due: list[Row], words: Words) -> KeyFigure:
         if item["extrapolated"] and item["status"] != "overdue":
             detail = f"Then inspect again; age {words.clock(summary['hours'])}"
     now = item and item["remaining_hours" if words.unit == "h" else "remaining_cycles"]
-    if left and now is not None and now < left:
-        left, detail = max(now, 0), f"{words.time_left(left)} at the latest reading, less flying since"
+    if left and item and item["status"] == "overdue":
+        left, detail, risk = 0, f"{words.time_left(left)} at the latest reading, likely flown since", "risk"
+    elif left and now is not None and now < left:
+        left, detail = now, f"{words.time_left(left)} at the latest reading, less flying since"
     return KeyFigure(f"{words.left} by wear", words.time_left(left), detail, risk)
 
 

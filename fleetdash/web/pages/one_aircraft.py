@@ -56,7 +56,8 @@ def _main_button(report: Report, links: Links) -> Component | None:
         return None
     if last.action == "add-readings" and not links.site.workspace.data_sets.get(links.query["data"]).has_readings:
         return None  # There is no parameter to give a reading of.
-    return html.Button("Add a reading", **attributes | {"className": "btn btn-sm btn-primary"})
+    attributes["className"] = "btn btn-sm btn-primary"
+    return html.Button("Add a reading", **attributes)
 
 
 def _add_links(chart: Chart, card: Any, links: Links) -> None:
