@@ -5,11 +5,9 @@ from tests.browser.conftest import share
 
 def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     page.goto("/?gamma=95")
-    expect(page.locator("#table-aircraft")).to_contain_text("Due soon")
-    expect(page.locator(".key-figures")).to_contain_text("95 % life has held")
-    expect(page.get_by_role("link", name="Load your own spreadsheet")).to_be_in_viewport()
-    page.get_by_role("link", name="The whole ranking").click()
-    page.get_by_role("link", name="Plan the flying on these hours").click()
+    expect(page.locator(".answer")).to_contain_text("H-11")
+    page.locator(".side-nav").get_by_role("link", name="Ranking").click()
+    page.get_by_role("link", name="Plan the flying").click()
     expect(page.locator(".basis")).to_contain_text("γ = 95 %")
     for label, text in {
         "Aircraft, row 1": "H-24",
