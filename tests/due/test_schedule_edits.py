@@ -1,4 +1,5 @@
 import datetime
+from dataclasses import replace
 
 import pytest
 
@@ -9,11 +10,13 @@ from fleetdash.tables.cells.dates import day_of
 from fleetdash.tables.formats.export import to_csv
 from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
 from fleetdash.tables.kinds.edit_checks import When
+from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import NO_READINGS, DataSet
 from fleetdash.tables.kinds.schedule.typed import status_table, task_table
 from fleetdash.tables.options import ReadOptions
 from fleetdash.web.editing.schedule_tab import exported
 from fleetdash.web.importer.schedule_files import READERS
+from tests.due.support import file
 from tests.support import source
 
 TODAY = datetime.date(2026, 3, 15)
@@ -82,3 +85,10 @@ def test_a_download_reads_back_as_it_was(part):
     again = READERS[part](source(to_csv(exported(demo, part))), ReadOptions()).table
     assert again.rows.equals(getattr(demo, part).rows)
     assert again.synthetic
+
+
+def test_hours_remaining_count_from_the_status_table_even_where_readings_are_later():
+    readings = "Aircraft,Date,Hours,Play\nA,2026-01-01,1060,1\nA,2026-02-01,1120,2\nA,2026-03-14,1200,3\n"
+    data = replace(read_data_set(file(readings), limit=100), status=status_table([STATUS]))
+    stored = edits.with_table(data, task_table([TASKS[2]]), True).data
+    assert stored.tasks.rows.next_hours.tolist() == [STATUS["hours"] + 50]

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from fleetdash.analyses.due.aircraft_status import present_status
+from fleetdash.analyses.due.aircraft_status import fleet_status, present_status
 from fleetdash.analyses.due.scheduled import anchored
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, date_words, listed, quoted
@@ -245,8 +245,8 @@ def _with_rows(data: DataSet, part: Part, rows: pd.DataFrame) -> DataSet:
 
 
 def _anchored(data: DataSet) -> DataSet:
-    """What remains is counted from the status of today, and must not move with a later one."""
-    return replace(data, tasks=anchored(data.tasks, present_status(data))) if data.tasks else data
+    """What remains is counted from the status as it is stated, and must not move with a later one."""
+    return replace(data, tasks=anchored(data.tasks, fleet_status(data).stated)) if data.tasks else data
 
 
 def _keys(rows: pd.DataFrame, part: Part) -> "pd.Series[Any]":
