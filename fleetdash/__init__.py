@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from fleetdash.errors import InputError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["Answer", "Fleet", "InputError", "__version__", "due", "rank", "read_fleet", "run"]
 
 if TYPE_CHECKING:

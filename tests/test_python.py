@@ -195,3 +195,8 @@ def test_a_notebook_shows_the_report_with_users_text_as_text():
     assert "overconfident" in report["text/html"]
     assert "<b>" not in report["text/html"] + json.dumps(charts)
     assert [bool(chart["application/vnd.plotly.v1+json"]["data"]) for chart in charts] == [True, True]
+
+
+def test_scripts_get_the_same_table_however_the_page_is_arranged():
+    assert fleetdash.run(scenario_of("maintenance-policy")).to_frame().columns[0] == "Strategy"
+    assert fleetdash.run({"analysis": "drift", "data": "demo-2"}).to_frame().columns[0] == "Parameter"

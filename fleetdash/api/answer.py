@@ -46,9 +46,9 @@ class Answer:
             left = ("remaining_hours", "remaining_cycles", "remaining_days")
             kinds = dict.fromkeys(left, "float64") | dict.fromkeys(("due_date", "late_date"), "datetime64[s]")
             return pd.DataFrame(values["items"], columns=list(ITEM_KEYS)).astype(kinds)
-        if not self._report.tables:
+        if (table := self._report.script_table) is None:
             return pd.DataFrame()
-        headings, *rows = self._report.tables[0].cells()
+        headings, *rows = table.cells()
         return pd.DataFrame(rows, columns=headings)
 
     def figures(self) -> list["Figure"]:

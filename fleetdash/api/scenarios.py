@@ -63,9 +63,11 @@ class Places:
                 self.file(name), self.file(given.limits) if given.limits else None, options, given.limit
             )
         if given.columns:
-            raise InputError("columns: those of a stored data set, or of a fleet, were settled on reading.", "columns")
+            raise InputError(
+                "columns: those of a fleet that is stored, or has been read, were settled on reading.", "columns"
+            )
         if given.limits is not None or given.limit is not None:
-            raise InputError("limits: a stored data set, or a fleet that has been read, has its own.", "limits")
+            raise InputError("limits: a fleet that is stored, or has been read, has its own.", "limits")
         if name in self.fleets:
             return self.fleets[name]
         if name in DEMO_NAMES:

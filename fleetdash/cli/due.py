@@ -50,7 +50,7 @@ def _with_corrections(command: Callable[..., None]) -> Callable[..., None]:
         flags = [_flag(key), _flag(setting)] if table == "due_list" and setting not in SHARED else [_flag(key)]
         panel = f"To correct how the {table.replace('_', ' ') or 'files'} should be read"
         option = typer.Option(*flags, help=hint, rich_help_panel=panel, show_default=False)
-        annotation = Annotated[kind | None, option]
+        annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in parameters}

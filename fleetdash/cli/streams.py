@@ -37,7 +37,7 @@ def as_json(result: Any, warnings: list[str]) -> str:
 def write(result: Any, report: Report, format: Format) -> None:
     warn(report.warnings)
     if format == "csv":
-        sys.stdout.write(to_csv(report.tables[0].cells()))
+        sys.stdout.write(to_csv(report.script_table.cells() if report.script_table else []))
     else:
         sys.stdout.write(as_json(result, report.warnings) if format == "json" else as_text(report))
 

@@ -126,6 +126,13 @@ class Report:
     subtitle: str = ""  # the size and date of the data, where the basis is too far down
     calendar: Sequence[CalendarEntry] = ()  # for a calendar file; not stored in briefings
     example: bool = False  # every input is a worked example's
+    script_table_key: str = ""  # of the table that scripts get, where that is not the first
+
+    @property
+    def script_table(self) -> ReportTable | None:
+        """The command's CSV and Python's DataFrame. It stays the same table however the page is rearranged."""
+        named = [table for table in self.tables if table.key == self.script_table_key]
+        return next(iter(named or self.tables), None)
 
     def as_example(self) -> "Report":
         """The title and the basis go with every page, slide and workbook."""

@@ -40,7 +40,7 @@ def register(site: Site) -> None:
         scenario = ANALYSES[page].checked(
             question.scenario(question.filled(site, query)), sources=site.workspace.sources
         )
-        remark = "For fleetdash run. Any data set or file is named by its id in the workspace; a path will do instead."
+        remark = "For fleetdash run. Any fleet or file is named by its id in the workspace; a path will do instead."
         return attachment(f"{page}.toml", scenario_text(scenario, remark).encode())
 
     @server.route(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"), methods=["GET", "POST"])

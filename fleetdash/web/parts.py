@@ -43,7 +43,7 @@ def synthetic_badge(words: str = "Synthetic data") -> Component:
     return html.Span(words, className="synthetic")
 
 
-def card(title: Any, *children: Any, tools: Sequence[Component] = (), style: str = "") -> Component:
+def card(title: Any, *children: Any, tools: Sequence[Component | None] = (), style: str = "") -> Component:
     heading = html.Header([html.H2(title), html.Div(list(tools), className="tools")])
     return html.Section([heading, *children], className=f"panel {style}".strip())
 

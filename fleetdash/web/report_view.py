@@ -54,7 +54,9 @@ def headline(report: Report) -> Component:
 
 def points_list(points: Sequence[Point], links: Links) -> Component | None:
     items = [
-        html.Li([_unbroken(point.text), " ", point.control and links.control(point.control)], className=point.risk)
+        html.Li(
+            [_unbroken(point.text), " ", links.control(point.control) if point.control else None], className=point.risk
+        )
         for point in points
     ]
     return html.Ul(items, className="points") if items else None

@@ -10,9 +10,9 @@ from fleetdash.phrases import quoted
 from fleetdash.workspace.changes import Database, as_id, now
 from fleetdash.workspace.schema import attachments, data_sets, documents
 
-# A data set goes with all its versions.
+# A fleet goes with all its versions.
 _KEYS = {
-    "data set": data_sets.c.series,
+    "fleet": data_sets.c.series,
     "file": attachments.c.id,
     "scenario": documents.c.id,
     "briefing": documents.c.id,

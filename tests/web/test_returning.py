@@ -59,7 +59,7 @@ def test_a_browser_returns_to_the_latest_version_of_its_fleet(client, workspace)
     older = opened(client, "/ranking", f"data={first}")
     assert older["query"] == older["onward"] == {"data": first}
     assert opened(client.application.test_client(), "/ranking")["query"] == {"data": DEMO_ID}
-    workspace.bin.delete("data set", first)
+    workspace.bin.delete("fleet", first)
     assert opened(client, "/ranking", f"fleet={first}&horizon=50&resume=1")["query"] == {"data": DEMO_ID}
 
 

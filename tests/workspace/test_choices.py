@@ -81,6 +81,6 @@ def test_the_choice_on_offer_is_the_latest_or_the_data_sets_own(workspace):
 
     first, second = add("first"), add("second")
     assert [workspace.choices.latest("alike", series).file_name for series in ("", first)] == ["second", "first"]
-    workspace.bin.delete("data set", second)
+    workspace.bin.delete("fleet", second)
     assert (workspace.choices.latest("alike").file_name, workspace.choices.latest("unlike")) == ("first", None)
     assert headings_key("Lives", ["code", "TSO", "tsn"]) == HEADINGS != headings_key("limits", ["TSN", "TSO", "Code"])

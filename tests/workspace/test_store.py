@@ -103,7 +103,7 @@ def test_a_later_file_corrects_a_reading_and_cannot_change_its_unit(workspace):
 
 def test_deleting_can_be_undone_until_the_bin_is_emptied(workspace):
     data_id, saved = add(workspace), workspace.scenarios.add("Mine", "", {})
-    for kind, thing in (("data set", data_id), ("scenario", saved)):
+    for kind, thing in (("fleet", data_id), ("scenario", saved)):
         workspace.bin.delete(kind, thing)
     with pytest.raises(InputError, match="may have been deleted"):
         workspace.data_sets.get(data_id)

@@ -69,7 +69,7 @@ def test_a_small_change_stores_one_piece_of_a_large_table(tmp_path):
     second = workspace.data_sets.amend(first, lambda data: remove_row(data, "tasks", "H-01", "T7"))
     assert (before > 4, count(workspace, "pieces")) == (True, before + 1)
     assert list(workspace.data_sets.get(second).tasks.rows.task) == [name for name in many.task if name != "T7"]
-    workspace.bin.delete("data set", first)
+    workspace.bin.delete("fleet", first)
     workspace.bin.empty()
     assert count(workspace, "pieces") == 0
 

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fleetdash.analyses.due.items import DueItems, due_items, today_of
@@ -36,7 +37,7 @@ class DueList:
     def rows(self) -> list[dict[str, Any]]:
         """The items as JSON values. Column by column, since there may be several hundred thousand."""
         items = self.items[list(ITEM_KEYS)].round(PLACES).astype({"remaining_days": "Int64"})
-        columns = [items[key].to_numpy(dtype=object, na_value=None).tolist() for key in ITEM_KEYS]
+        columns = [np.where(items[key].isna(), np.array(None), items[key].astype(object)).tolist() for key in ITEM_KEYS]
         return [dict(zip(ITEM_KEYS, row, strict=True)) for row in zip(*columns, strict=True)]
 
     def to_json(self) -> dict[str, Any]:

@@ -33,6 +33,7 @@ class OneAircraft:
     caution: str = ""
 
     def to_json(self) -> dict[str, Any]:
+        found: dict[str, Any]
         if self.wear is None:
             status = AircraftStatus.TOO_FEW_READINGS.value
             found = {"rank": None, "aircraft": self.name, "status": status, "remaining": None, "parameters": []}

@@ -103,7 +103,7 @@ def _subtitle(result: Overview) -> str:
     if _is_dated(result):
         parts.append(f"as of {date_words(result.due.today)}")
     if not np.isnan(last_days := use_of(data).last_day).all():
-        parts.append(f"readings to {date_words(date_of(np.nanmax(last_days)), result.due.today)}")
+        parts.append(f"readings to {date_words(date_of(float(np.nanmax(last_days))), result.due.today)}")
     elif data.has_readings:
         parts.append("the readings have no dates")
     return " · ".join(parts)

@@ -28,7 +28,7 @@ def to_do(result: Overview) -> list[Point]:
     is_task, is_overdue = items.kind == "scheduled", items.status == "overdue"
     state = pd.Series(-1, items.index)
     if result.forecast:
-        state = state.mask(items.path >= 0, result.forecast.path_state[items.path])
+        state = pd.Series(result.forecast.path_state[items.path], items.index).where(items.path >= 0, -1)
 
     def task(verb: str, risk: Risk | None) -> Callable[[Row], Point]:
         def point(row: Row) -> Point:

@@ -1,5 +1,7 @@
 """The track record as a Report."""
 
+from typing import Any
+
 import numpy as np
 
 from fleetdash.analyses.forecast.backtest import FEWEST_OUTCOMES, Backtest, Held, Record
@@ -167,7 +169,9 @@ def _by_gamma(result: Backtest) -> ReportTable:
 
 def _forecasts(result: Backtest) -> ReportTable:
     unit = result.data.readings.time_unit
-    rows = [row | {"method": name} for name, record in result.methods.items() for row in json_rows(record.forecasts)]
+    rows: list[dict[str, Any]] = []
+    for name, record in result.methods.items():
+        rows += [row | {"method": name} for row in json_rows(record.forecasts)]
     for row in rows:
         outlived = row["gamma_life"] is not None and row["gamma_life"] <= row["outcome"]
         row["standing"] = "Held" if outlived else "Fell short" if row["reached"] else "Not known yet"

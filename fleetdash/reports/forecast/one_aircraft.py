@@ -47,7 +47,8 @@ def report(result: OneAircraft) -> Report:
         basis=words.basis + as_of,
         figures=_key_figures(wear, due, words),
         charts=_charts(wear, parameters, words),
-        tables=[parameter_table(wear, parameters, words), *due_tables],
+        tables=[*due_tables, parameter_table(wear, parameters, words)],
+        script_table_key="parameters",
         caution=result.caution,
         notes=[*unread, *_own_note(wear.summary, headline), *result.warnings],
         method=method(wear.forecast),
@@ -91,7 +92,7 @@ def _time_left(summary: Row, due: list[Row], words: Words) -> KeyFigure:
         detail, risk = f"{item['standing']}; age {words.clock(summary['hours'])}", item["risk"]
         if item["extrapolated"] and item["status"] != "overdue":
             detail = f"Then inspect again; age {words.clock(summary['hours'])}"
-    now = item and item["remaining_hours" if words.unit == "h" else "remaining_cycles"]
+    now = item["remaining_hours" if words.unit == "h" else "remaining_cycles"] if item else None
     if left and item and item["status"] == "overdue":
         left, detail, risk = 0, f"{words.time_left(left)} at the latest reading, likely flown since", "risk"
     elif left and now is not None and now < left:

@@ -69,6 +69,7 @@ def report(result: PolicyChoice) -> Report:
         charts=[_policy_map(result), cost_chart(result), _graph(result)],
         tables=[_rule_table(result), _cost_table(result)],
         tables_first=True,
+        script_table_key="costs",
         caution=_caution(result),
         notes=result.warnings,
         method=METHOD,

@@ -155,7 +155,7 @@ def _name_and_files(site: Site, entry: Entry) -> Component:
     naming = [
         html.Div([html.Label("Name", htmlFor="fleet-name"), box], className="field"),
         button("Rename", "rename-fleet", data=entry.id, revision=entry.revision),
-        delete_button(site, "data set", entry.id),
+        delete_button(site, "fleet", entry.id),
     ]
     form: dict[str, Any] = {"data-form": ""}
     parts = [html.Div(naming, className="actions", **form), html.Div(files, className="actions")]

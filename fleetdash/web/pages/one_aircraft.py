@@ -41,10 +41,9 @@ def register(site: Site) -> None:
 
 
 def _parts(report: Report, links: Links) -> list[Component]:
-    """The due items come before the parameters' table, which is first only for the sake of scripts."""
     # Only the answer knows which aircraft is first in the ranking.
     set_props(MAIN_ACTION, {"children": _main_button(report, links)})
-    parts = report_parts(replace(report, tables=report.tables[::-1]), links)
+    parts = report_parts(report, links)
     for chart, card in zip(report.charts, parts[1:], strict=False):
         _add_links(chart, card, links)
     return parts
