@@ -21,8 +21,8 @@ from fleetdash.analyses.forecast.scenario import (
 from fleetdash.analyses.maintenance import cost as wear_cost
 from fleetdash.analyses.maintenance import policy as maintenance_policy
 from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario
-from fleetdash.analyses.programme import analysis as programme
-from fleetdash.analyses.programme.scenario import ProgrammeScenario
+from fleetdash.analyses.programme.one_check import analysis as programme
+from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.analyses.redundancy import analysis as redundancy
 from fleetdash.analyses.redundancy.scenario import RedundancyScenario
 from fleetdash.analyses.residual_life import analysis as residual_life
@@ -39,7 +39,7 @@ from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.maintenance import cost as wear_report
 from fleetdash.reports.maintenance import policy as policy_report
-from fleetdash.reports.programme import report as programme_report
+from fleetdash.reports.programme.one_check import report as programme_report
 from fleetdash.reports.redundancy import report as redundancy_report
 from fleetdash.reports.report import Report
 from fleetdash.reports.residual_life import report as residual_report

@@ -7,7 +7,7 @@ from typing import Any
 
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.forecast.use import use_of
-from fleetdash.analyses.programme.scenario import Aircraft
+from fleetdash.analyses.programme.one_check.scenario import Aircraft
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_ID, FIRST_DEMO_ID
 from fleetdash.tables.kinds.readings import DataSet

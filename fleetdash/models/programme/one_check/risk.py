@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.programme.rules import Checked, Problem
+from fleetdash.models.programme.one_check.rules import Checked, Problem
 
 RUNS = 2000
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray
-from fleetdash.models.programme.rules import TOLERANCE, Plan, Problem
+from fleetdash.models.programme.one_check.rules import TOLERANCE, Plan, Problem
 
 
 class _Hangar:

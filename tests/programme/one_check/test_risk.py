@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from fleetdash.models.programme.risk import exposure, risk
-from fleetdash.models.programme.rules import Plan, Problem, checked
+from fleetdash.models.programme.one_check.risk import exposure, risk
+from fleetdash.models.programme.one_check.rules import Plan, Problem, checked
 from fleetdash.tables.kinds.demo import demo_fleet
 from tests.support import answer, ranked
 

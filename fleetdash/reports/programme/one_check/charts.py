@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleetdash.analyses.programme.analysis import Programme, required_ready
+from fleetdash.analyses.programme.one_check.analysis import Programme, required_ready
 from fleetdash.arrays import BoolArray, sample
 from fleetdash.phrases import percent
 from fleetdash.reports.chart import STROKES, Chart, Line, Series, Spans, Tone

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from fleetdash.analyses.json_values import strict_json
-from fleetdash.analyses.programme.analysis import Programme, required_ready
-from fleetdash.analyses.programme.scenario import ProgrammeScenario
+from fleetdash.analyses.programme.one_check.analysis import Programme, required_ready
+from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.arrays import IntArray
 from fleetdash.phrases import amount, as_given, chance, counted, figure, percent, rounded_down, rounded_up
 from fleetdash.reports.forecast.words import METHOD_NAMES
-from fleetdash.reports.programme.charts import programme_charts
+from fleetdash.reports.programme.one_check.charts import programme_charts
 from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 
 # For each aim in turn, what a better plan would do.

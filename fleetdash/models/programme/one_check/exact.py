@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear
-from fleetdash.models.programme.rules import Aims, Checked, Plan, Problem
+from fleetdash.models.programme.one_check.rules import Aims, Checked, Plan, Problem
 
 MARGIN = 5e-4  # aims are rounded by this much
 

@@ -20,7 +20,7 @@ from fleetdash.analyses.forecast.scenario import (
 )
 from fleetdash.analyses.scenario import DEFAULT_GAMMA, Amount, Name, Number, Scenario, Seed, Whole, refusal
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.programme.rules import Problem
+from fleetdash.models.programme.one_check.rules import Problem
 from fleetdash.phrases import listed, quoted
 from fleetdash.tables.cells.names import name_key
 

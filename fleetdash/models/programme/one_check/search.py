@@ -9,10 +9,10 @@ from itertools import islice
 import numpy as np
 
 from fleetdash.arrays import BoolArray
-from fleetdash.models.programme.exact import MARGIN, least_miss, least_shortfall, part_of
-from fleetdash.models.programme.habits import even_flying, staggers
-from fleetdash.models.programme.hours import best_hours, roughness, steadied
-from fleetdash.models.programme.rules import BrokenRuleError, Checked, Plan, Problem, checked
+from fleetdash.models.programme.one_check.exact import MARGIN, least_miss, least_shortfall, part_of
+from fleetdash.models.programme.one_check.habits import even_flying, staggers
+from fleetdash.models.programme.one_check.hours import best_hours, roughness, steadied
+from fleetdash.models.programme.one_check.rules import BrokenRuleError, Checked, Plan, Problem, checked
 from fleetdash.progress import advance
 
 # In aircraft-periods: a fleet that is solved whole, a part of a larger one, and the largest fleet to seek a bound for.

@@ -4,7 +4,7 @@ import numpy as np
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear, Term
-from fleetdash.models.programme.rules import Checked, Plan, Problem
+from fleetdash.models.programme.one_check.rules import Checked, Plan, Problem
 
 # In a flow an hour trades for an hour, so these keep the aims in their order.
 WEIGHTS = (1000.0, 100.0, 10.0, 1.0)

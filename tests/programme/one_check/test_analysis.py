@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.files import Sources, no_files
-from fleetdash.analyses.programme import analysis as programme
-from fleetdash.analyses.programme.scenario import ProgrammeScenario
+from fleetdash.analyses.programme.one_check import analysis as programme
+from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
-from fleetdash.models.programme.rules import BrokenRuleError, Plan, checked
+from fleetdash.models.programme.one_check.rules import BrokenRuleError, Plan, checked
 from fleetdash.questions import ANALYSES
-from fleetdash.reports.programme.report import report
+from fleetdash.reports.programme.one_check.report import report
 from fleetdash.tables.kinds.demo import demo_fleet
 from tests.forecast.fleets import wearing_fleet
 from tests.support import by_name, ranked, read

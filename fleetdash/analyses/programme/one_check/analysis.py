@@ -10,13 +10,13 @@ from fleetdash.analyses.forecast.analysis import Forecast, forecast
 from fleetdash.analyses.forecast.cautions import caution, forecast_warnings
 from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.analyses.json_values import strict_json
-from fleetdash.analyses.programme.scenario import Inputs, ProgrammeScenario, inputs
+from fleetdash.analyses.programme.one_check.scenario import Inputs, ProgrammeScenario, inputs
 from fleetdash.arrays import IntArray
 from fleetdash.errors import InputError
-from fleetdash.models.programme.habits import even_flying
-from fleetdash.models.programme.risk import Risk, exposure, risk
-from fleetdash.models.programme.rules import Checked, Problem, checked
-from fleetdash.models.programme.search import Best, best_programme
+from fleetdash.models.programme.one_check.habits import even_flying
+from fleetdash.models.programme.one_check.risk import Risk, exposure, risk
+from fleetdash.models.programme.one_check.rules import Checked, Problem, checked
+from fleetdash.models.programme.one_check.search import Best, best_programme
 from fleetdash.phrases import figure
 from fleetdash.progress import advance
 

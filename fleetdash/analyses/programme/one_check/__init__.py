@@ -1,0 +1,1 @@
+"""A programme with one kind of check, by hours and in months: the scenario and its analysis."""

@@ -1,0 +1,1 @@
+"""A programme with many checks, by hours, cycles and calendar: the mathematics."""
