@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -19,6 +19,7 @@ class CancelledError(Exception):
 class Progress:
     share: float = 0.0
     wanted_until: float = math.inf  # on the monotonic clock: work that nobody is waiting for stops itself
+    early: Callable[[], object] | None = None  # makes the best result so far
 
     def cancel(self) -> None:
         self.wanted_until = -math.inf
@@ -42,6 +43,13 @@ def advance(share: float = 0.0) -> None:
         if time.monotonic() > progress.wanted_until:
             raise CancelledError
         progress.share = max(progress.share, share)
+
+
+def show(make_result: Callable[[], object]) -> None:
+    """Offer a provisional result. It is made only if somebody looks, and then on their thread, so `make_result`
+    must not read anything that the work goes on to change."""
+    if (progress := _watched.get()) is not None:
+        progress.early = make_result
 
 
 def be_nice() -> None:
