@@ -133,6 +133,6 @@ def _table(slide: Any, area: Area, source: ReportTable, first: int) -> None:
     cells = [[(column.label, points, INK, True) for column in source.columns]]
     for row in rows:
         tones = {"standing": TONES[row["risk"]]} if row.get("risk") else {}
-        cells.append([(c.shown(row[c.key]), points, tones.get(c.key, INK), c.key in tones) for c in source.columns])
+        cells.append([(c.shown_in(row), points, tones.get(c.key, INK), c.key in tones) for c in source.columns])
     right = [column.kind != "text" for column in source.columns]
     table(slide, _captioned(slide, area, source.title + part, source.caption), cells, right)

@@ -34,9 +34,11 @@ def unpack(value: Any) -> Any:
 
 def _shortened(table: ReportTable) -> ReportTable:
     keys = [*(column.key for column in table.shown_columns), "risk"]
-    rows = [{key: row.get(key) for key in keys} for row in table.rows[:MOST_ROWS]]
+    rows = [{key: row.get(key) for key in keys} | {"shown": row.get("shown", {})} for row in table.rows[:MOST_ROWS]]
+    # Under a time line, the caption explains marks that a briefing does not draw.
+    caption = "" if table.scale else table.caption
     cut = f" The first {MOST_ROWS} of {len(table.rows):,} rows." * (len(table.rows) > MOST_ROWS)
-    return replace(table, columns=table.shown_columns, rows=rows, caption=(table.caption + cut).strip())
+    return replace(table, columns=table.shown_columns, rows=rows, caption=(caption + cut).strip())
 
 
 def _pack(value: Any) -> Any:

@@ -69,6 +69,9 @@ class Column:
     def cell(self, value: Any) -> Any:
         return datetime.date.fromisoformat(value) if self.kind == "date" and value else value
 
+    def shown_in(self, row: dict[str, Any]) -> str:
+        return row.get("shown", {}).get(self.key) or self.shown(row[self.key])
+
     def shown(self, value: Any) -> str:
         if value is None:
             return phrases.NO_VALUE
@@ -89,7 +92,7 @@ class Column:
 
 @dataclass(frozen=True)
 class ReportTable:
-    """Rows hold JSON values. A row may also have a `risk`, and a `control`."""
+    """Rows hold JSON values. A row may also have a `risk`, a `control`, and some cells' words under `shown`."""
 
     key: str
     title: str

@@ -18,7 +18,7 @@ def as_text(report: Report) -> str:
 def _table(table: ReportTable) -> str:
     columns = []
     for column in table.shown_columns:
-        cells = [column.label, *(column.shown(row[column.key]) for row in table.rows)]
+        cells = [column.label, *(column.shown_in(row) for row in table.rows)]
         width = max(map(len, cells))
         columns.append([cell.ljust(width) if column.kind == "text" else cell.rjust(width) for cell in cells])
     return "\n".join([table.title, *("  ".join(cells).rstrip() for cells in zip(*columns, strict=True))])

@@ -100,12 +100,12 @@ def _cells(row: dict[str, Any], table: ReportTable, links: Links) -> dict[str, A
     """Each cell is its value, to sort by, and its text."""
     control = row.get("control")
     attributes = links.attributes(control) if control else None
-    cells = {column.key: [row[column.key], column.shown(row[column.key])] for column in table.shown_columns}
+    cells = {column.key: [row[column.key], column.shown_in(row)] for column in table.shown_columns}
     return cells | {"risk": row.get("risk"), "control": [attributes, control.label if control and attributes else ""]}
 
 
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
-    longest = max((len(column.shown(row[column.key])) for row in table.rows[:200]), default=0)
+    longest = max((len(column.shown_in(row)) for row in table.rows[:200]), default=0)
     longest_word = max(map(len, column.label.split()), default=0)
     width = CELL_PADDING + CHARACTER_WIDTH * min(max(longest, longest_word + 1, len(column.label) / 2.3), 28)
     if column.key == "standing":

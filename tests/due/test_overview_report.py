@@ -67,7 +67,7 @@ def changes(now, before):
     ("held", "tested_on", "record"),
     [
         ((0.93, 0.8, 0.98), "limits", ("93 %", "", None)),
-        ((0.66, 0.5, 0.8), "lower levels", ("66 %", "overconfident, on lower levels", "risk")),
+        ((0.66, 0.5, 0.8), "lower levels", ("66 %", "overconfident, tested short of the limits", "risk")),
         ((None, None, None), "limits", ("—", "too few to tell yet", None)),
     ],
 )
@@ -109,7 +109,7 @@ def test_a_morning_with_something_of_every_kind(held, tested_on, record):
         ("A,Check,100,5880\n", "A is overdue; no other is due by 31 March."),
         ("A,Check,100,5880\nB,Check,100,6000\n", "2 aircraft are overdue; no other is due by 31 March."),
         ("A,Check,100,5880\nB,Check,100,\n", "A is overdue, and 1 more cannot be judged."),
-        ("A,Check,100,5920\n", "A falls due by 31 March, for Check."),
+        ("A,Check,100,5920\n", "A falls due by 11 March, for Check."),
         ("A,Check,100,5940\nB,Check,100,6120\n", "2 aircraft fall due by 31 March, and B is first."),
         ("A,Check,100,\n", "Nothing is known to fall due by 31 March, but 1 aircraft cannot be judged."),
         ("A,Check,100,5980\n", "Nothing falls due by 31 March; A is next, on 10 April."),
@@ -141,10 +141,44 @@ def test_a_due_list_alone_makes_an_overview_and_nothing_at_all_is_refused():
     data = DataSet("Fleet", NO_READINGS, (), status=read_status(source(STATUS), ReadOptions()).table)
     found = overview(with_tasks(data, "A,Check,100,920\n"))
     report = report_from(found)
-    assert (report.answer, found.to_json()["ranking"]) == ("A falls due by 31 March, for Check.", None)
+    assert (report.answer, found.to_json()["ranking"]) == ("A falls due by 11 March, for Check.", None)
     assert report.points[-1].control.action == "add-readings"
     with pytest.raises(InputError, match="No limit is set"):
         overview(read("Aircraft,Hours,Play\nA,100,1\nA,200,2\n"))
+
+
+def without_use(tasks):
+    status = read_status(source("Aircraft,Date,Hours\nA,2027-03-01,1000\n"), ReadOptions()).table
+    tasks = read_tasks(source("Aircraft,Task,Next due hours,Next due date\n" + tasks), ReadOptions()).table
+    return report_from(overview(DataSet("Fleet", NO_READINGS, (), status=status, tasks=tasks)))
+
+
+def test_a_task_with_few_hours_and_no_date_is_not_hidden_by_a_distant_dated_one():
+    report = without_use("A,Annual,,2027-12-01\nA,Check,1005,\n")
+    assert (report.answer, first_items(report)["A"]["standing"]) == ("A falls due soon, for Check.", "Due soon")
+    assert [point.text for point in report.points[:2]] == [
+        *("A: Check is due soon.", "Without daily use, there is no date for 1 task on A.")
+    ]
+
+
+def test_no_period_is_called_clear_while_a_task_has_no_date():
+    assert without_use("A,Annual,,2027-12-01\nA,Check,1050,\n").answer == (
+        "Nothing is known to fall due by 31 March; 1 aircraft cannot be dated without daily use."
+    )
+    assert without_use("A,Check,1050,\n").answer == "Nothing falls due soon; A is next."
+
+
+def test_a_reading_dated_after_today_is_queried():
+    report = report_from(overview(fleet(A=(1500, 1000, -40))))
+    assert "A has a reading dated after today." in [point.text for point in report.points]
+    assert any(note.startswith("The latest reading of A is dated after today") for note in report.notes)
+
+
+def test_one_leap_may_be_a_slip():
+    points = report_from(overview(fleet("2027-03-01,D,South,5910,9.4,\n"))).points
+    assert ("D: Play is wearing faster, or a reading is mistyped.", "readings") in [
+        (point.text, point.control.action) for point in points
+    ]
 
 
 def test_a_base_shows_only_its_own():
@@ -163,6 +197,7 @@ def test_a_forecast_that_has_run_out_asks_for_a_reading():
     report = report_from(overview(fleet(A=(1100, 1000, 59))))
     assert report.answer.startswith("A is due for inspection")
     assert (report.points[0].control.action, report.points[0].risk) == ("reading", "risk")
+    assert first_items(report)["A"]["shown"] == {"due_date": "now", "left": "0"}
 
 
 def test_changes_tell_losses_from_gains_and_flying_alone_is_none():

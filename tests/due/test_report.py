@@ -1,5 +1,5 @@
 from tests.due.support import LONG, fleet, result
-from tests.report_checks import check_report
+from tests.report_checks import check_report, report_from
 
 SOON = "A-1,Near,20,,,,990,\nA-2,Near,12,,,,490,\n"
 
@@ -36,3 +36,9 @@ def test_no_status():
         figures=[("Overdue", "0", "", None), ("Due soon", "0", "", None), ("Unknown", "2", "on 2 aircraft", "warning")],
         caution="",
     )
+
+
+def test_a_filter_says_what_it_hides():
+    data = fleet(LONG + "A-1,Past,5,,,,990,\n" + SOON)
+    points = [(point.text, point.risk) for point in report_from(result(data, base="Hills")).points]
+    assert points == [("Listed for base Hills: 1 of 3 items. Of the rest, 1 is overdue.", "risk")]

@@ -31,7 +31,7 @@ _FLAGS = ("exceeded", "extrapolated", "wearing_faster")
 
 @dataclass(frozen=True, eq=False)
 class DueItems:
-    """`items` are overdue first, then by due day, then the undated by what is left, and the unknown last.
+    """`items` are the overdue, those due soon, the rest, and the unknown; each by due day, then by what is left.
 
     `row` is a task's position in the due list, and `path` a forecast's in `forecast.paths`; otherwise they are -1.
     A forecast's `remaining` is on the readings' clock, from the latest of them, and `late` ends its range,
@@ -67,7 +67,7 @@ def due_items(
             warnings.append(f"Wear is not forecast. {error}")
         else:
             parts.append(wear_items(data, result, status.present, gamma, horizon_of(scenario, result), day, soon_days))
-            warnings += [*forecast_warnings(scenario, result), *use_of(data).warnings]
+            warnings += [*forecast_warnings(scenario, result), *use_of(data).warnings, *_read_ahead(data, today)]
     if data.tasks and len(data.tasks.rows):
         tasks, about_tasks = scheduled_items(data.tasks, status, day, soon_days)
         parts.append(tasks)
@@ -86,10 +86,20 @@ def _joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
 
 def _in_order(items: pd.DataFrame) -> pd.DataFrame:
     status, day = items.status.to_numpy(), items.due_day.to_numpy()
-    tier = np.select([status == "overdue", status == "unknown", ~np.isnan(day), status == "due-soon"], [0, 4, 1, 2], 3)
+    tier = np.select([status == "overdue", status == "due-soon", status == "ok"], [0, 1, 2], 3)
     left = items.remaining_hours.fillna(items.remaining_cycles).fillna(items.remaining).to_numpy()
     keys = (items.remaining_days.to_numpy(), np.where(np.isnan(day), left, 0), day, tier)
     return items.iloc[np.lexsort(keys)].reset_index(drop=True)
+
+
+def _read_ahead(data: DataSet, today: datetime.date) -> list[str]:
+    names = np.array(data.readings.aircraft_names, dtype=object)[use_of(data).last_day > day_of(today)]
+    if not len(names):
+        return []
+    return [
+        f"The latest reading of {listed(list(names))} is dated after today, {date_words(today)}. Due dates count from "
+        "it, so they are too late if its date is mistyped."
+    ]
 
 
 def _about_aircraft(data: DataSet, status: pd.DataFrame, today: datetime.date) -> list[str]:

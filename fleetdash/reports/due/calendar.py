@@ -44,9 +44,7 @@ class DueEntries(Sequence[CalendarEntry]):
             day = datetime.date.fromisoformat(row["due_date"])
             if row["kind"] == "forecast":
                 title += " (wear forecast)"
-        lines = [
-            f"{each.label}: {each.shown(row[each.key])}" for each in self.details if row[each.key] not in (None, "")
-        ]
+        lines = [f"{each.label}: {each.shown_in(row)}" for each in self.details if row[each.key] not in (None, "")]
         lines.append(f"As of {date_words(self.today)}. {PLANNING_AID}")
         if self.synthetic:
             lines.append(SYNTHETIC)

@@ -11,7 +11,7 @@ from fleetdash.analyses.forecast.aircraft_wear import path_readings
 from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.arrays import sample
 from fleetdash.phrases import MONTHS, NO_VALUE, amount, counted, date_words, figure, percent, round_figure
-from fleetdash.reports.due.words import standing
+from fleetdash.reports.due.words import standing, wear_left
 from fleetdash.reports.report import Column, ReportTable
 from fleetdash.tables.cells.dates import date_of, day_of
 
@@ -70,8 +70,8 @@ def first_items_table(result: Overview, rows: list[Row]) -> ReportTable:
             row["trend"] = _trend(forecast, row["path"]) if forecast and is_wear else None
             row["span"] = scale.span(row)
             row["range_words"] = _range_words(row, today)
-            rounding = Column("left", "", "left", digits=2) if is_wear else left
-            row["shown"] = {"due_date": _due_words(row, today), "left": rounding.shown(row["left"])}
+            left_words = wear_left(row, row["left"]) if is_wear else left.shown(row["left"])
+            row["shown"] = {"due_date": _due_words(row, today), "left": left_words}
     caption = "Each aircraft's first item. A diamond is a fixed date."
     if forecast:
         caption += (

@@ -14,7 +14,7 @@ from fleetdash.reports.chart import Band, Chart, Line, Series
 from fleetdash.reports.due.changes import changes_table
 from fleetdash.reports.due.first_items import first_items_table
 from fleetdash.reports.due.report import METHOD
-from fleetdash.reports.due.to_do import to_do
+from fleetdash.reports.due.to_do import to_do, undated_tasks
 from fleetdash.reports.due.words import PLANNING_AID
 from fleetdash.reports.forecast import backtest
 from fleetdash.reports.forecast.words import called
@@ -51,8 +51,19 @@ def _is_dated(result: Overview) -> bool:
     return bool(result.due.items.due_day.notna().any()) or result.ranking is None
 
 
-def _look_ahead(result: Ranking) -> str:
-    return amount(result.horizon, result.forecast.data.readings.time_unit)
+def _period(result: Overview, on_the_calendar: str) -> str:
+    """What "due soon" means here. A task with no date is due soon by its interval, and in no one period."""
+    items = result.due.items
+    is_undated = items.due_day.isna() & items.status.isin(["ok", "due-soon"])
+    if result.ranking and not _is_dated(result) and not len(undated_tasks(items)):
+        return f"within {amount(result.ranking.horizon, result.due.data.readings.time_unit)}"
+    if (is_undated & (items.status == "due-soon")).any() or (is_undated.any() and items.due_day.isna().all()):
+        return "soon"
+    return on_the_calendar
+
+
+def _when(row: Row, today: datetime.date, preposition: str) -> str:
+    return f"{preposition} {date_words(date_of(row['due_day']), today, in_full=True)}" if row["due_day"] else ""
 
 
 def _headline(result: Overview, rows: list[Row]) -> str:
@@ -60,26 +71,29 @@ def _headline(result: Overview, rows: list[Row]) -> str:
         return "No aircraft is in service."
     overdue, soon = ([row for row in rows if row["status"] == status] for status in ("overdue", "due-soon"))
     today = result.due.today
-    period = f"by {date_words(today + datetime.timedelta(result.scenario.soon_days), today, in_full=True)}"
-    if result.ranking and not _is_dated(result):
-        period = f"within {_look_ahead(result.ranking)}"
+    last_day = today + datetime.timedelta(result.scenario.soon_days)
+    period = _period(result, f"by {date_words(last_day, today, in_full=True)}")
     if overdue and soon:
         return f"{_overdue(overdue)}, and {len(soon):,} more {'falls' if len(soon) == 1 else 'fall'} due {period}."
     if len(soon) > 1:
         return f"{len(soon):,} aircraft fall due {period}, and {called(soon[0]['aircraft'])} is first."
     if soon:
-        return f"{called(soon[0]['aircraft'])} falls due {period}, for {soon[0]['check']}."
+        when = _when(soon[0], today, "by") or period
+        return f"{called(soon[0]['aircraft'])} falls due {when}, for {soon[0]['check']}."
     unknown = sum(row["unknown_count"] > 0 for row in rows[len(overdue) :])
     if unknown and overdue:
         return f"{_overdue(overdue)}, and {unknown:,} more cannot be judged."
     if unknown:
         return f"Nothing is known to fall due {period}, but {unknown:,} aircraft cannot be judged."
+    if period.startswith("by") and len(undated := undated_tasks(result.due.items)):
+        known = _overdue(overdue) if overdue else f"Nothing is known to fall due {period}"
+        return f"{known}; {undated.aircraft.nunique():,} aircraft cannot be dated without daily use."
     if overdue:
         return (
             f"{_overdue(overdue)}." if len(overdue) == len(rows) else f"{_overdue(overdue)}; no other is due {period}."
         )
     first = rows[0]
-    when = f", on {date_words(date_of(first['due_day']), today, in_full=True)}" if first["due_day"] else ""
+    when = _when(first, today, ", on")
     return f"Nothing falls due {period}; {called(first['aircraft'])} is next{when}."
 
 
@@ -112,9 +126,7 @@ def _subtitle(result: Overview) -> str:
 def _key_figures(result: Overview, rows: list[Row]) -> list[KeyFigure]:
     overdue, soon = (sum(row["status"] == status for row in rows) for status in ("overdue", "due-soon"))
     unknown = sum(row["unknown_count"] > 0 and row["status"] != "overdue" for row in rows)
-    period = f"in {counted(result.scenario.soon_days, 'day')}"
-    if result.ranking and not _is_dated(result):
-        period = f"within {_look_ahead(result.ranking)}"
+    period = _period(result, f"in {counted(result.scenario.soon_days, 'day')}")
     figures = [
         KeyFigure(
             "Within limits today",
@@ -131,7 +143,7 @@ def _key_figures(result: Overview, rows: list[Row]) -> list[KeyFigure]:
         if record.at_gamma.share is None:
             return [*figures, KeyFigure(label, NO_VALUE, "too few to tell yet")]
         doubts = ["overconfident"] if record.verdict == "overconfident" else []
-        doubts += ["on lower levels"] if result.record.tested_on == "lower levels" else []
+        doubts += ["tested short of the limits"] if result.record.tested_on == "lower levels" else []
         risk = backtest.RISKS.get(record.verdict)
         figures.append(KeyFigure(label, backtest.share_words(record.at_gamma.share), ", ".join(doubts), risk))
     return figures

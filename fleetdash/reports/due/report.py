@@ -8,7 +8,7 @@ import pandas as pd
 from fleetdash.analyses.due.analysis import DueList
 from fleetdash.phrases import counted, date_words, percent
 from fleetdash.reports.due.calendar import DueEntries
-from fleetdash.reports.due.words import PLANNING_AID, standing
+from fleetdash.reports.due.words import PLANNING_AID, standing, wear_left
 from fleetdash.reports.report import Column, Control, KeyFigure, Point, Report, ReportTable
 
 METHOD = """\
@@ -37,7 +37,7 @@ def report(result: DueList) -> Report:
         method=METHOD,
         synthetic=result.data.synthetic,
         tables_first=True,
-        points=_points(result),
+        points=[*_left_out(result), *_points(result)],
         calendar=DueEntries(rows, details, result.today, result.data.synthetic),
     )
 
@@ -48,6 +48,8 @@ def _rows(result: DueList) -> list[dict[str, Any]]:
         row["standing"], row["risk"] = standing(row)
         row["control"] = _control(row)
         row["limit"] = "Wear" if row["kind"] == "forecast" else _CLOCK_WORDS.get(row["limited_by"])
+        if row["kind"] == "forecast":
+            row["shown"] = {key: wear_left(row, row[key]) for key in ("remaining_hours", "remaining_cycles")}
     return rows
 
 
@@ -58,6 +60,8 @@ def _control(row: dict[str, Any]) -> Control | None:
         return Control("Mark done", "task-done", row["aircraft"], row["check"])
     if row["status"] == "unknown":
         return Control("See readings", "readings", row["aircraft"])
+    if row["status"] == "overdue" and not row["exceeded"]:
+        return Control("Add a reading", "reading", row["aircraft"])
     return Control("Record replacement", "replacement", row["aircraft"], row["check"])
 
 
@@ -138,6 +142,27 @@ def _figures(result: DueList) -> list[KeyFigure]:
     return figures
 
 
+def _left_out(result: DueList) -> list[Point]:
+    """Filters are remembered from one visit to the next, so the list says that it is not the whole."""
+    every = result.whole.items
+    if len(result.items) == len(every):
+        return []
+    words = f"Listed for {_choice(result)}: {len(result.items):,} of {counted(len(every), 'item')}."
+    if hidden := int((every.status == "overdue").sum()) - _count(result, "overdue"):
+        return [Point(f"{words} Of the rest, {hidden:,} {_is(hidden)} overdue.", risk="risk")]
+    return [Point(words)]
+
+
+def _choice(result: DueList) -> str:
+    scenario = result.scenario
+    only = [f"{key} {name}" for key, name in (("aircraft", scenario.aircraft), ("base", scenario.base)) if name]
+    if scenario.only:
+        only.append(f"{scenario.only} items only")
+    if scenario.within_days is not None:
+        only.append(f"the next {counted(scenario.within_days, 'day')}")
+    return ", ".join(only)
+
+
 def _points(result: DueList) -> list[Point]:
     data = result.data
     if data.tasks is None:
@@ -151,13 +176,8 @@ def _basis(result: DueList) -> str:
     scenario, whole = result.scenario, result.whole
     size = f"{counted(len(whole.items), 'item')} on {len(whole.status):,} aircraft"
     sentences = [f"{result.data.title}: {size}, as of {date_words(result.today)}."]
-    only = [f"{key} {name}" for key, name in (("aircraft", scenario.aircraft), ("base", scenario.base)) if name]
-    if scenario.only:
-        only.append(f"{scenario.only} items only")
-    if scenario.within_days is not None:
-        only.append(f"the next {counted(scenario.within_days, 'day')}")
-    if only:
-        sentences.append(f"Listed for {', '.join(only)}.")
+    if choice := _choice(result):
+        sentences.append(f"Listed for {choice}.")
     if whole.forecast:
         sentences.append(f"Wear is forecast at γ = {percent(scenario.gamma)}.")
     return " ".join([*sentences, PLANNING_AID])

@@ -30,9 +30,9 @@ def to_do(result: Overview) -> list[Point]:
     if result.forecast:
         state = pd.Series(result.forecast.path_state[items.path], items.index).where(items.path >= 0, -1)
 
-    def task(verb: str, risk: Risk | None) -> Callable[[Row], Point]:
+    def task(verb: str, undated: str, risk: Risk | None) -> Callable[[Row], Point]:
         def point(row: Row) -> Point:
-            when = f"{verb} {date_words(date_of(row['due_day']), today)}" if row["due_day"] else "is overdue"
+            when = f"{verb} {date_words(date_of(row['due_day']), today)}" if row["due_day"] else undated
             control = Control("Mark as done", "task-done", row["aircraft"], row["check"])
             return Point(f"{called(row['aircraft'])}: {row['check']} {when}.", control, risk)
 
@@ -41,20 +41,31 @@ def to_do(result: Overview) -> list[Point]:
     def fallen(row: Row) -> Point:
         return _fallen(result, row)
 
+    def faster(row: Row) -> Point:
+        fit = result.forecast.paths.fleet if result.forecast else None
+        return _faster(row, is_doubtful=bool(fit and fit.has_wild[row["path"]]))
+
     is_unread = result.aircraft.unread_days > NO_RECENT_READING_DAYS
     return [
         *_each(items[state == PathState.EXCEEDED], _over_limit, "are over a limit", "risk"),
         *_each(items[state == PathState.EXCEEDED_EARLIER], fallen, "were over a limit", "risk"),
-        *_each(items[is_task & is_overdue], task("fell due on", "risk"), "are overdue", "risk"),
+        *_each(items[is_task & is_overdue], task("fell due on", "is overdue", "risk"), "are overdue", "risk"),
         *_each(items[~is_task & is_overdue & ~items.exceeded], _run_out, "need measuring again", "risk"),
         *_unknown(items[items.status == "unknown"]),
-        *_each(items[state == PathState.SPED_UP], _faster, "are wearing faster"),
+        *_each(items[state == PathState.SPED_UP], faster, "are wearing faster"),
         *_each(items[state == PathState.JUMPS_BACK], fallen, "look replaced"),
         *_each(items[state == PathState.WILD], _wild, "have a reading that does not fit"),
+        *_each(result.aircraft[result.aircraft.unread_days < 0], _read_ahead, "have a reading dated after today"),
         *_each(result.aircraft[is_unread], _unread, "have no recent reading"),
-        *_each(items[is_task & (items.status == "due-soon")], task("is due by", None), "are due soon"),
+        *_each(items[is_task & (items.status == "due-soon")], task("is due by", "is due soon", None), "are due soon"),
+        *_undated(undated_tasks(items)),
         *_missing(result),
     ]
+
+
+def undated_tasks(items: pd.DataFrame) -> pd.DataFrame:
+    """Those whose hours or cycles left are known, but not how fast they go."""
+    return items[(items.kind == "scheduled") & items.status.isin(["ok", "due-soon"]) & items.due_day.isna()]
 
 
 def _each(rows: pd.DataFrame, point: Callable[[Row], Point], rest: str, risk: Risk | None = None) -> Iterator[Point]:
@@ -74,7 +85,10 @@ def _run_out(row: Row) -> Point:
     return Point(words, Control("Add a reading", "reading", row["aircraft"]), "risk")
 
 
-def _faster(row: Row) -> Point:
+def _faster(row: Row, is_doubtful: bool) -> Point:
+    if is_doubtful:
+        words = f"{called(row['aircraft'])}: {row['check']} is wearing faster, or a reading is mistyped."
+        return Point(words, Control("Check it", "readings", row["aircraft"], row["check"]))
     control = Control("See readings", "aircraft", row["aircraft"])
     return Point(f"{called(row['aircraft'])}: {row['check']} has begun to wear faster.", control)
 
@@ -82,6 +96,11 @@ def _faster(row: Row) -> Point:
 def _wild(row: Row) -> Point:
     control = Control("Check it", "readings", row["aircraft"], row["check"])
     return Point(f"{called(row['aircraft'])}: a reading of {row['check']} does not fit the others.", control)
+
+
+def _read_ahead(row: Row) -> Point:
+    words = f"{called(row['aircraft'])} has a reading dated after today."
+    return Point(words, Control("Check it", "readings", row["aircraft"]))
 
 
 def _unread(row: Row) -> Point:
@@ -118,6 +137,13 @@ def _unknown(items: pd.DataFrame) -> Iterator[Point]:
         if len(own := items[items.kind == kind]):
             names = listed([called(name) for name in own.aircraft.unique()], most=3)
             yield Point(words.format(counted(len(own), "task"), names), Control("See why", "unknown"), "warning")
+
+
+def _undated(tasks: pd.DataFrame) -> Iterator[Point]:
+    if len(tasks):
+        names = listed([called(name) for name in tasks.aircraft.unique()], most=3)
+        words = f"Without daily use, there is no date for {counted(len(tasks), 'task')} on {names}."
+        yield Point(words, Control("Give the use", "status"))
 
 
 def _missing(result: Overview) -> Iterator[Point]:

@@ -3,9 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fleetdash.reports.report import Risk
+from fleetdash.reports.report import Column, Risk
 
 PLANNING_AID = "FleetDash is a planning aid, not the airworthiness record."
+_FORECAST_LEFT = Column("left", "", "left", digits=2)
+
+
+def wear_left(item: Mapping[str, Any], left: float | None) -> str:
+    """A forecast is good to two figures. One that has run out has nothing left, whatever it had at its reading."""
+    return _FORECAST_LEFT.shown(0 if left and item["status"] == "overdue" else left)
 
 
 def standing(item: Mapping[str, Any]) -> tuple[str, Risk | None]:
