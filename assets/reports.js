@@ -7,7 +7,7 @@
   const slots = () => [...document.querySelectorAll(".report > .slot")];
   const painted = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume, PAUSE_MS)));
 
-  async function fill(parts, turn) {
+  async function fill(parts, turn, isFinal) {
     for (const [index, slot] of slots().entries()) {
       if (turn !== latest || !slot.isConnected) return;
       if (parts[index] || slot.firstChild) dash_clientside.set_props(slot.id, { children: parts[index] ?? null });
@@ -16,7 +16,7 @@
       // The heading and the first chart go together.
       if (index > 0 && parts[index + 1]) await painted();
     }
-    document.querySelector(".report")?.setAttribute("aria-busy", false);
+    document.querySelector(".report")?.setAttribute("aria-busy", !isFinal);
   }
 
   // Long work is asked after until it ends. Asking is also what tells the server that someone still waits for it.
@@ -52,7 +52,9 @@
       fleetdash.describeFields();
       // An answer that stays dimmed is out of reach of the keyboard and screen readers too.
       document.querySelector(".report")?.toggleAttribute("inert", "error" in answer || "cancelled" in answer);
-      if (answer.parts) fill(answer.parts, ++latest);
+      if (answer.cancelled) dash_clientside.reports.outdate();
+      // Parts that come while the work is still running are provisional.
+      if (answer.parts) fill(answer.parts, ++latest, !("running" in answer));
     },
 
     // Each part stays dimmed until its successor is in place, which is never if the input is wrong.

@@ -19,7 +19,9 @@ _TYPES = {
 def pack_report(report: Report) -> dict[str, Any]:
     tables = [_shortened(table) for table in report.tables]
     points = [replace(point, control=None) for point in report.points]
-    return _pack(replace(report, tables=tables, points=points, fitted_law=None, calendar=()))
+    # A kind of report may hold more, for its own page.
+    plain = Report(**{each.name: getattr(report, each.name) for each in fields(Report)})
+    return _pack(replace(plain, tables=tables, points=points, fitted_law=None, calendar=()))
 
 
 def unpack(value: Any) -> Any:

@@ -80,7 +80,13 @@ def _to_dates(traces: list[dict[str, Any]], layout: dict[str, Any]) -> None:
         {"dtickrange": [27 * 86_400_000, "M11"], "value": "%b %Y"},
     ]
     for trace in traces:
-        trace["x"] = list(map(_date, trace["x"]))
+        if "base" in trace:
+            # A span has a first day and a length, which Plotly counts in milliseconds.
+            trace["base"] = list(map(_date, trace["base"]))
+            trace["x"] = [days * 86_400_000 for days in trace["x"]]
+            trace["hovertemplate"] = "From %{base|%-d %b %Y}"
+        else:
+            trace["x"] = list(map(_date, trace["x"]))
     for rule in layout["shapes"]:
         if "xref" not in rule:
             rule |= {"x0": _date(rule["x0"]), "x1": _date(rule["x1"])}

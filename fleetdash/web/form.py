@@ -184,9 +184,9 @@ def parse_query(fields: Sequence[Field], query: Query) -> dict[str, Any]:
 def form(prefix: str, fields: Sequence[Field], query: Query) -> Component:
     texts = {each.name: query.get(each.name, each.default) for each in fields}
     advanced = [each for each in fields if each.advanced]
-    children = [_labelled_field(prefix, each, texts) for each in fields if not each.advanced]
+    children = [labelled_field(prefix, each, texts) for each in fields if not each.advanced]
     if advanced:
-        folded = html.Div([_labelled_field(prefix, each, texts) for each in advanced], className="fields")
+        folded = html.Div([labelled_field(prefix, each, texts) for each in advanced], className="fields")
         is_open = any(texts[each.name] != each.default for each in advanced)
         children.append(html.Details([html.Summary("More settings"), folded], open=is_open))
     return html.Aside(children, className="panel inputs fields")
@@ -196,9 +196,9 @@ def bar_fields(prefix: str, fields: Sequence[Field], query: Query, badge: Compon
     """The same inputs as pills in a row. The badge follows the first, which is the fleet."""
     texts = {each.name: query.get(each.name, each.default) for each in fields}
     advanced = [each for each in fields if each.advanced]
-    first, *others = [_labelled_field(prefix, each, texts, is_pill=True) for each in fields if not each.advanced]
+    first, *others = [labelled_field(prefix, each, texts, is_pill=True) for each in fields if not each.advanced]
     if advanced:
-        others.append(pop_over("More", [_labelled_field(prefix, each, texts) for each in advanced], "more"))
+        others.append(pop_over("More", [labelled_field(prefix, each, texts) for each in advanced], "more"))
     return html.Div([first, badge, *others], className="inputs pills")
 
 
@@ -218,7 +218,7 @@ def select(control_id: Any, choices: Choices, value: str) -> Component:
     return dbc.Select(options=select_options(choices), value=value or " ", id=control_id, size="sm")
 
 
-def _labelled_field(prefix: str, each: Field, texts: Query, is_pill: bool = False) -> Component:
+def labelled_field(prefix: str, each: Field, texts: Query, is_pill: bool = False) -> Component:
     control_id = f"{prefix}-{each.name}"
     control = each.control(control_id, texts[each.name], texts)
     return labelled(

@@ -1,5 +1,6 @@
 """Long work runs in a thread of its own, so that it holds up no request, and can be watched and cancelled."""
 
+import math
 import threading
 import time
 from collections import OrderedDict
@@ -14,6 +15,8 @@ from fleetdash.reports.report import Report
 MOST_RUNNING, MOST_KEPT = 16, 24
 # A browser wakes a hidden tab only once a minute.
 PATIENCE_SECONDS = 90
+# A provisional answer that changed more often could not be read, and making it would slow the work.
+EARLY_PAUSE_SECONDS = 4
 
 
 @dataclass
@@ -21,6 +24,17 @@ class Job:
     key: Hashable
     progress: Progress = field(default_factory=Progress)
     outcome: Future[Report] = field(default_factory=Future)
+    _early: Callable[[], object] | None = None
+    _early_at: float = -math.inf
+
+    def newer_result(self) -> object | None:
+        """The work's provisional result, if it has one that has not been handed out yet."""
+        make = self.progress.early
+        if make is None or make is self._early or time.monotonic() < self._early_at + EARLY_PAUSE_SECONDS:
+            return None
+        self._early = make
+        self._early_at = time.monotonic()
+        return make()
 
 
 class Jobs:

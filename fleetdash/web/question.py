@@ -148,13 +148,19 @@ class Question:
             className="results",
         )
         if self.bar:
-            first = bar_fields(name, self.fields, query, _badge(site, query))
+            first = self.top_bar(site, query, _badge(site, query))
             body = html.Div([above, results], className=f"question {name} with-bar", **about)
         else:
             first = html.Div(above)
             style = f"question {name} wide-inputs" if self.wide else f"question {name}"
             body = html.Div([form(name, self.fields, query), results], className=style, **about)
         return html.Div([*stores, html.Div([first, html.Div(tools, className="top-tools")], className="top-row"), body])
+
+    def top_bar(self, site: Site, query: Query, badge: Component | None) -> Component:
+        return bar_fields(self.name, self.fields, query, badge)
+
+    def to_save(self, site: Site, query: Query) -> Values:
+        return ANALYSES[self.name].checked(self.scenario(query), sources=site.workspace.sources)
 
     def register(self, site: Site) -> None:
         name, fields = self.name, self.fields
@@ -238,7 +244,11 @@ class Question:
         else:
             job = site.jobs.watch(visit, self._key(site, query), lambda: self._answer(site, query))
             if not wait([job.outcome], WAIT_SECONDS).done:
-                return {"running": job.progress.share, "asked": secrets.token_hex(4)}
+                running: Values = {"running": job.progress.share, "asked": secrets.token_hex(4)}
+                if (early := job.newer_result()) is not None:
+                    links = Links(site, self.name, query, self.drill_down)
+                    running["parts"] = self.render(ANALYSES[self.name].report(early), links)
+                return running
             if isinstance(job.outcome.exception(), CancelledError):
                 return {"cancelled": True}
             report = job.outcome.result()

@@ -56,7 +56,8 @@ def register(site: Site) -> None:
         page = site.pages.get(app.strip_relative_path(address["path"]) or HOME)
         query = dict(parse_qsl(address["query"], keep_blank_values=True))
         questions = _questions_on(site, page) if page else []
-        question = next((each for each in questions if each.name == query.get("analysis")), next(iter(questions), None))
+        view = page.view_of(query) if page and page.view_of else query.get("analysis")
+        question = next((each for each in questions if each.name == view), next(iter(questions), None))
         if question:
             query = opening_query(site, question, query, address.get("typed", {}))
         if page:

@@ -28,6 +28,7 @@ class Page:
     section: str
     icon: str
     layout: Callable[[Query], Component]
+    view_of: Callable[[Query], str] | None = None  # the question that an address asks, where `analysis` may not say
 
 
 @dataclass(frozen=True)

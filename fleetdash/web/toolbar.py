@@ -75,7 +75,7 @@ def register(site: Site) -> None:
 
     def save(values: dict[str, Any]) -> Done:
         question, query = on_page(values)
-        scenario = ANALYSES[question.name].checked(question.scenario(query), sources=site.workspace.sources)
+        scenario = question.to_save(site, query)
         scenarios = site.workspace.scenarios
         answer, saved_id = question.finished_report(site, query).answer, values.get("saved")
         name = values["name"] if saved_id else scenarios.free_name(values["name"])
