@@ -21,6 +21,11 @@ class Clock:
     every: float  # infinite for a check that happens once
     tolerance: float = 0.0  # in `unit`
 
+    def after_reset(self, left: float, job_days: int) -> float:
+        """What is left as a job begins: tolerance that was used comes off, and the calendar runs from the release."""
+        borrowed = min(max(-left, 0), self.tolerance)
+        return self.every - borrowed + (job_days if self.unit == "days" else 0)
+
 
 @dataclass(frozen=True)
 class Job:
@@ -49,6 +54,22 @@ class Aircraft:
     # Of a check that is under way at the start. The clocks already allow for it, and its days are not the plan's.
     busy_days: int = 0
     busy_hangar: int = 0
+
+    def use_per_hour(self, clock: Clock) -> float:
+        return {"hours": 1.0, "cycles": self.cycles_per_hour, "days": 0.0}[clock.unit]
+
+    def days_of(self, job: int) -> int:
+        return self.jobs[job].days
+
+    def jobs_allowed(self, period: int) -> list[int]:
+        """Those that keep the period's pins: all of them, if it has none."""
+        pinned = {pin.check for pin in self.pins if pin.period == period}
+        return [number for number, job in enumerate(self.jobs) if pinned.issubset(job.checks)]
+
+    def shortest_job(self, check: int) -> Job | None:
+        """The check's own job if it has one, and otherwise the shortest that resets it."""
+        jobs = (job for job in self.jobs if check in job.resets)
+        return min(jobs, key=lambda job: (job.checks != (check,), job.days), default=None)
 
 
 @dataclass(frozen=True, eq=False)
