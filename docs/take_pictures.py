@@ -24,6 +24,7 @@ PICTURES = {
     "redundancy": "/redundancy",
     "programme": "/programme",
     "sharing": "/early-failures",
+    "presenting": "/ranking",
 }
 # What to click before a picture is taken.
 CLICKS = {"sharing": ".toolbar >> text=Share"}
@@ -31,6 +32,19 @@ FOLDER = Path(__file__).parent / "images"
 COLOURS = 256
 # Charts and tables are drawn after the answer has come.
 DRAWING_MILLISECONDS = 2000
+
+
+def present(page: Page) -> None:
+    """The page's answer, as the first finding of a briefing."""
+    page.click(CLICKS["sharing"])
+    with page.expect_response(lambda response: "_dash-update-component" in response.url):
+        page.get_by_role("button", name="Add to briefing").click()
+    page.wait_for_timeout(DRAWING_MILLISECONDS)
+    page.goto("/briefing")
+    page.goto(page.get_by_role("link", name="Present").get_attribute("href") or "")
+    page.wait_for_selector(".presenting")
+    page.keyboard.press("ArrowRight")
+    page.wait_for_timeout(DRAWING_MILLISECONDS)
 
 
 def take(page: Page, name: str) -> None:
@@ -41,6 +55,8 @@ def take(page: Page, name: str) -> None:
     page.wait_for_timeout(DRAWING_MILLISECONDS)
     if name in CLICKS:
         page.click(CLICKS[name])
+    if name == "presenting":
+        present(page)
     picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     reduced = picture.quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     reduced.save(FOLDER / f"{name}.png", optimize=True)

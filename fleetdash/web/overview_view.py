@@ -12,7 +12,7 @@ from fleetdash.reports.report import Control, Point, Report, ReportTable
 from fleetdash.web.parts import card
 from fleetdash.web.report_links import Links
 from fleetdash.web.report_tables import download_links
-from fleetdash.web.report_view import caution, chart_card, ending, headline, key_figures, points_list, title
+from fleetdash.web.report_view import caution, chart_card, ending, headline, key_figures, other_day, points_list, title
 
 MOST_AIRCRAFT, MOST_OPEN_POINTS = 50, 6
 TREND_WIDTH, TREND_HEIGHT, TREND_MARGIN = 92, 28, 3
@@ -20,7 +20,8 @@ TREND_WIDTH, TREND_HEIGHT, TREND_MARGIN = 92, 28, 3
 
 def overview_parts(report: Report, links: Links) -> list[Component]:
     first_items, *changes = report.tables
-    heading = [title(report), html.Div([headline(report), _subtitle(report)]), key_figures(report), caution(report)]
+    answer = html.Div([headline(report), _subtitle(report)])
+    heading = [title(report), answer, other_day(links), key_figures(report), caution(report)]
     side = [_side_list("To do", list(report.points), "Nothing needs attention.", links)]
     for table in changes:
         points = [Point(row["change"], row.get("control")) for row in table.rows]

@@ -19,6 +19,7 @@ from fleetdash.web.site import Site
 MOST_ROWS_SENT, ROWS_A_PAGE = 2000, 100
 MOST_UNSCROLLED_ROWS = 12
 CHARACTER_WIDTH, CELL_PADDING, BADGE_PADDING = 7.4, 26, 18
+NARROWEST_NOTE = 100
 
 
 def table_card(table: ReportTable, links: Links, place: int) -> Component:
@@ -111,6 +112,9 @@ def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
     if column.key == "standing":
         return _sized(column.key, column.label, width + BADGE_PADDING) | {"cellRenderer": "Standing"}
     definition = _sized(column.key, column.label, width)
+    if column.key == "note":
+        # It takes the room that is left, and so ends in an ellipsis and not under the pinned actions.
+        definition["minWidth"] = min(definition["minWidth"], NARROWEST_NOTE)
     if column.kind == "text":
         definition["tooltipValueGetter"] = {"function": "cellText(params.value)"}
     else:

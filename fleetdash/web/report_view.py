@@ -1,11 +1,13 @@
 """A Report as page components."""
 
+import datetime
 import re
 from collections.abc import Sequence
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from fleetdash.phrases import date_words
 from fleetdash.reports.chart import Bars, Chart
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.plotly_style import CONFIG
@@ -28,6 +30,7 @@ def report_parts(report: Report, links: Links) -> list[Component]:
         title(report),
         html.P(report.citation, className="citation") if report.citation else None,
         headline(report),
+        other_day(links),
         points_list(report.points, links),
         key_figures(report),
         caution(report),
@@ -50,6 +53,15 @@ def title(report: Report) -> Component:
 
 def headline(report: Report) -> Component:
     return html.P(_unbroken(report.answer), className="answer", role="status")
+
+
+def other_day(links: Links) -> Component | None:
+    """A date set under More is remembered and out of sight, and would pass for this morning's."""
+    today = datetime.date.today()
+    if links.query.get("today", "") in ("", today.isoformat()):
+        return None
+    words = f"This counts from the date set under More, not from the real one, {date_words(today)}."
+    return points_list([Point(f"{words} Clear it there to see today's.", risk="warning")], links)
 
 
 def points_list(points: Sequence[Point], links: Links) -> Component | None:

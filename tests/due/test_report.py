@@ -42,3 +42,9 @@ def test_a_filter_says_what_it_hides():
     data = fleet(LONG + "A-1,Past,5,,,,990,\n" + SOON)
     points = [(point.text, point.risk) for point in report_from(result(data, base="Hills")).points]
     assert points == [("Listed for base Hills: 1 of 3 items. Of the rest, 1 is overdue.", "risk")]
+
+
+def test_a_parked_aircraft_says_why_its_task_has_no_date():
+    status = "Aircraft,Date,Hours,Hours per day\nA-1,2026-12-14,1000,0\n"
+    (row,) = result(fleet(LONG + "A-1,Near,20,,,,990,\n", status)).rows()
+    assert (row["due_date"], row["note"].startswith("At its present use")) == (None, True)

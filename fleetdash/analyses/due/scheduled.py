@@ -80,6 +80,8 @@ def scheduled_items(
         is_overdue, is_late.any(axis=0, where=~np.isnan(days)), ~no_use.any(axis=0) & ~remarks.is_unknown
     )
     is_dated &= np.isfinite(day)
+    is_parked = np.isinf(days).any(axis=0) & ~is_overdue & ~remarks.is_unknown
+    remarks.note(is_parked, "At its present use the aircraft never reaches these hours or cycles.")
     remarks.no_later_than(np.where(is_dated | is_overdue, np.inf, day))
     # With no date, a clock limits if it is past, or is the only one.
     undated = np.where(
