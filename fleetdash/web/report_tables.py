@@ -19,7 +19,7 @@ from fleetdash.web.site import Site
 MOST_ROWS_SENT, ROWS_A_PAGE = 2000, 100
 MOST_UNSCROLLED_ROWS = 12
 CHARACTER_WIDTH, CELL_PADDING, BADGE_PADDING = 7.4, 26, 18
-NARROWEST_NOTE = 100
+MOST_CHARACTERS, MOST_CHARACTERS_BESIDE_NOTE, NARROWEST_NOTE = 28, 20, 90
 
 
 def table_card(table: ReportTable, links: Links, place: int) -> Component:
@@ -108,7 +108,9 @@ def _cells(row: dict[str, Any], table: ReportTable, links: Links) -> dict[str, A
 def _column(column: Column, table: ReportTable, links: Links) -> dict[str, Any]:
     longest = max((len(column.shown_in(row)) for row in table.rows[:200]), default=0)
     longest_word = max(map(len, column.label.split()), default=0)
-    width = CELL_PADDING + CHARACTER_WIDTH * min(max(longest, longest_word + 1, len(column.label) / 2.3), 28)
+    has_note = any(each.key == "note" for each in table.shown_columns)
+    most = MOST_CHARACTERS_BESIDE_NOTE if has_note else MOST_CHARACTERS
+    width = CELL_PADDING + CHARACTER_WIDTH * min(max(longest, longest_word + 1, len(column.label) / 2.3), most)
     if column.key == "standing":
         return _sized(column.key, column.label, width + BADGE_PADDING) | {"cellRenderer": "Standing"}
     definition = _sized(column.key, column.label, width)

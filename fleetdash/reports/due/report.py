@@ -62,7 +62,7 @@ def _control(row: dict[str, Any]) -> Control | None:
         return Control("See readings", "readings", row["aircraft"])
     if row["status"] == "overdue" and not row["exceeded"]:
         return Control("Add a reading", "reading", row["aircraft"])
-    return Control("Record replacement", "replacement", row["aircraft"], row["check"])
+    return Control("Record a repair", "replacement", row["aircraft"], row["check"])
 
 
 def _columns(items: pd.DataFrame) -> list[Column]:
