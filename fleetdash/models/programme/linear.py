@@ -1,6 +1,8 @@
 """A linear programme written in blocks of like rows, for SciPy's HiGHS."""
 
 import math
+import threading
+import warnings
 from typing import Any, cast
 
 import numpy as np
@@ -9,8 +11,11 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.models.programme.quiet import QUIET
 
 Term = tuple[IntArray, ArrayLike]  # variables, and their factors
+NEVER_STARTED = "HiGHS Status 0:"
+_filtering = threading.Lock()
 
 
 class Linear:
@@ -19,6 +24,11 @@ class Linear:
         self._entries: list[FloatArray] = []
         self._limits: list[FloatArray] = []
         self._size = self._rows = 0
+
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        return self._size
 
     def variables(
         self, shape: tuple[int, ...], low: ArrayLike = 0, high: ArrayLike = np.inf, whole: bool = False
@@ -41,7 +51,8 @@ class Linear:
                 np.array([each.ravel() for each in np.broadcast_arrays(rows, variables, factors)], dtype=float)
             )
 
-    def solve(self, *costs: Term, **options: Any) -> Any:
+    def solve(self, *costs: Term, at_most: Term | None = None, relaxed: bool = False, **options: Any) -> Any:
+        """`at_most` caps some variables for this solve alone. If `relaxed`, none need be whole. `options` are HiGHS's."""
         cost = np.zeros(self._size)
         for variables, factors in costs:
             cost[variables] += np.asarray(factors)
@@ -49,10 +60,29 @@ class Linear:
             np.hstack(each) for each in (self._variables, self._entries, self._limits)
         )
         matrix = coo_array((factor, (row.astype(np.intp), column.astype(np.intp))), shape=(self._rows, self._size))
-        return milp(
-            cost,
-            integrality=whole.astype(np.intp),
-            bounds=Bounds(low, high),
-            constraints=LinearConstraint(matrix, *limits),
-            options=cast(Any, options),
-        )
+        if at_most is not None:
+            high[at_most[0]] = np.minimum(high[at_most[0]], at_most[1])
+        model = {
+            "integrality": None if relaxed else whole.astype(np.intp),
+            "bounds": Bounds(low, high),
+            "constraints": LinearConstraint(matrix, *limits),
+        }
+        return _solved(cost, model, options)
+
+
+def _solved(cost: FloatArray, model: dict[str, Any], options: dict[str, Any]) -> Any:
+    """On one thread: HiGHS is reported to crash on Windows with more."""
+    with QUIET:
+        _allow_highs_options()
+        found = milp(cost, **model, options=cast(Any, options | {"threads": 1}))
+        # HiGHS refuses to start if the caller's own code has already run it on this thread with more.
+        if NEVER_STARTED in found.message:
+            found = milp(cost, **model, options=cast(Any, dict(options)))
+    return found
+
+
+def _allow_highs_options() -> None:
+    """SciPy warns as it passes on options that only HiGHS knows. `catch_warnings` would not be safe with threads."""
+    with _filtering:
+        if not any(getattr(module, "pattern", None) == __name__ for _, _, _, module, _ in warnings.filters[:1]):
+            warnings.filterwarnings("ignore", ".* passed to HiGHS verbatim", RuntimeWarning, __name__)
