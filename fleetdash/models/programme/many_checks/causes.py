@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from fleetdash.arrays import any_along
 from fleetdash.models.programme.many_checks.problem import Problem, Visit
 from fleetdash.models.programme.many_checks.rules import TINY, Checked
 
@@ -69,7 +70,7 @@ def hangars_worth_a_slot(problem: Problem, found: Checked) -> list[int]:
     blamed = [cause for cause in causes(problem, found) if cause.kind not in ("overasked", "unflown")]
     named = [cause.hangar for cause in blamed if cause.kind in ("hangar_shut", "hangar_full")]
     # With another slot, checks that now get in the way might have been done at a quieter time.
-    ever_full = (found.slots_used >= problem.slots).any(axis=1)
+    ever_full = any_along(found.slots_used >= problem.slots, axis=1)
     others = [cause.hangar for cause in blamed if cause.kind in ("in_hangar", "no_time", "runs_out")]
     return [hangar for hangar in dict.fromkeys(named + others) if hangar is not None and ever_full[hangar]]
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks.problem import Problem
 from fleetdash.models.programme.many_checks.rules import TINY, Checked
 
@@ -111,7 +111,7 @@ def line_work(problem: Problem, found: Checked, tasks: Sequence[Task]) -> Occurr
     owners = np.array([task.aircraft for task in tasks], dtype=np.intp)
     intervals = np.array([task.every for task in tasks], dtype=float).reshape(-1, 3)
     limits = np.array([task.left for task in tasks], dtype=float).reshape(-1, 3)
-    late = (limits < -TINY).any(axis=1)
+    late = any_along(limits < -TINY, axis=1)
 
     rounds = [np.zeros((5, 0), dtype=np.intp)]
     active, earliest = np.arange(len(tasks)), np.zeros(len(tasks), dtype=np.intp)

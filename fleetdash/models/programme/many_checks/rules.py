@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks.problem import Aircraft, Plan, Problem
 
 TINY = 1e-6
@@ -122,7 +122,8 @@ def _walk(problem: Problem, number: int, hours: FloatArray, begins: dict[int, in
         lefts.append(left.copy())
         busy = max(busy - length, 0)
     by_clock = np.array(lefts, dtype=float).reshape(problem.periods, len(left)).T
-    return Course(np.array(free_days), np.array(hangars), np.array(ready), by_clock, (by_clock < -TINY).any(axis=0))
+    overdue = any_along(by_clock < -TINY, axis=0)
+    return Course(np.array(free_days), np.array(hangars), np.array(ready), by_clock, overdue)
 
 
 def _after(aircraft: Aircraft, left: list[float], hours: float, days: int) -> list[float]:
