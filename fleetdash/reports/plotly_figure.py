@@ -79,6 +79,8 @@ def _to_dates(traces: list[dict[str, Any]], layout: dict[str, Any]) -> None:
         {"dtickrange": [None, 27 * 86_400_000], "value": "%-d %b"},
         {"dtickrange": [27 * 86_400_000, "M11"], "value": "%b %Y"},
     ]
+    if "tickvals" in axis:
+        axis["tickvals"] = list(map(_date, axis["tickvals"]))
     for trace in traces:
         if "base" in trace:
             # A span has a first day and a length, which Plotly counts in milliseconds.

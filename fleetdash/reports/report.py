@@ -27,8 +27,10 @@ class Control:
     """What deals with a point or a row. A page makes a link or a button of it, and other media leave it out."""
 
     label: str
-    # A view of the fleet, or else a change to it: the last three.
+    # An input or a table of the same page; a view of the fleet; or a change to it: the last three.
     action: Literal[
+        "input",
+        "table",
         "aircraft",
         "readings",
         "add-readings",
@@ -44,7 +46,7 @@ class Control:
         "task-done",
     ]
     aircraft: str = ""
-    subject: str = ""  # a parameter or a task
+    subject: str = ""  # a parameter, a task, a scenario's key or a table's
     at: float | None = None  # a time on the aircraft's clock
 
 

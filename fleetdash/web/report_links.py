@@ -57,6 +57,8 @@ class Links:
         """Of the control's link or button. A viewer gets none for a change."""
         if control.action in (*CHANGES, "add-readings") and not current_actor().is_planner:
             return None
+        if control.action in ("input", "table"):
+            return None  # Only a page that has them can lead there.
         data_id = self.query.get("data", "")
         if control.action in CHANGES:
             edit = {"change": control.action, "data": data_id, "aircraft": control.aircraft, "subject": control.subject}

@@ -1,0 +1,203 @@
+"""What a planner takes in at a glance: the headline, the line under it, the key figures and the points."""
+
+import math
+import re
+from collections import Counter
+
+from fleetdash.analyses.programme.many_checks.findings import Cause, Flown
+from fleetdash.analyses.programme.many_checks.result import Programme
+from fleetdash.phrases import chance, counted, figure, listed
+from fleetdash.reports.programme.many_checks.words import Words, hours
+from fleetdash.reports.report import Control, KeyFigure, Point
+
+# A bound further off than this share says nothing that a planner could use.
+WIDEST_GAP = 0.5
+MOST_NAMED = 3
+SLOTS = Control("Change the slots", "input", subject="hangar_slots")
+FLYING = Control("Change the flying", "input", subject="hours_per_period")
+CHECKS = Control("Change the checks", "input", subject="checks")
+PINS = Control("See the pins", "input", subject="pins")
+
+
+def headline(result: Programme) -> str:
+    return "This saved plan is out of date." if result.is_outdated else _verdict(result)
+
+
+def _verdict(result: Programme) -> str:
+    short = result.aims.shortfall_hours
+    asked = sum(map(sum, result.inputs.demand.values()))
+    flying = f"{hours(short)} of the {hours(asked)} h are not flown" if short else "Every hour is flown"
+    overdue = [name for name, course in zip(result.names, result.found.courses, strict=True) if course.overdue.any()]
+    late_tasks = sum(each.overdue for each in result.line_work)
+    if len(overdue) == 1:
+        trouble = f"{overdue[0]} runs overdue"
+    elif overdue:
+        trouble = f"{len(overdue)} aircraft run overdue"
+    elif late_tasks:
+        trouble = f"{counted(late_tasks, 'task is', 'tasks are')} overdue at the start"
+    else:
+        return f"{flying}, {'but' if short else 'and'} nothing runs overdue."
+    return f"{flying}, {'and' if short else 'but'} {trouble}."
+
+
+def subtitle(result: Programme) -> str:
+    if result.is_provisional:
+        return "The search goes on, and will replace this plan. It keeps every rule, but may be far from the best"
+    if result.is_outdated:
+        return f"The fleet or the inputs have changed since. When it was saved: {_verdict(result).removesuffix('.')}"
+    parts = ["as saved" if result.is_kept else "", _against_even(result), _proof(result)]
+    line = " · ".join(filter(None, parts))
+    return line[:1].upper() + line[1:]
+
+
+def _against_even(result: Programme) -> str:
+    if result.even is None:
+        return ""
+    own, even, period = result.aims, result.even.aims, Words(result.inputs).period
+    if even <= own:
+        outcome = "do as well" if even == own else "do better"
+    elif even.shortfall_hours > own.shortfall_hours:
+        outcome = f"fall {hours(even.shortfall_hours)} h short"
+    elif even.overdue_periods > own.overdue_periods:
+        outcome = f"run {counted(round(even.overdue_periods), f'aircraft-{period}')} overdue"
+    elif even.readiness_shortfall > own.readiness_shortfall:
+        outcome = "leave too few ready more often"
+    elif even.idle_hours > own.idle_hours:
+        outcome = f"leave aircraft {hours(even.idle_hours)} h under their least"
+    elif even.in_hand_shortfall_hours > own.in_hand_shortfall_hours:
+        outcome = f"end {hours(even.in_hand_shortfall_hours)} h short of the hours to keep"
+    else:
+        outcome = f"take {counted(round(even.hangar_days - own.hangar_days), 'more hangar day')}"
+    return f"flying all aircraft equally would {outcome}"
+
+
+def _proof(result: Programme) -> str:
+    gap = result.gap
+    if result.proven_best:
+        return "no plan can do better"
+    if gap is None or gap.bound <= 0:
+        return ""
+    if gap.aim == "shortfall_hours":
+        return f"any plan falls at least {math.floor(gap.bound):,} h short"
+    if gap.aim != "hangar_days":
+        return f"{Words(result.inputs).aim_label(gap.aim).lower()} cannot be under {math.floor(gap.bound):,}"
+    excess = gap.value / gap.bound - 1
+    if excess > WIDEST_GAP:
+        return ""
+    return f"hangar days are within {max(math.ceil(100 * excess - 1e-9), 1)} % of the least possible"
+
+
+def key_figures(result: Programme) -> list[KeyFigure]:
+    aims, words, ready = result.aims, Words(result.inputs), result.found.ready.sum(axis=0)
+    visits = sum(not visit.under_way for visit in result.visits)
+    figures = [
+        KeyFigure("Hours not flown", hours(aims.shortfall_hours), risk="risk" if aims.shortfall_hours else None),
+        KeyFigure(
+            "Fewest ready",
+            f"{ready.min()} of {len(result.names)}",
+            words.when(int(ready.argmin())),
+            "warning" if aims.readiness_shortfall else None,
+        ),
+        KeyFigure("Days in the hangar", hours(aims.hangar_days), counted(visits, "visit")),
+    ]
+    if result.risk is None:
+        late = aims.overdue_periods
+        return [*figures, KeyFigure(words.aim_label("overdue_periods"), hours(late), risk="risk" if late else None)]
+    removals = result.risk.unplanned_removals
+    expected = "under 0.1" if removals < 0.1 else f"about {figure(removals, 1 if removals < 10 else 2)}"
+    return [*figures, KeyFigure("Unplanned removals to expect", expected)]
+
+
+def points(result: Programme) -> list[Point]:
+    if result.is_provisional:
+        return []
+    found = [*_since_saved(result), *_pins(result), *_moves(result), *map(_cause, result.causes)]
+    words = Words(result.inputs)
+    for advice in result.slot_advice:
+        change = words.change(advice.aim, advice.now, advice.with_slot)
+        found.append(Point(f"With one more slot in hangar {advice.hangar}, {change}.", SLOTS))
+    return [*found, *_late_tasks(result), *_lesser_aims(result)]
+
+
+def flown_words(each: Flown) -> str:
+    more = each.flown_hours - each.planned_hours
+    return f"{each.aircraft} flew {abs(more):,.0f} h {'more' if more > 0 else 'less'} than planned."
+
+
+def _since_saved(result: Programme) -> list[Point]:
+    found = []
+    if result.flown:
+        flown = sum(each.flown_hours for each in result.flown)
+        planned = sum(each.planned_hours for each in result.flown)
+        text = f"Since the saved plan was made, {flown:,.0f} h were flown against {planned:,.0f} h planned."
+        furthest = max(result.flown, key=lambda each: abs(each.flown_hours - each.planned_hours))
+        if abs(furthest.flown_hours - furthest.planned_hours) >= 1:
+            text += f" {flown_words(furthest)}"
+        found.append(Point(text))
+    if missed := [f"{move.aircraft}'s {move.check}" for each in result.flown for move in each.not_done]:
+        text = f"Planned by now, but not recorded as done: {listed(missed, MOST_NAMED)}."
+        found.append(Point(text, Control("See the tasks", "tasks"), "warning"))
+    kept = result.scenario.kept_plan
+    if kept and result.scenario.due and kept.inputs.start_date != result.inputs.start_date:
+        text = "The start has moved, but what the scenario's own due rows have left has not. Bring them up to date."
+        found.append(Point(text, risk="warning"))
+    return found
+
+
+def _pins(result: Programme) -> list[Point]:
+    found = []
+    if len(result.scenario.pins) > len(result.inputs.pins):
+        found += [Point(text, PINS, "risk") for text in result.warnings if re.search(r"\bpin(ned|s)?\b", text, re.I)]
+    if result.pins_cost is None:
+        return found
+    words = Words(result.inputs)
+    if not result.pins_cost:
+        return [*found, Point("The pins cost nothing.", PINS)]
+    changes = listed([words.change(each.aim, each.before, each.after) for each in result.pins_cost])
+    return [*found, Point(f"With the pins, {changes}.", PINS)]
+
+
+def _moves(result: Programme) -> list[Point]:
+    if result.moved is None:
+        return []
+    counts = Counter(move.change for move in result.moved)
+    changes = [f"{counts[change]:,} {change}" for change in ("moved", "added", "dropped") if counts[change]]
+    if not changes:
+        return [Point("No visit has moved.")]
+    return [Point(f"Visits changed: {listed(changes)}.", Control("See what moved", "table", subject="moved"))]
+
+
+def _cause(cause: Cause) -> Point:
+    if cause.hangar:
+        control = SLOTS
+    elif cause.check:
+        control = CHECKS
+    else:
+        control = FLYING
+    return Point(cause.text, control, "warning")
+
+
+def _late_tasks(result: Programme) -> list[Point]:
+    late = [f"{each.aircraft}'s {each.task}" for each in result.line_work if each.overdue]
+    if not late:
+        return []
+    text = f"Overdue at the start, and to be done before flying: {listed(late, MOST_NAMED)}."
+    return [Point(text, Control("See the line work", "table", subject="line-work"), "risk")]
+
+
+def _lesser_aims(result: Programme) -> list[Point]:
+    aims, words, found = result.aims, Words(result.inputs), []
+    if aims.readiness_shortfall:
+        too_few = int((result.found.ready.sum(axis=0) < result.inputs.min_ready).sum())
+        control = Control("Change the number", "input", subject="min_ready")
+        found.append(Point(f"Fewer are ready than you asked in {counted(too_few, words.period)}.", control, "warning"))
+    elif result.risk and any(result.inputs.min_ready):
+        found.append(Point(f"The chance that enough stay ready throughout is {chance(result.risk.chance_ready)}."))
+    if aims.idle_hours:
+        control = Control("Change the least", "input", subject="min_hours_per_aircraft")
+        found.append(Point(f"Aircraft fly {hours(aims.idle_hours)} h less than their least, in all.", control))
+    if aims.in_hand_shortfall_hours:
+        short = [check for check, wanted in result.inputs.in_hand.items() if result.in_hand.get(check, 0) < wanted]
+        text = f"The plan ends {hours(aims.in_hand_shortfall_hours)} h short of the hours to keep, on {listed(short, MOST_NAMED)}."
+        found.append(Point(text, Control("Change them", "input", subject="hours_in_hand")))
+    return found

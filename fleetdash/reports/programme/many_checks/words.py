@@ -1,0 +1,88 @@
+"""How the programme's periods, visits and aims are spoken of."""
+
+import math
+from dataclasses import dataclass
+
+from fleetdash.analyses.programme.many_checks.findings import Aim, Visit, Work
+from fleetdash.analyses.programme.many_checks.inputs import Inputs
+from fleetdash.phrases import counted, date_words, figure, listed
+
+KINDS = {"check": "Check", "replacement": "Replacement, from a forecast", "inspection": "Inspection, from a forecast"}
+UNIT_WORDS = {"hours": "h", "cycles": "cycles", "days": "days"}
+
+
+def hours(value: float) -> str:
+    """To a tenth, which is the finest that hours are planned in."""
+    return figure(round(value, 1), 9)
+
+
+@dataclass(frozen=True)
+class Words:
+    inputs: Inputs
+
+    @property
+    def period(self) -> str:
+        return {1: "day", 7: "week"}.get(self.inputs.period_days, "period")
+
+    def date(self, period: int) -> str:
+        return date_words(self.inputs.date_of(period), self.inputs.start_date)
+
+    def when(self, period: int) -> str:
+        return self.date(period) if self.period == "day" else f"{self.period} of {self.date(period)}"
+
+    @property
+    def horizon(self) -> str:
+        return f"{date_words(self.inputs.start_date)}, {counted(self.inputs.periods, self.period)}"
+
+    def aim_label(self, aim: Aim) -> str:
+        return {
+            "shortfall_hours": "Hours not flown",
+            "overdue_periods": f"Aircraft-{self.period}s overdue",
+            "readiness_shortfall": f"Aircraft-{self.period}s short of the number to keep ready",
+            "idle_hours": "Hours under an aircraft's least",
+            "in_hand_shortfall_hours": "Hours short of those to keep for the end",
+            "hangar_days": "Days in the hangar",
+        }[aim]
+
+    def change(self, aim: Aim, before: float, after: float) -> str:
+        return f"{self.aim_label(aim).lower()} go from {hours(before)} to {hours(after)}"
+
+
+def visit_label(visit: Visit) -> str:
+    return " + ".join([visit.check, *visit.alongside])
+
+
+def left_words(work: Work) -> str:
+    """What is left is rounded down."""
+    parts = [
+        f"{math.floor(left + 1e-6):,} {UNIT_WORDS[unit]}"
+        if left > -1e-6
+        else f"{math.ceil(-left - 1e-6):,} {UNIT_WORDS[unit]} past due"
+        for unit, left in work.left.items()
+    ]
+    return ", ".join(parts)
+
+
+def visit_words(visit: Visit) -> str:
+    dates = date_words(visit.end)
+    if visit.start != visit.end:
+        dates = f"{date_words(visit.start, visit.end)} to {dates}"
+    sentences = [f"{visit_label(visit)}: {dates}, {counted(visit.days, 'day')} in hangar {visit.hangar}."]
+    if visit.under_way:
+        sentences.append("Under way at the start.")
+    elif left := left_words(visit.work[0]):
+        sentences.append(f"Left when it goes in: {left}.")
+    if visit.kind != "check":
+        sentences.append(f"{KINDS[visit.kind]}.")
+    if visit.pinned:
+        sentences.append("Pinned.")
+    return " ".join(sentences)
+
+
+def task_words(visit: Visit, most: int) -> str:
+    sentences = []
+    if visit.includes:
+        sentences.append(f"Includes {listed(visit.includes, most)}.")
+    if visit.tasks:
+        sentences.append(f"Tasks: {listed(visit.tasks, most)}.")
+    return " ".join(sentences)
