@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+# An editable install compiles nothing. Where Python may not write its own cache, every start would take a second longer.
+COMPILE := $(BIN)/python -m compileall -q fleetdash
 JS_TOOLS := .config/javascript
 BIOME := $(JS_TOOLS)/node_modules/.bin/biome
 SCRIPTS := --config-path $(JS_TOOLS) $(wildcard assets/*.js fleetdash/*/*.js tests/*/*.js)
@@ -43,8 +45,10 @@ $(BIN)/pip:
 
 .venv/has-product: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) .
+	$(COMPILE)
 	touch $@
 
 .venv/has-%: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) '.[$*]'
+	$(COMPILE)
 	touch $@ .venv/has-product

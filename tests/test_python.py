@@ -147,12 +147,15 @@ def test_bad_input_raises_an_input_error_that_names_the_cause(ask, words):
 def test_every_answer_prints_draws_and_hands_out_copies(name):
     answer = fleetdash.run(scenario_of(name))
     values, figures = json.dumps(answer.to_dict()), [figure.to_json() for figure in answer.figures()]
-    assert str(answer) == repr(answer) == answer._report.answer
+    assert str(answer) == repr(answer)
+    assert str(answer).startswith(answer._report.answer)
+    assert all(point.text in str(answer) for point in answer._report.points)
     assert all(isinstance(figure, go.Figure) and figure.data for figure in answer.figures())
     for each in answer.to_dict().values():
         if isinstance(each, list | dict):
             each.clear()
-    answer.figures()[0].layout.template.layout.font.size = 50
+    for figure in answer.figures()[:1]:
+        figure.layout.template.layout.font.size = 50
     assert (json.dumps(answer.to_dict()), [figure.to_json() for figure in answer.figures()]) == (values, figures)
 
 

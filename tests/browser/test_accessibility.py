@@ -103,7 +103,7 @@ def test_the_walk_through_by_keyboard_alone(page):
         press(page, upload)
     chooser.value.set_files(FILES / "three-aircraft.xlsx")
     expect(page.locator(".answer")).to_contain_text("24 readings")
-    press(page, page.get_by_role("button", name="Save and"))
+    press(page, page.get_by_role("button", name="Save", exact=True))
 
     tab_to(page, page.get_by_label("Confidence"))
     page.keyboard.type("80")

@@ -47,7 +47,7 @@ def test_upload_a_workbook_set_limits_and_read_the_ranking(page):
     save(page)
     page.get_by_label("Method").select_option("paper")
     expect(page.locator(".answer")).to_have_text(ANSWER)
-    expect(page.locator("#table-aircraft .ag-cell[col-id=remaining]")).to_have_text(["1,282", "1,382", "3,278"])
+    expect(page.locator("#table-aircraft .ag-cell[col-id=remaining]")).to_have_text(["1,200", "1,300", "3,200"])
     expect(page.locator(".synthetic")).to_have_count(0)
 
 

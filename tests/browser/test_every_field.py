@@ -53,6 +53,8 @@ UPLOADED = {"lives": b"Hours,Status\n410,Leak\n760,Crack\n900,Leak\n1150,Crack\n
 # Fields that are put back after their turn, since a later change would be refused beside them.
 PUT_BACK = {"accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
+# It is quicker, and has two ways of grouping aircraft to choose between.
+ON_THE_SMALL_FLEET = {"ranking", "backtest"}
 MOST_CHOICES_TRIED = 5
 OTHER_OPTIONS = "option:enabled:not(:checked)"
 
@@ -305,7 +307,10 @@ def test_a_changed_field_keeps_its_value_and_the_page_equals_one_built_anew(name
     faults.clear()
     page.context.clear_cookies()
     page.evaluate("localStorage.clear()")
-    page.evaluate(BUILD_ANEW, f"/{question.route}?analysis={name}&{QUICK.get(name, '')}")
+    query = QUICK.get(name, "")
+    if name in ON_THE_SMALL_FLEET:
+        query += f"&data={site.workspace.data_sets.entries()[0].id}"
+    page.evaluate(BUILD_ANEW, f"/{question.route}?analysis={name}&{query}")
     expect(page.locator(".inputs .field")).to_have_count(len(question.fields))
 
     walk = Walk(question, page, fresh)

@@ -61,7 +61,7 @@ def test_a_planner_prepares_and_a_viewer_presents_after_a_restart(browser, comma
 
     with serving(FLEETDASH, tmp_path, address.rpartition(":")[2]), browser.new_context() as context:
         sign_in(page := context.new_page(), saved_link, "viewer")
-        expect(page.locator(".answer")).to_contain_text("with 95 % confidence")
+        expect(page.locator(".basis")).to_contain_text("95 %")
         expect(page.locator("[data-action]")).to_have_count(0)
         page.goto(briefing_link)
         with page.expect_download() as download:

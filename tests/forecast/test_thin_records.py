@@ -204,7 +204,7 @@ def test_a_life_that_counts_on_wear_slowing_down_says_what_the_present_rate_leav
         f"F{n}": {at: round(10 * (at / (1800 + 50 * n)) ** 0.5, 2) for at in range(0, 2400, 100)} for n in range(8)
     }
     rows = rows_of(**run_in, R=straight(0.01, 300))
-    assert "At its present rate it has 7" in rows["R"]["note"]
+    assert "At its present rate it has about 7" in rows["R"]["note"]
     assert rows["R"]["thin_evidence"]
 
 

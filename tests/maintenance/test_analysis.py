@@ -56,7 +56,7 @@ def test_the_reference_torsion_costs(changes, key, expected):
 
 def test_running_past_the_last_band_is_said():
     assert answer("wear-cost", horizon_hours=400)["warnings"] == []
-    assert "where the last band ends" in answer("wear-cost", horizon_hours=410)["warnings"][0]
+    assert "where the last age band ends" in answer("wear-cost", horizon_hours=410)["warnings"][0]
 
 
 def test_rates_become_probabilities_by_eq_8():

@@ -156,10 +156,10 @@ def _doubts(name: str, wear: Wear, parameters: list[Row]) -> list[Point]:
 
 
 def _latest_reading(result: OneAircraft, wear: Wear, words: Words) -> Point:
-    if not len(wear.paths):
+    times = wear.forecast.data.readings.time[wear.forecast.data.readings.aircraft == wear.aircraft]
+    if not len(times):
         return Point("It has no readings.", Control("Add a reading", "reading", result.name))
     browse = Control("Browse and correct its readings", "readings", result.name)
-    times = wear.forecast.data.readings.time[wear.forecast.data.readings.aircraft == wear.aircraft]
     text = f"Its latest reading was {_moment(wear, times.max(), words)}"
     days_ago = day_of(result.today) - use_of(wear.forecast.data).last_day[wear.aircraft]
     if days_ago > NO_RECENT_READING_DAYS and wear.summary["status"] != AircraftStatus.REMOVED:
