@@ -3,12 +3,13 @@
 import math
 import threading
 import warnings
-from typing import Any, cast
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import coo_array
+from scipy.optimize import Bounds, LinearConstraint, linprog, milp
+from scipy.sparse import coo_array, vstack
 
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.quiet import QUIET
@@ -53,13 +54,7 @@ class Linear:
 
     def solve(self, *costs: Term, at_most: Term | None = None, relaxed: bool = False, **options: Any) -> Any:
         """`at_most` caps some variables for this solve alone. If `relaxed`, none need be whole. `options` are HiGHS's."""
-        cost = np.zeros(self._size)
-        for variables, factors in costs:
-            cost[variables] += np.asarray(factors)
-        (low, high, whole), (row, column, factor), limits = (
-            np.hstack(each) for each in (self._variables, self._entries, self._limits)
-        )
-        matrix = coo_array((factor, (row.astype(np.intp), column.astype(np.intp))), shape=(self._rows, self._size))
+        cost, (low, high, whole), matrix, limits = self._assembled(costs)
         if at_most is not None:
             high[at_most[0]] = np.minimum(high[at_most[0]], at_most[1])
         model = {
@@ -67,17 +62,50 @@ class Linear:
             "bounds": Bounds(low, high),
             "constraints": LinearConstraint(matrix, *limits),
         }
-        return _solved(cost, model, options)
+        return _solved(milp, cost, model, options)
+
+    def priced(self, *costs: Term, **options: Any) -> tuple[FloatArray, FloatArray] | None:
+        """The best solution in fractions, and each row's price: what raising its limit by one would add to the cost."""
+        cost, (low, high, _), matrix, (least, most) = self._assembled(costs)
+        rows = matrix.tocsr()
+        equal = least == most
+        capped, floored = ~equal & np.isfinite(most), ~equal & np.isfinite(least)
+        model = {
+            "A_ub": vstack([rows[capped], -rows[floored]]),
+            "b_ub": np.concatenate([most[capped], -least[floored]]),
+            "A_eq": rows[equal],
+            "b_eq": most[equal],
+            "bounds": np.column_stack([low, high]),
+            "method": "highs-ds",
+        }
+        found = _solved(linprog, cost, model, options)
+        if not found.success:
+            return None
+        prices = np.zeros(self._rows)
+        prices[equal] = found.eqlin.marginals
+        prices[capped] += found.ineqlin.marginals[: capped.sum()]
+        prices[floored] -= found.ineqlin.marginals[capped.sum() :]
+        return found.x, prices
+
+    def _assembled(self, costs: tuple[Term, ...]) -> tuple[FloatArray, FloatArray, coo_array, FloatArray]:
+        cost = np.zeros(self._size)
+        for variables, factors in costs:
+            cost[variables] += np.asarray(factors)
+        bounds, (row, column, factor), limits = (
+            np.hstack(each) for each in (self._variables, self._entries, self._limits)
+        )
+        matrix = coo_array((factor, (row.astype(np.intp), column.astype(np.intp))), shape=(self._rows, self._size))
+        return cost, bounds, matrix, limits
 
 
-def _solved(cost: FloatArray, model: dict[str, Any], options: dict[str, Any]) -> Any:
+def _solved(solver: Callable[..., Any], cost: FloatArray, model: dict[str, Any], options: dict[str, Any]) -> Any:
     """On one thread: HiGHS is reported to crash on Windows with more."""
     with QUIET:
         _allow_highs_options()
-        found = milp(cost, **model, options=cast(Any, options | {"threads": 1}))
+        found = solver(cost, **model, options=options | {"threads": 1})
         # HiGHS refuses to start if the caller's own code has already run it on this thread with more.
         if NEVER_STARTED in found.message:
-            found = milp(cost, **model, options=cast(Any, dict(options)))
+            found = solver(cost, **model, options=dict(options))
     return found
 
 
@@ -85,4 +113,4 @@ def _allow_highs_options() -> None:
     """SciPy warns as it passes on options that only HiGHS knows. `catch_warnings` would not be safe with threads."""
     with _filtering:
         if not any(getattr(module, "pattern", None) == __name__ for _, _, _, module, _ in warnings.filters[:1]):
-            warnings.filterwarnings("ignore", ".* passed to HiGHS verbatim", RuntimeWarning, __name__)
+            warnings.filterwarnings("ignore", ".* passed to HiGHS verbatim", Warning, __name__)
