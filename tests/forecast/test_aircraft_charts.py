@@ -92,7 +92,7 @@ def test_many_parameters_come_six_to_a_figure_and_fit_the_page(count, sizes):
     report = report_on(read("aircraft,hours,parameter,value\n" + "\n".join(lines), limits), method="paper")
     assert [len(chart.series[0].charts) for chart in report.charts] == sizes
     assert panels_of(report)[0].title == f"p{count - 1}"
-    assert len(report.tables[0].rows) == count
+    assert len(report.script_table.rows) == count
 
 
 def test_a_health_index_is_the_one_parameter():

@@ -65,7 +65,7 @@ def test_on_either_side_of_the_horizon(method, name, rank, rounded, standing, co
         ],
         caution=caution_of(found.wear),
     )
-    (item,) = report_from(found).tables[1].rows
+    (item,) = report_from(found).tables[0].rows
     assert (item["remaining"], item["standing"]) == (row["remaining"], standing)
 
 
@@ -178,7 +178,7 @@ def test_on_the_demo_each_headline_names_the_first_due_item_and_no_note_another_
     data, kinds = demo_fleet(DEMO_ID), set()
     for name in ("H-03", "H-05", "H-07", "H-11", "H-20"):
         report = report_from(result("drift", data, aircraft=name))
-        due = report.tables[-1].rows
+        due = report.tables[0].rows
         assert due[0]["check"] in report.answer
         assert set(re.findall(r"H-\d+", " ".join(report.notes))) <= {name}
         kinds |= {(row["kind"], row["control"].label) for row in due}
