@@ -12,11 +12,12 @@ where p >= 0 and 0 <= b <= tolerance is what has been borrowed. With u its use i
 Inequalities are enough, because having more left never harms an aim. A calendar clock does not depend on the flying,
 so its few possible readings are the nodes of a network, through which the jobs steer one unit of flow.
 
-"Best" means among plans whose hours are multiples of the problem's step.
+"Best" means among plans whose hours are multiples of the problem's step. Each aim is first solved with fractions of a
+step allowed, which is several times quicker and gives a valid floor. Whole steps nearly always reach that floor.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -31,7 +32,18 @@ from fleetdash.models.programme.many_checks.rules import TINY, Aims, BrokenRuleE
 MOST_CHOICES = 200
 MOST_CELLS = 72  # aircraft times periods
 NODES = 2000  # for each aim
-OPTIMAL, INFEASIBLE = 0, 2  # SciPy's statuses
+ROUNDING = 0.0005  # aims are stated to three decimals
+# Tuned on fleets of 2 to 5 aircraft, where sub-searches, strong branching and old cuts cost more than they save.
+LEAN = {
+    "mip_rel_gap": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 10,
+    "mip_lp_age_limit": 3,
+}
 
 
 def is_small(problem: Problem) -> bool:
@@ -43,51 +55,54 @@ def solved(problem: Problem, nodes: int = NODES, known: Checked | None = None) -
     """The best plan found, which is `known` unless one is better, and a floor under each aim.
 
     Each floor holds for plans that do as well as this one on the earlier aims. The plan is proven best where all its
-    aims equal their floors. There is no plan only if none is known and none was found within `nodes`.
+    aims equal their floors. There is no plan only if none is known and none was found within `nodes` a solve.
     """
-    model, best = _Model(problem), known
-    floors = [0.0] * len(Aims._fields)
-    for place, aim in enumerate(model.aims):
-        progress.advance()
-        if best is None or best.aims[place] > 0:
-            best, floors[place] = _bettered(model, place, best, nodes)
+    loose, strict = _Model(problem, whole_steps=False), _Model(problem, whole_steps=True)
+    best, floors = known, [0.0] * len(Aims._fields)
+    for place in range(len(floors)):
+        for model in (loose, strict):
+            if best is not None and best.aims[place] <= floors[place] + 2 * ROUNDING:
+                break
+            progress.advance()
+            values, floor, finished = model.minimised(place, nodes)
+            floors[place] = max(floors[place], floor)
+            if values is not None:
+                best = _better(best, model.plan(values))
+                if model is loose and (best is None or best.aims[place] > floor + 2 * ROUNDING):
+                    best = _better(best, strict.plan_with_jobs(place, nodes, values))
+            if best is not None and not finished:
+                break  # whole steps would only be harder
         if best is None:
-            break
-        aim.hold_to(best.aims[place] + ROUNDING)
-    return best, Aims(*floors)
+            return None, Aims(*[0.0] * len(floors))
+        reached = best.aims[place]
+        if floors[place] > reached + 2 * ROUNDING:
+            floors[place] = 0.0  # a plan in hand contradicts it, so it is not to be trusted
+        elif floors[place] >= reached - 2 * ROUNDING:
+            floors[place] = reached
+        for model in (loose, strict):
+            model.hold(place, reached)
+    return best, Aims(*(round(float(floor), 3) for floor in floors))
 
 
-ROUNDING = 0.0005  # aims are stated to three decimals
+def _better(best: Checked | None, found: Checked | None) -> Checked | None:
+    return min(filter(None, (best, found)), key=lambda each: each.aims, default=None)
 
 
-@dataclass
 class _Aim:
-    """A constant plus a sum of terms."""
+    """Its value is `least` plus `unit` times the variable `count`, which is whole if the aim moves in whole units."""
 
-    linear: Linear
-    grain: float = 0.0  # any two of its values differ by at least this
-    constant: float = 0.0
-    terms: list[Term] = field(default_factory=list)
+    def __init__(self, linear: Linear, unit: float = 1, whole: bool = True, least: float = 0) -> None:
+        self.unit, self.whole, self.least = unit, whole, least
+        self.count = linear.variables((), whole=whole)
+        self.row = linear.rows((), high=0)  # takes the aim's terms, in units
+        linear.put(self.row, (self.count, -1))
 
-    def hold_to(self, most: float) -> None:
-        self.linear.put(self.linear.rows((), high=most - self.constant), *self.terms)
+    def count_at(self, value: float) -> float:
+        count = (value - self.least) / self.unit
+        return round(count) if self.whole else count + ROUNDING
 
-
-def _bettered(model: "_Model", place: int, best: Checked | None, nodes: int) -> tuple[Checked | None, float]:
-    """The better of `best` and what the solver finds for one aim, and a floor under that aim."""
-    aim = model.aims[place]
-    result = model.linear.solve(*aim.terms, node_limit=nodes, mip_rel_gap=0)
-    if result.x is not None and (found := model.plan(result.x)) and (best is None or found.aims < best.aims):
-        best = found
-    bound = result.get("mip_dual_bound")
-    if best is None or bound is None or not math.isfinite(bound):
-        return best, 0.0
-    floor, reached = bound + aim.constant, best.aims[place]
-    if floor > reached + 2 * ROUNDING:
-        return best, 0.0  # a plan in hand contradicts it, so it is not to be trusted
-    if aim.grain:
-        floor = reached - aim.grain * math.floor((reached - floor + 2 * ROUNDING) / aim.grain)
-    return best, reached if floor > reached - 2 * ROUNDING else max(round(floor, 3), 0.0)
+    def floor_at(self, count: float) -> float:
+        return self.least + self.unit * max(math.ceil(count - ROUNDING) if self.whole else count, 0)
 
 
 @dataclass(frozen=True)
@@ -102,28 +117,36 @@ class _Flying:
 
 
 class _Model:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, whole_steps: bool) -> None:
+        self.problem, self.whole_steps = problem, whole_steps
         self.linear = linear = Linear()
         periods = (problem.periods,)
-        self.aims = [_Aim(linear, grain) for grain in (problem.step, 1, 1, 0, 0, 1)]
-        shortfall, overdue, readiness, idle, in_hand, hangar_days = self.aims
+        asked = np.floor(problem.demand / problem.step + TINY)
+        self.aims = [
+            _Aim(linear, problem.step, least=float(problem.demand.sum() - asked.sum() * problem.step)),
+            _Aim(linear),
+            _Aim(linear),
+            _Aim(linear, whole=problem.step == 1),
+            _Aim(linear, whole=False),
+            _Aim(linear),
+        ]
+        shortfall, overdue, readiness, idle, in_hand, hangar_days = (aim.row for aim in self.aims)
 
         self.most_steps = math.floor(problem.pro_rata(problem.most_hours, problem.period_days) / problem.step + TINY)
-        asked = np.floor(problem.demand / problem.step + TINY)
-        demand_rows = linear.rows(asked.shape, high=asked)
+        demand_rows, unflown = linear.rows(asked.shape, low=asked, high=asked), linear.variables(asked.shape)
+        linear.put(demand_rows, (unflown, 1))
+        linear.put(shortfall, (unflown, 1))
         slot_rows = linear.rows(problem.slots.shape, high=free_slots(problem))
         ready_rows = linear.rows(periods, low=problem.min_ready)
         unready = linear.variables(periods, whole=True)
         linear.put(ready_rows, (unready, 1))
-        readiness.terms.append((unready, 1))
-        shortfall.constant = float(problem.demand.sum())
+        linear.put(readiness, (unready, 1))
 
         self.in_hand_rows = {check: linear.rows((), low=wanted) for check, wanted in problem.in_hand.items()}
         for row in self.in_hand_rows.values():
             lacking = linear.variables(())
             linear.put(row, (lacking, 1))
-            in_hand.terms.append((lacking, 1))
+            linear.put(in_hand, (lacking, 1))
 
         self.fleet: list[_Flying] = []
         for aircraft in problem.aircraft:
@@ -131,14 +154,33 @@ class _Model:
             self.fleet.append(flying)
             linear.put(demand_rows[aircraft.type], (flying.steps, 1))
             linear.put(ready_rows, (flying.ready, 1))
-            shortfall.terms.append((flying.steps, -problem.step))
-            overdue.terms.append((flying.overdue, 1))
-            hangar_days.terms.append((flying.jobs.begins, flying.jobs.days[:, None]))
+            linear.put(overdue, (flying.overdue, 1))
+            linear.put(hangar_days, (flying.jobs.begins, flying.jobs.days[:, None]))
             if problem.least_hours:
-                idle.terms.append((self._add_idle_hours(flying), 1))
+                linear.put(idle, (self._add_idle_hours(flying), 1))
+
+    def hold(self, place: int, value: float) -> None:
+        aim = self.aims[place]
+        self.linear.put(self.linear.rows((), high=aim.count_at(value)), (aim.count, 1))
+
+    def minimised(self, place: int, nodes: int) -> tuple[FloatArray | None, float, bool]:
+        """For one aim: the variables of the best solution found, a floor, and whether the solver finished."""
+        aim = self.aims[place]
+        result = self.linear.solve((aim.count, 1), node_limit=nodes, **LEAN)
+        bound = result.get("mip_dual_bound")
+        if bound is None or not math.isfinite(bound):
+            bound = self.linear.solve((aim.count, 1), relaxed=True).fun or 0.0
+        return result.x, aim.floor_at(bound), result.success
+
+    def plan_with_jobs(self, place: int, nodes: int, values: FloatArray) -> Checked | None:
+        """The best for one aim with no jobs but those of another solution."""
+        begins = np.concatenate([flying.jobs.begins.ravel() for flying in self.fleet])
+        only = (begins, values[begins].round())
+        result = self.linear.solve((self.aims[place].count, 1), at_most=only, node_limit=nodes, **LEAN)
+        return None if result.x is None else self.plan(result.x)
 
     def plan(self, values: FloatArray) -> Checked | None:
-        """None if the solver's rounding has let it break a rule."""
+        """With its hours rounded to whole steps; None if that breaks a rule."""
         hours = np.array([np.abs(values[flying.steps].round()) for flying in self.fleet]) * self.problem.step
         visits = [
             Visit(number, period, job)
@@ -157,7 +199,7 @@ class _Model:
         flying = _Flying(
             aircraft,
             jobs,
-            steps=linear.variables(periods, high=most, whole=True),
+            steps=linear.variables(periods, high=most, whole=self.whole_steps),
             overdue=linear.variables(periods, high=1, whole=True),
             ready=linear.variables(periods, high=problem.min_ready > 0, whole=True),
         )
