@@ -21,6 +21,8 @@ from fleetdash.analyses.forecast.scenario import (
 from fleetdash.analyses.maintenance import cost as wear_cost
 from fleetdash.analyses.maintenance import policy as maintenance_policy
 from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario
+from fleetdash.analyses.programme.many_checks import analysis as plan
+from fleetdash.analyses.programme.many_checks.scenario import PlanScenario, has_many_checks, next_monday
 from fleetdash.analyses.programme.one_check import analysis as programme
 from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.analyses.redundancy import analysis as redundancy
@@ -39,6 +41,7 @@ from fleetdash.reports.forecast import one_aircraft as aircraft_report
 from fleetdash.reports.forecast import ranking as ranking_report
 from fleetdash.reports.maintenance import cost as wear_report
 from fleetdash.reports.maintenance import policy as policy_report
+from fleetdash.reports.programme.many_checks import report as plan_report
 from fleetdash.reports.programme.one_check import report as programme_report
 from fleetdash.reports.redundancy import report as redundancy_report
 from fleetdash.reports.report import Report
@@ -70,7 +73,9 @@ class Analysis:
         named = scenario.model_dump(
             mode="json", include={"analysis", "method", "data", "start_month"}, exclude_none=True
         )
-        if "today" in self.scenario.model_fields:
+        if isinstance(scenario, PlanScenario):
+            named |= _plan_dates(scenario, sources)
+        elif "today" in self.scenario.model_fields:
             named["today"] = _today(named["data"], sources).isoformat()
         return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
 
@@ -79,6 +84,16 @@ def _today(data: str, sources: Sources | None) -> datetime.date:
     if sources:
         return today_of(sources.data(data), None)
     return DEMO_TODAY if data == DEMO_ID else datetime.date.today()
+
+
+def _plan_dates(scenario: PlanScenario, sources: Sources | None) -> dict[str, str]:
+    """A kept plan holds its own."""
+    if not scenario.starts_afresh:
+        return {}
+    if scenario.data is None:
+        return {"start_date": next_monday(scenario.today or datetime.date.today()).isoformat()}
+    today = scenario.today or _today(scenario.data, sources)
+    return {"today": today.isoformat(), "start_date": next_monday(today).isoformat()}
 
 
 def _alone(run: Callable[[Any], Any]) -> Run:
@@ -97,6 +112,7 @@ ANALYSES = {
     "overview": Analysis("Overview", OverviewScenario, _with_data(overview.run), overview_report.report),
     "due": Analysis("Due list", DueScenario, _with_data(due_list.run), due_report.report),
     "programme": Analysis("Programme", ProgrammeScenario, programme.run, programme_report.report),
+    "plan": Analysis("Programme", PlanScenario, plan.run, plan_report.report),
     "ranking": Analysis("Ranking", RankingScenario, _with_data(ranking.run), ranking_report.report),
     "drift": Analysis("One aircraft", OneAircraftScenario, _with_data(one_aircraft.run), aircraft_report.report),
     "backtest": Analysis("Track record", BacktestScenario, _with_data(backtest.run), backtest_report.report),
@@ -116,8 +132,13 @@ ANALYSES = {
 }
 
 
+def question_name(values: Mapping[str, Any]) -> str:
+    """Its key in ANALYSES. Users write "programme" for both kinds, which are told apart by their keys."""
+    name, written = values.get("analysis"), [name for name in ANALYSES if name != "plan"]
+    if not isinstance(name, str) or name not in written:
+        raise InputError(f"analysis: it must be one of {listed(written, most=20)}.", "analysis")
+    return "plan" if name == "programme" and has_many_checks(values) else name
+
+
 def analysis_of(values: Mapping[str, Any]) -> Analysis:
-    name = values.get("analysis")
-    if not isinstance(name, str) or name not in ANALYSES:
-        raise InputError(f"analysis: it must be one of {listed(list(ANALYSES), most=20)}.", "analysis")
-    return ANALYSES[name]
+    return ANALYSES[question_name(values)]

@@ -14,7 +14,7 @@ from fleetdash.api.fleet import ChosenColumns, OneLimit
 from fleetdash.api.schedule import CORRECTION_KEYS, options_of, with_schedule
 from fleetdash.api.sources import open_workspace, read_file
 from fleetdash.errors import InputError
-from fleetdash.questions import Analysis, analysis_of
+from fleetdash.questions import Analysis, analysis_of, question_name
 from fleetdash.tables.kinds.demo import DEMO_NAMES, demo_fleet
 from fleetdash.tables.kinds.importing import read_data_set
 from fleetdash.tables.kinds.readings import DataSet
@@ -81,6 +81,10 @@ class Places:
 def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dict[str, Any], Any]:
     """The analysis that the scenario asks for, all its settings, and its result."""
     analysis, values = analysis_of(scenario), dict(scenario)
+    if question_name(values) == "plan" and isinstance(values.get("due"), str):
+        if "due_list" in values:
+            raise InputError("due: it names a file, and so does due_list. Keep one.", "due")
+        values["due_list"] = values.pop("due")
     own = {key: values.pop(key) for key in _DataKeys.model_fields if key in values and "data" in values}
     data_keys = validated(_DataKeys, own)
     corrections = _taken(values, analysis, CORRECTION_KEYS)
@@ -102,8 +106,9 @@ def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dic
 
 
 def _taken(values: dict[str, Any], analysis: Analysis, keys: tuple[str, ...]) -> dict[str, Any]:
-    """Those keys, out of a question about a fleet. Only the due list can do without `data`."""
+    """Those keys, out of a question about a fleet. A due list can stand in for `data`."""
     fields = analysis.scenario.model_fields
-    if "data" not in fields or ("data" not in values and values["analysis"] != "due"):
+    has_files = "due" in fields and ("due_list" in values or "status" in values)
+    if "data" not in fields or ("data" not in values and values["analysis"] != "due" and not has_files):
         return {}
     return {key: values.pop(key) for key in keys if key in values and key not in fields}

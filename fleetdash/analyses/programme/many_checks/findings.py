@@ -92,7 +92,7 @@ class SlotAdvice(Scenario):
 
 class Risk(Scenario):
     unplanned_removals: float  # to expect, from forecast wear that comes sooner than its visit
-    chance_ready: float  # that enough aircraft are ready in every period
+    chance_ready: float  # that enough aircraft are ready, in the period where that is least likely
 
 
 class Difference(Scenario):

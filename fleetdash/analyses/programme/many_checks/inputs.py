@@ -1,9 +1,9 @@
-"""A programme's inputs once every name, default and clock is settled. A kept plan stores these, so add but never rename."""
+"""A programme's inputs, with every name, default and clock settled. Kept plans store them: add, but never rename."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from fleetdash.analyses.scenario import Scenario, Today
 from fleetdash.models.programme.many_checks.problem import Unit
@@ -87,15 +87,25 @@ class Inputs(Scenario):
     min_ready: list[Count]
     most_hours: Size
     least_hours: Size
-    in_hand: dict[str, Size] = {}  # by check
+    in_hand: dict[str, Size] = Field({})  # by check
     aircraft: tuple[Tail, ...] = Field(min_length=1, max_length=MOST_AIRCRAFT)
     pins: tuple[FixedVisit, ...] = ()  # those that can be kept
     settings: tuple[Setting, ...] = ()
     warnings: tuple[str, ...] = ()
     fleet: str = ""  # its title; empty where everything was typed
+    fleet_version: int = 1
     today: datetime.date | None = None
     synthetic: bool = False
     caution: str = ""  # about the forecasts
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        lists = (*self.demand.values(), *self.slots.values(), self.min_ready)
+        if any(len(figures) != self.periods for figures in lists):
+            raise ValueError("a list does not have a figure for each period")
+        if len(self.aircraft) * self.periods > MOST_CELLS or sum(len(tail.items) for tail in self.aircraft) > MOST_ITEMS:
+            raise ValueError("it is over the limits on size")
+        return self
 
     def date_of(self, period: int) -> datetime.date:
         return self.start_date + datetime.timedelta(period * self.period_days)

@@ -8,6 +8,9 @@ from fleetdash.analyses.programme.many_checks.findings import Difference, Gap, M
 from fleetdash.analyses.programme.many_checks.inputs import Count, Inputs, Size
 from fleetdash.analyses.scenario import Scenario
 
+# What a kept plan and a result share, since only a search or a forecast can say it.
+FINDINGS = ("proven_best", "gap", "risk", "slot_advice", "pins_cost", "moved", "asked")
+
 
 class KeptVisit(Scenario):
     aircraft: str
@@ -25,4 +28,4 @@ class KeptPlan(Scenario):
     slot_advice: tuple[SlotAdvice, ...] = ()
     pins_cost: tuple[Difference, ...] | None = None
     moved: tuple[Move, ...] | None = None
-    asked: dict[str, str] = {}  # a digest of each key of its scenario, to tell what has been changed since
+    asked: dict[str, str] = Field({})  # a digest of each key of its scenario, to tell what has changed since

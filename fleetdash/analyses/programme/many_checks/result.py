@@ -17,7 +17,7 @@ from fleetdash.analyses.programme.many_checks.findings import (
     Visit,
 )
 from fleetdash.analyses.programme.many_checks.inputs import Inputs
-from fleetdash.analyses.programme.many_checks.kept import KeptPlan, KeptVisit
+from fleetdash.analyses.programme.many_checks.kept import FINDINGS, KeptPlan, KeptVisit
 from fleetdash.analyses.programme.many_checks.scenario import PlanScenario
 from fleetdash.analyses.scenario import Scenario
 from fleetdash.arrays import FloatArray
@@ -90,12 +90,11 @@ class Programme:
             for visit in self.visits
             if not visit.under_way
         ]
-        said = ("proven_best", "gap", "risk", "slot_advice", "pins_cost", "moved", "asked")
         plan = KeptPlan(
             inputs=self.inputs,
             hours=self.hours.round(6).tolist(),
             visits=tuple(visits),
-            **{key: getattr(self, key) for key in said},
+            **{key: getattr(self, key) for key in FINDINGS},
         )
         return plan.model_dump(mode="json", exclude_defaults=True)
 

@@ -103,7 +103,7 @@ class Check(Scenario):
     every_days: Interval | None = Field(None, title="Every (days)")
     tolerance: Number | None = Field(None, ge=0, lt=1, title="Tolerance", description="A share of the interval: 0.1")
     hangar: Named | None = Field(None, title="Hangar")
-    includes: Annotated[list[Named], BeforeValidator(_one_as_list), Field(max_length=MOST_CHECKS)] | None = Field(
+    includes: Annotated[list[Named], BeforeValidator(_one_as_list), _GROUPS] | None = Field(
         None, title="Includes", description="The checks that are done with it"
     )
 
@@ -202,6 +202,8 @@ class PlanScenario(Scenario):
     def _fits_together(self) -> Self:
         if self.data is None and self.kept_plan is None and not self.due:
             raise refusal("due", "list what each aircraft has left to its checks, or name a fleet in data")
+        if self.plan_again and self.is_kept_alone:
+            raise refusal("plan_again", "there is nothing new to plan from. Name the fleet in data, or give due")
         if self.plan_again and self.kept_plan is None:
             raise refusal("plan_again", "there is no kept_plan to start from")
         for key in ("hours_per_period", "hangar_slots", "min_ready"):
@@ -211,6 +213,16 @@ class PlanScenario(Scenario):
                     whose = f" of {name}" if name else ""
                     raise refusal(
                         key,
-                        f"there are {len(figures)} figures{whose} for {self.periods} periods. Give one, or one for each",
+                        f"there are {len(figures)} figures{whose} for {self.periods} periods. "
+                        "Give one, or one for each",
                     )
         return self
+
+    @property
+    def is_kept_alone(self) -> bool:
+        return self.kept_plan is not None and self.data is None and not self.due
+
+    @property
+    def starts_afresh(self) -> bool:
+        """Whether the start is by default next Monday, and not that of the kept plan."""
+        return self.kept_plan is None or (self.plan_again and self.data is not None)
