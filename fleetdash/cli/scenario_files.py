@@ -8,6 +8,7 @@ from fleetdash.analyses.examples import examples_of, parse_scenario
 from fleetdash.api.scenarios import Places, answered
 from fleetdash.api.sources import read_file
 from fleetdash.errors import InputError
+from fleetdash.questions import question_name
 from fleetdash.reports.report import Report
 from fleetdash.tables import sizes
 
@@ -24,4 +25,4 @@ def answered_file(scenario: str, workspace: Path | None, url: str | None) -> tup
             raise InputError(str(error)) from None
         raise InputError(f"{error} (See the key {error.field}.)") from None
     report = analysis.report(result)
-    return settings, result, report.as_example() if values in examples_of(values["analysis"]) else report
+    return settings, result, report.as_example() if values in examples_of(question_name(values)) else report

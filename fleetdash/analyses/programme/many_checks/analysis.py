@@ -1,7 +1,6 @@
 """Who flies how much, and who goes into which hangar when, for which check?"""
 
 from dataclasses import replace
-from typing import Any
 
 from fleetdash import progress
 from fleetdash.analyses.due.items import today_of
@@ -83,7 +82,11 @@ def _as_kept(scenario: PlanScenario, kept: KeptPlan, sources: Sources) -> Progra
             data = sources.data(scenario.data)
             records = _records(scenario, kept, data)
         except InputError as error:
-            return replace(result, notes=(*outdating, f"The plan is not compared with its fleet. {error}"), is_outdated=bool(outdating))
+            return replace(
+                result,
+                notes=(*outdating, f"The plan is not compared with its fleet. {error}"),
+                is_outdated=bool(outdating),
+            )
         if data.version != kept.inputs.fleet_version or since_kept.has_moved_on(kept, records):
             outdating.append("This is the plan as it was kept, and the fleet's records have changed since. Plan again.")
         result = replace(result, flown=since_kept.planned_against_flown(kept, records))
@@ -120,7 +123,10 @@ def _resolved_again(scenario: PlanScenario, kept: KeptPlan, data: DataSet | None
         warnings = (*notes.warnings, *kept.inputs.warnings)
         return Resolved(kept.inputs.model_copy(update={"pins": pins, "warnings": warnings}), None, ())
     if not scenario.starts_afresh:
-        dates = {"start_date": scenario.start_date or kept.inputs.start_date, "today": scenario.today or kept.inputs.today}
+        dates = {
+            "start_date": scenario.start_date or kept.inputs.start_date,
+            "today": scenario.today or kept.inputs.today,
+        }
         scenario = scenario.model_copy(update=dates)
     return resolved(scenario, data)
 

@@ -57,14 +57,17 @@ def flying_of(tails: Sequence[DraftTail], scenario: PlanScenario, notes: Notes) 
         most = max(min(math.ceil(MOST_OVER_USUAL * busiest), 24 * scenario.period_days), math.ceil(least or 1))
         most_source = "half as much again as the busiest aircraft's usual flying"
     if least is None and scenario.data is None:
-        least, least_source = 0, "none was given"
+        least = 0
     elif least is None:
         least = min(math.floor(LEAST_OF_USUAL * min(float(share.min()) for share in shares.values())), most)
         least_source = "a third of the lowest equal share of the hours"
     if least > most:
         raise refusal("min_hours_per_aircraft", f"that is more than the most for one aircraft, {figure(most)}")
     notes.setting("max_hours_per_aircraft", "Most for one aircraft in a period", f"{figure(most)} h", most_source)
-    notes.setting("min_hours_per_aircraft", "Least for one aircraft in a period", f"{figure(least)} h", least_source)
+    if least or least_source:
+        notes.setting(
+            "min_hours_per_aircraft", "Least for one aircraft in a period", f"{figure(least)} h", least_source
+        )
     usual = {tail.name: min(float(shares[kind].mean()), most) for kind in shares for tail in members[kind]}
     return Flying(demand, most, least, usual)
 
@@ -140,10 +143,9 @@ def in_hand_of(tails: Sequence[Tail], flying: Flying, scenario: PlanScenario, no
         if len(names) != 1:
             raise refusal("hours_in_hand", "give them by check, as in { “600 h” = 5000 }, or write “balanced”")
         wanted = dict.fromkeys(names.values(), asked)
-    elif asked is None:
-        source = "none were given"
     value = "; ".join(f"{figure(hours, 6)} h to {check}" for check, hours in wanted.items())
-    notes.setting("hours_in_hand", "Hours to keep for the end", value or "none", source)
+    if wanted:
+        notes.setting("hours_in_hand", "Hours to keep for the end", value, source)
     return wanted
 
 

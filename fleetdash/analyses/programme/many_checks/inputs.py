@@ -100,10 +100,13 @@ class Inputs(Scenario):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        lists = (*self.demand.values(), *self.slots.values(), self.min_ready)
-        if any(len(figures) != self.periods for figures in lists):
+        lengths = [*map(len, self.demand.values()), *map(len, self.slots.values()), len(self.min_ready)]
+        if set(lengths) != {self.periods}:
             raise ValueError("a list does not have a figure for each period")
-        if len(self.aircraft) * self.periods > MOST_CELLS or sum(len(tail.items) for tail in self.aircraft) > MOST_ITEMS:
+        if (
+            len(self.aircraft) * self.periods > MOST_CELLS
+            or sum(len(tail.items) for tail in self.aircraft) > MOST_ITEMS
+        ):
             raise ValueError("it is over the limits on size")
         return self
 

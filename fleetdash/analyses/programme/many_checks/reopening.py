@@ -32,7 +32,10 @@ def digests(scenario: PlanScenario, inputs: Inputs) -> dict[str, str]:
     )
     # A figure is the same whether it was typed as 5 or 5.0.
     values = json.loads(json.dumps(values), parse_int=float)
-    return {key: hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12] for key, value in values.items()}
+    return {
+        key: hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12]
+        for key, value in values.items()
+    }
 
 
 def has_other_pins(scenario: PlanScenario, kept: KeptPlan) -> bool:

@@ -26,7 +26,9 @@ def around(inputs: Inputs, kept: KeptPlan, done: Collection[Move]) -> tuple[Numb
         if number is None or not 0 <= period < inputs.periods:
             continue
         own = {name_key(item.check): item.check for item in inputs.aircraft[number].items}
-        undone = (check for check in visit.checks if Move(aircraft=visit.aircraft, check=check, before=date) not in done)
+        undone = (
+            check for check in visit.checks if Move(aircraft=visit.aircraft, check=check, before=date) not in done
+        )
         if checks := tuple(own[key] for key in map(name_key, undone) if key in own):
             to_come.append((number, period, checks))
     new = numbered(inputs, [(inputs.aircraft[number].name, checks) for number, _, checks in to_come])

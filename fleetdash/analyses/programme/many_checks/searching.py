@@ -1,6 +1,7 @@
 """The search, remembered, and what it establishes about the gap and about more slots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
@@ -8,8 +9,8 @@ from fleetdash.analyses.programme.many_checks.findings import Aim, Difference, G
 from fleetdash.analyses.programme.many_checks.numbering import Numbered
 from fleetdash.caching import cached
 from fleetdash.models.programme.many_checks.causes import hangars_worth_a_slot
-from fleetdash.models.programme.many_checks.problem import Earlier, Problem
-from fleetdash.models.programme.many_checks.rules import TINY, Aims, Checked
+from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem, Visit
+from fleetdash.models.programme.many_checks.rules import TINY, Aims, BrokenRuleError, Checked, checked
 from fleetdash.models.programme.many_checks.search import Best, best_programme
 
 AIMS: tuple[Aim, ...] = get_args(Aim)
@@ -34,13 +35,35 @@ def searched(
     """Remembered by the problem's content, so that moving a check does not plan the unpinned programme again."""
     arrays = (problem.demand, problem.slots, problem.min_ready, *([earlier.hours] if earlier else []))
     figures = (problem.period_days, problem.most_hours, problem.least_hours, problem.step, *problem.in_hand.items())
-    key = (problem.aircraft, figures, tuple((each.shape, each.tobytes()) for each in arrays), earlier and earlier.visits)
+    key = (
+        problem.aircraft,
+        figures,
+        tuple((each.shape, each.tobytes()) for each in arrays),
+        earlier and earlier.visits,
+    )
     return _searched(_Request(key, budget, problem, earlier, on_better))
 
 
 @cached(16)
 def _searched(request: _Request) -> Best:
-    return best_programme(request.problem, request.budget, request.earlier, request.on_better)
+    best = best_programme(request.problem, request.budget, request.earlier, request.on_better)
+    agreed = request.earlier.visits if request.earlier else ()
+    return replace(best, found=without_needless_work(request.problem, best.found, agreed))
+
+
+def without_needless_work(problem: Problem, found: Checked, agreed: Collection[Visit]) -> Checked:
+    """Work alongside a longer visit costs no days, so the aims alone would replace a sound part. That is undone."""
+    for place, visit in enumerate(found.plan.visits):
+        jobs = problem.aircraft[visit.aircraft].jobs
+        own = set(jobs[visit.job].checks)
+        lesser = sorted((len(job.checks), number) for number, job in enumerate(jobs) if set(job.checks) < own)
+        for _, job in lesser if visit not in agreed else ():
+            visits = (*found.plan.visits[:place], visit._replace(job=job), *found.plan.visits[place + 1 :])
+            with suppress(BrokenRuleError):
+                if (trial := checked(problem, Plan(found.plan.hours, visits))).aims <= found.aims:
+                    found = trial
+                    break
+    return found
 
 
 def gap_of(best: Best) -> Gap | None:

@@ -63,7 +63,9 @@ def has_moved_on(kept: KeptPlan, records: Records) -> bool:
     """Whether any status or record differs from what the plan was made on. Forecasts are not compared."""
     for tail in kept.inputs.aircraft:
         now = records.tails.get(name_key(tail.name))
-        if tail.status_date and (now is None or (now.status_date, now.status_hours) != (tail.status_date, tail.status_hours)):
+        if tail.status_date and (
+            now is None or (now.status_date, now.status_hours) != (tail.status_date, tail.status_hours)
+        ):
             return True
         for item in (item for item in tail.items if item.record is not None):
             mark = records.marks.get((name_key(tail.name), name_key(item.check), item.kind), math.inf)

@@ -29,7 +29,9 @@ def risk_of(given: Resolved, numbered: Numbered, found: Checked, seed: int) -> R
         for item in tail.items
         if item.kind == "replacement"
     }
-    items = [Item(place[each.aircraft], renewed.get((each.aircraft, name_key(each.check)), NEVER_RENEWED)) for each in wear]
+    items = [
+        Item(place[each.aircraft], renewed.get((each.aircraft, name_key(each.check)), NEVER_RENEWED)) for each in wear
+    ]
     days = problem.period_days * np.arange(1, problem.periods + 1)
     paths = given.forecast.paths
     clock = np.tile(np.nan_to_num(given.forecast.hours)[paths.aircraft], (problem.periods, 1))
