@@ -1,10 +1,9 @@
 import os
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tests.running import run_command
 
 pytest.register_assert_rewrite("tests.report_checks")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -22,8 +21,4 @@ def pytest_runtest_makereport():
 
 @pytest.fixture
 def command():
-    def run(*arguments, **options):
-        line = [sys.executable, "-m", "fleetdash", *map(str, arguments)]
-        return subprocess.run(line, capture_output=True, encoding="utf-8", cwd=Path(__file__).parent, **options)
-
-    return run
+    return run_command

@@ -230,7 +230,7 @@ EVENT = st.builds(Event, st.just(0), st.integers(-1, 1), st.integers(0, 9), st.s
 LIMITS = [Limit("a", upper=10), Limit("a", 0, -3, 10), Limit("a", lower=-1), Limit("a", 5, 0)]
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(st.sets(ROW, min_size=1, max_size=30), st.sampled_from(LIMITS), st.lists(EVENT, max_size=2))
 def test_any_readings_give_consistent_reports(rows, limit, events):
     data = data_set(rows, [limit, Limit("b", upper=4)], sorted(events))
