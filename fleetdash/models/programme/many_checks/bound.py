@@ -36,7 +36,7 @@ def least_hangar_days(problem: Problem) -> float:
         costs.append((counts, [job.days for job in aircraft.jobs]))
         for check in sorted({clock.check for clock in aircraft.clocks}):
             _add_stretches(linear, problem, aircraft, check, counts, hours, in_hand_rows.get(check))
-    bound = linear.solve(*costs, node_limit=NODES).get("mip_dual_bound")
+    bound = linear.solve(*costs, node_limit=NODES, presolve=False).get("mip_dual_bound")
     if bound is None or not math.isfinite(bound):
         return 0.0
     return float(max(math.ceil(bound - SLACK), 0))
@@ -172,8 +172,9 @@ def _most_flown_with_fractional_jobs(problem: Problem, asked: FloatArray, most: 
             for clock in clocks:
                 if clock.unit == "days":
                     _limit_by_calendar(linear, problem, aircraft, clock, resets, flown, limit)
-    result = linear.solve((hours, -1))
-    return -result.fun if result.success else math.inf
+    # The simplex method takes many times as long here. The factor covers the interior-point method's tolerance.
+    result = linear.solve((hours, -1), relaxed=True, solver="ipm", run_crossover="off")
+    return -result.fun * (1 + 1e-6) if result.success else math.inf
 
 
 def _limit_by_use(

@@ -35,6 +35,7 @@ NODES = 2000  # for each aim
 ROUNDING = 0.0005  # aims are stated to three decimals
 # Tuned on fleets of 2 to 5 aircraft, where sub-searches, strong branching and old cuts cost more than they save.
 LEAN = {
+    "presolve": False,  # with it, HiGHS 1.12 calls a worse plan optimal on about one small fleet in 600
     "mip_rel_gap": 0,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -169,7 +170,7 @@ class _Model:
         result = self.linear.solve((aim.count, 1), node_limit=nodes, **LEAN)
         bound = result.get("mip_dual_bound")
         if bound is None or not math.isfinite(bound):
-            bound = self.linear.solve((aim.count, 1), relaxed=True).fun or 0.0
+            bound = self.linear.solve((aim.count, 1), relaxed=True, presolve=False).fun or 0.0
         return result.x, aim.floor_at(bound), result.success
 
     def plan_with_jobs(self, place: int, nodes: int, values: FloatArray) -> Checked | None:
