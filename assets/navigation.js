@@ -59,7 +59,7 @@
 
   function markChanges() {
     const query = currentQuery();
-    const isChanged = ({ name }) => name !== "data" && query.has(name);
+    const isChanged = ({ name, opensWith }) => name !== "data" && query.has(name) && query.get(name) !== opensWith;
     const again = document.querySelector(".start-again");
     if (again) again.hidden = !query.has("saved") && !pageFields().some(isChanged);
     const isChangedInMore = (field) => field.advanced && isChanged(field);

@@ -28,11 +28,7 @@ def register(site: Site) -> None:
         return Response(str(error), status=404 if error.field == "data" else 400, mimetype="text/plain")
 
     def asked(page: str) -> tuple["Question", Query]:
-        """A query too long for an address is posted."""
-        question = site.questions.get(page) or abort(404)
-        return question, dict(
-            parse_qsl(request.form.get("query", ""), keep_blank_values=True)
-        ) or request.args.to_dict()
+        return site.questions.get(page) or abort(404), asked_query()
 
     @server.route(site.route("/_download/scenario/<page>.toml"), methods=["GET", "POST"])
     def download_scenario(page: str) -> Response:
@@ -77,6 +73,11 @@ def register(site: Site) -> None:
     @server.get(site.route("/_download/template/<name>.xlsx"))
     def download_template(name: str) -> Response:
         return attachment(f"template-{name}.xlsx", template(name)) if name in TEMPLATES else abort(404)
+
+
+def asked_query() -> Query:
+    """A query too long for an address is posted."""
+    return dict(parse_qsl(request.form.get("query", ""), keep_blank_values=True)) or request.args.to_dict()
 
 
 def attachment(name: str, content: bytes) -> Response:

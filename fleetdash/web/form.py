@@ -39,6 +39,7 @@ class Field:
     if_blank: str = field(default="", kw_only=True)  # what leaving it empty means, where no value says it
     advanced: bool = field(default=False, kw_only=True)
     half: bool = field(default=False, kw_only=True)  # shares its row in a wide panel
+    is_unseen: bool = field(default=False, kw_only=True)  # it has no control, and is not remembered
     only_with: str | None = field(default=None, kw_only=True)  # hidden and ignored unless that field is filled
     only_values: tuple[str, ...] = field(default=(), kw_only=True)  # filled with one of these
     only_without: str | None = field(default=None, kw_only=True)
@@ -230,5 +231,5 @@ def labelled_field(prefix: str, each: Field, texts: Query, is_pill: bool = False
         id=f"{control_id}-field",
         className="field" + " half" * each.half,
         title=each.hint if is_pill else None,
-        hidden=control is None or not each.applies(texts),
+        hidden=control is None or each.is_unseen or not each.applies(texts),
     )

@@ -48,7 +48,7 @@ def card(title: Any, *children: Any, tools: Sequence[Component | None] = (), sty
     return html.Section([heading, *children], className=f"panel {style}".strip())
 
 
-def pop_over(label: str, children: Sequence[Any], style: str) -> Component:
+def pop_over(label: Any, children: Sequence[Any], style: str) -> Component:
     """A menu under a button. popovers.js closes it."""
     return html.Details(
         [html.Summary(label), html.Div(list(children), className="panel")], className=f"pop-over {style}"

@@ -135,12 +135,13 @@ class Question:
         stores = [dcc.Store(f"{name}-parts"), dcc.Store(f"{name}-poll")]
         stores.append(dcc.Store(f"{name}-visit", data=secrets.token_hex(8)))
         series = series_of(site, query.get("data", ""))
-        about: Values = {"data-fields": json.dumps([self._for_script(field, series) for field in self.fields])}
+        figures = self.fleet_figures(query.get("data", "")) if self.fleet_figures else {}
+        about: Values = {"data-fields": json.dumps([self._for_script(field, series, figures) for field in self.fields])}
         working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [
                 html.Div(id=f"{name}-problem"),
-                newer_data(site, f"/{self.page or name}", query),
+                self.notice(site, query),
                 working,
                 report_slots(name),
                 below,
@@ -158,6 +159,10 @@ class Question:
 
     def top_bar(self, site: Site, query: Query, badge: Component | None) -> Component:
         return bar_fields(self.name, self.fields, query, badge)
+
+    def notice(self, site: Site, query: Query) -> Component | None:
+        """Above the answer."""
+        return newer_data(site, f"/{self.route}", query)
 
     def to_save(self, site: Site, query: Query) -> Values:
         return ANALYSES[self.name].checked(self.scenario(query), sources=site.workspace.sources)
@@ -199,7 +204,7 @@ class Question:
         varies = field.name == "data" or (self.fleet_figures and field.name in self.fleet_figures(DEMO_ID))
         return None if varies else field.default
 
-    def _for_script(self, field: Field, series: str) -> Values:
+    def _for_script(self, field: Field, series: str, figures: Query) -> Values:
         """What navigation.js needs, to write the address, keep what is typed and hide the fields that do not apply."""
         resets = list(field.resets)
         if field.name == "data":
@@ -207,6 +212,7 @@ class Question:
         return {
             "name": field.name,
             "usual": self._usual(field),
+            "opensWith": figures.get(field.name),
             "onlyWith": field.only_with,
             "onlyValues": field.only_values,
             "onlyWithout": field.only_without,

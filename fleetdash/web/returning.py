@@ -27,7 +27,7 @@ def is_of_one_fleet(question: "Question", field: Field) -> bool:
 
 
 def storage_key(question: "Question", field: Field, series: str) -> str | None:
-    if field.name == "data":
+    if field.name == "data" or field.is_unseen:
         return None
     owner = "fleet-pages" if question.fleet_field and field.name in CARRIED else question.name
     return f"{owner}/{series if is_of_one_fleet(question, field) else ''}/{field.name}"

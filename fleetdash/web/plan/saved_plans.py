@@ -1,0 +1,33 @@
+"""A fleet's saved plans, and how to plan one again."""
+
+import datetime
+from contextlib import suppress
+
+from fleetdash.analyses.due.items import today_of
+from fleetdash.analyses.programme.many_checks.kept import KeptPlan
+from fleetdash.errors import InputError
+from fleetdash.web.chosen_fleet import series_of
+from fleetdash.web.site import Site
+from fleetdash.workspace.documents import Document
+
+
+def latest_saved_plan(site: Site, data_id: str) -> Document | None:
+    """Of any version of that fleet."""
+    if series := series_of(site, data_id):
+        for saved in site.workspace.scenarios.entries(with_content=True):
+            if "kept_plan" in saved.content and series_of(site, saved.content.get("data", "")) == series:
+                return saved
+    return None
+
+
+def latest_version(site: Site, data_id: str) -> str:
+    with suppress(InputError):
+        return site.workspace.data_sets.latest(data_id).id
+    return data_id
+
+
+def next_start(site: Site, saved: Document) -> datetime.date:
+    """The first of the saved plan's periods that has not begun, so that the new plan's line up with them."""
+    inputs = KeptPlan.model_validate(saved.content["kept_plan"]).inputs
+    today = today_of(site.workspace.data_sets.get(latest_version(site, saved.content["data"])), None)
+    return inputs.date_of(max(inputs.period_of(today) + 1, 0))
