@@ -8,7 +8,7 @@
 
   editors.assumed = class {
     constructor(root, id, text) {
-      Object.assign(this, JSON.parse(root.dataset.settings), { root, id, added: [] });
+      Object.assign(this, JSON.parse(root.dataset.settings), { root, id });
       const typed = Object.entries(editors.read(text, "", isTyped) ?? {});
       this.typed = new Map(typed.map(([row, cells]) => [row, new Map(Object.entries(cells))]));
       mounted.set(id, this);
@@ -23,25 +23,24 @@
       else this.typed.delete(row);
     }
 
-    // The scenario takes some figures only all together. Typing the first takes up the others, as they were assumed.
-    takeUp(typedRow) {
+    // A figure for one date needs one for all the others, and hours kept for one check would leave none for the rest.
+    // So those are taken up as they were assumed.
+    takeUp(typedColumn, isFirst) {
       const { rows, columns } = this.table();
-      const wanted = { "first-row": rows.slice(0, 1), "other-rows": typedRow ? rows.slice(1) : [] }[this.takesUp] ?? [];
+      const wanted = { "first-row": rows.slice(0, 1), "other-rows": isFirst ? rows.slice(1) : [] }[this.takesUp];
+      const place = columns.findIndex(({ key }) => key === typedColumn);
       const boxes = this.root.querySelectorAll("td input");
-      for (const row of wanted) {
-        columns.forEach((column, place) => {
-          const box = boxes[rows.indexOf(row) * columns.length + place];
-          if (box.value) return;
-          box.value = box.placeholder;
-          this.set(row.key, column.key, box.value);
-        });
+      for (const row of wanted ?? []) {
+        const box = boxes[rows.indexOf(row) * columns.length + place];
+        box.value ||= box.placeholder;
+        this.set(row.key, typedColumn, box.value);
       }
     }
 
     type(row, column, text) {
       const isFirst = !this.typed.size;
       this.set(row, column, text);
-      if (isFirst && text.trim()) this.takeUp(row);
+      if (row && text.trim()) this.takeUp(column, isFirst);
       const rows = Object.fromEntries([...this.typed].map(([key, each]) => [key, Object.fromEntries(each)]));
       dash_clientside.set_props(this.id, { value: this.typed.size ? JSON.stringify(rows) : "" });
     }
@@ -56,7 +55,7 @@
       const typedColumns = [...this.typed.values()].flatMap((cells) => [...cells.keys()]);
       return {
         rows: [...rows, ...more(rows, this.typed.keys())],
-        columns: [...columns, ...more(columns, [...typedColumns, ...this.added])],
+        columns: [...columns, ...more(columns, typedColumns)],
       };
     }
 
@@ -69,17 +68,6 @@
         oninput: () => this.type(row.key, column.key, box.value),
       });
       return box;
-    }
-
-    adder() {
-      const name = element("input", { ariaLabel: `Name of a new ${this.columnNoun}`, placeholder: "Name" });
-      const add = editors.button(`+ ${this.columnNoun}`, `Add ${this.columnNoun}`, () => {
-        if (!name.value.trim()) return name.focus();
-        this.added.push(name.value.trim());
-        this.draw();
-        this.root.querySelector("td:last-child input").focus();
-      });
-      return element("div", { className: "adder" }, [name, add]);
     }
 
     draw() {
@@ -98,10 +86,7 @@
           element("tr", {}, [element("td"), ...head]),
           ...lines,
         ]);
-        this.root.replaceChildren(
-          element("div", { className: "scrolls" }, [table]),
-          this.columnNoun ? this.adder() : "",
-        );
+        this.root.replaceChildren(element("div", { className: "scrolls" }, [table]));
         [...this.root.querySelectorAll("input")].find((box) => box.ariaLabel === focused)?.focus();
         this.shape = shape;
       }

@@ -21,7 +21,7 @@
     if (words) Object.assign(made, { title: words, ariaLabel: words });
     if (cell.share) made.style.setProperty("--share", cell.share);
     made.dataset.period = cell.period;
-    made.open = () => planPins.ask(plan, row, visit, cell.period);
+    made.open = () => editors.askAboutPin(plan, row, visit, cell.period);
     return made;
   }
 

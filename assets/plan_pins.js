@@ -92,7 +92,7 @@
     document.body.appendChild(dialog).showModal();
   }
 
-  window.planPins = { ask };
+  editors.askAboutPin = ask;
 
   // A point's control leads to a table, or opens the menu that holds the input which it speaks of.
   document.addEventListener("click", (event) => {

@@ -65,7 +65,8 @@ class Finding:
 
     @property
     def settings(self) -> str:
-        texts = {key: json.dumps(value, ensure_ascii=False).replace('"', "") for key, value in self.scenario.items()}
+        given = {key: value for key, value in self.scenario.items() if key != "kept_plan"}
+        texts = {key: json.dumps(value, ensure_ascii=False).replace('"', "") for key, value in given.items()}
         return "; ".join(
             f"{key} = {text[:LONGEST_SETTING]}{'…' * (len(text) > LONGEST_SETTING)}" for key, text in texts.items()
         )

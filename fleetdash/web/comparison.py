@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from fleetdash.errors import InputError
 from fleetdash.phrases import as_given
-from fleetdash.questions import ANALYSES
+from fleetdash.questions import ANALYSES, question_name
 from fleetdash.web.parts import card, plain_table, problem
 from fleetdash.web.question import saved_link
 from fleetdash.web.report_links import Links
@@ -47,10 +47,11 @@ def comparison(site: Site, *ids: str) -> Component:
 
 
 def _inputs(site: Site, saved: Document) -> dict[str, str]:
-    values = ANALYSES[saved.content["analysis"]].checked(saved.content, whole=True)
+    values = ANALYSES[question_name(saved.content)].checked(saved.content, whole=True)
+    values.pop("kept_plan", None)  # The plans themselves are shown below.
     with suppress(KeyError, InputError):
         values["data"] = site.workspace.data_sets.entry(values["data"]).label
-    fields = ANALYSES[saved.content["analysis"]].scenario.model_fields
+    fields = ANALYSES[question_name(saved.content)].scenario.model_fields
     return _flat({fields[key].title or key.capitalize(): value for key, value in values.items()}, "")
 
 
@@ -80,7 +81,7 @@ def _by_name(rows: list[Any]) -> dict[str, Any] | None:
 
 
 def _answer(site: Site, saved: Document, side: int) -> list[Component]:
-    question = site.questions[saved.content["analysis"]]
+    question = site.questions[question_name(saved.content)]
     query = question.filled(site, {"saved": saved.id})
     try:
         report = question.report(site, query)

@@ -18,7 +18,7 @@ from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.progress import CancelledError
-from fleetdash.questions import ANALYSES
+from fleetdash.questions import ANALYSES, question_name
 from fleetdash.reports.report import Control, Report
 from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.chosen_fleet import series_of
@@ -227,7 +227,7 @@ class Question:
         if "saved" not in query or "edited" in query:
             return query
         saved = site.workspace.scenarios.get(query["saved"])
-        if saved.content["analysis"] != self.name:
+        if question_name(saved.content) != self.name:
             raise InputError("That scenario belongs to another page. Open it under Saved.")
         texts = query_of(self.fields, self.from_scenario(saved.content))
         if self.fleet_field:
@@ -267,7 +267,7 @@ class Question:
 
 
 def saved_link(site: Site, saved: Document) -> Component:
-    return page_link(saved.name, site.questions[saved.content["analysis"]].saved_address(site, saved.id))
+    return page_link(saved.name, site.questions[question_name(saved.content)].saved_address(site, saved.id))
 
 
 def _badge(site: Site, query: Query) -> Component | None:

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from fleetdash.analyses.examples import parse_scenario
 from fleetdash.errors import InputError
-from fleetdash.questions import ANALYSES, analysis_of
+from fleetdash.questions import ANALYSES, analysis_of, question_name
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.comparison import comparison
@@ -52,8 +52,8 @@ def register(site: Site) -> None:
         try:
             values = parse_scenario(uploaded_file(name, contents).content)
             scenario = analysis_of(values).checked(values)
-            site.questions[scenario["analysis"]].check_fits(scenario)
-            return site.questions[scenario["analysis"]].address(site, scenario), None, None
+            site.questions[question_name(scenario)].check_fits(scenario)
+            return site.questions[question_name(scenario)].address(site, scenario), None, None
         except InputError as error:
             return no_update, problem(f"{name}: {error}"), None
 
@@ -86,7 +86,7 @@ def _scenarios(site: Site) -> Component:
         return card("Saved scenarios", html.P(NONE_YET))
 
     def row(saved: Document) -> list[Any]:
-        name = saved.content["analysis"]
+        name = question_name(saved.content)
         tools = [
             html.A("File (TOML)", href=site.href(f"/_download/scenario/{name}.toml", {"saved": saved.id}), download=""),
             button("Duplicate", "duplicate", "btn-link", id=saved.id),

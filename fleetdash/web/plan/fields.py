@@ -22,8 +22,7 @@ class AssumedTable(EditorField):
     # Until an answer says what rows and columns there are.
     first_row: str = field(default="", kw_only=True)
     first_column: tuple[str, str] | None = field(default=None, kw_only=True)  # its key and label
-    column_noun: str | None = field(default=None, kw_only=True)  # columns can be added
-    # The scenario takes these figures all together, so typing one takes up the others as they were assumed.
+    # The rows whose assumed figures become typed ones, once a figure that depends on them is typed.
     takes_up: str | None = field(default=None, kw_only=True)  # "first-row" or "other-rows"
 
     def parse(self, text: str) -> Typed:
@@ -37,7 +36,7 @@ class AssumedTable(EditorField):
             "rows": [{"key": EVERY, "label": self.first_row}] if self.first_row else [],
             "columns": [{"key": self.first_column[0], "label": self.first_column[1]}] if self.first_column else [],
         }
-        return {"name": self.name, "blank": blank, "columnNoun": self.column_noun, "takesUp": self.takes_up}
+        return {"name": self.name, "blank": blank, "takesUp": self.takes_up}
 
 
 class Pins(EditorField):

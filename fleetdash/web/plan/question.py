@@ -55,9 +55,8 @@ MENUS: dict[str, tuple[Field, ...]] = {
         AssumedTable(
             "hangars",
             key="hangar_slots",
-            remark="Type 0 against a date to close one.",
+            remark="Type 0 against a date to close one. To add one, name it under Checks.",
             first_column=(ALL_HANGARS, ALL_HANGARS),
-            column_noun="hangar",
             **EVERY_WEEK,
         ),
     ),

@@ -1,7 +1,6 @@
 """What a planner takes in at a glance: the headline, the line under it, the key figures and the points."""
 
 import math
-import re
 from collections import Counter
 
 from fleetdash.analyses.programme.many_checks.findings import Cause, Flown
@@ -13,6 +12,8 @@ from fleetdash.reports.report import Control, KeyFigure, Point
 # A bound further off than this share says nothing that a planner could use.
 WIDEST_GAP = 0.5
 MOST_NAMED = 3
+# How the warnings begin that must be seen before the plan is: they become points.
+REFUSED_PIN, NO_DUE_LIST = "The pin of ", "This fleet has no due list"
 SLOTS = Control("Change the slots", "input", subject="hangar_slots")
 FLYING = Control("Change the flying", "input", subject="hours_per_period")
 CHECKS = Control("Change the checks", "input", subject="checks")
@@ -111,7 +112,9 @@ def key_figures(result: Programme) -> list[KeyFigure]:
 def points(result: Programme) -> list[Point]:
     if result.is_provisional:
         return []
-    found = [*_since_saved(result), *_pins(result), *_moves(result), *map(_cause, result.causes)]
+    add_list = Control("Add a due list", "tasks")
+    found = [Point(text, add_list, "warning") for text in result.warnings if text.startswith(NO_DUE_LIST)]
+    found += [*_since_saved(result), *_pins(result), *_moves(result), *map(_cause, result.causes)]
     words = Words(result.inputs)
     for advice in result.slot_advice:
         change = words.change(advice.aim, advice.now, advice.with_slot)
@@ -145,9 +148,7 @@ def _since_saved(result: Programme) -> list[Point]:
 
 
 def _pins(result: Programme) -> list[Point]:
-    found = []
-    if len(result.scenario.pins) > len(result.inputs.pins):
-        found += [Point(text, PINS, "risk") for text in result.warnings if re.search(r"\bpin(ned|s)?\b", text, re.I)]
+    found = [Point(text, PINS, "risk") for text in result.warnings if text.startswith(REFUSED_PIN)]
     if result.pins_cost is None:
         return found
     words = Words(result.inputs)
@@ -198,6 +199,7 @@ def _lesser_aims(result: Programme) -> list[Point]:
         found.append(Point(f"Aircraft fly {hours(aims.idle_hours)} h less than their least, in all.", control))
     if aims.in_hand_shortfall_hours:
         short = [check for check, wanted in result.inputs.in_hand.items() if result.in_hand.get(check, 0) < wanted]
-        text = f"The plan ends {hours(aims.in_hand_shortfall_hours)} h short of the hours to keep, on {listed(short, MOST_NAMED)}."
+        text = f"The plan ends {hours(aims.in_hand_shortfall_hours)} h short of the hours to keep"
+        text += f", on {listed(short, MOST_NAMED)}."
         found.append(Point(text, Control("Change them", "input", subject="hours_in_hand")))
     return found
