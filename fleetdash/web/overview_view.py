@@ -10,6 +10,7 @@ from fleetdash.phrases import counted
 from fleetdash.reports.plotly_style import TONES
 from fleetdash.reports.report import Control, Point, Report, ReportTable
 from fleetdash.web.parts import card
+from fleetdash.web.plan.on_overview import saved_plan_card
 from fleetdash.web.report_links import Links
 from fleetdash.web.report_tables import download_links
 from fleetdash.web.report_view import caution, chart_card, ending, headline, key_figures, other_day, points_list, title
@@ -26,6 +27,8 @@ def overview_parts(report: Report, links: Links) -> list[Component]:
     for table in changes:
         points = [Point(row["change"], row.get("control")) for row in table.rows]
         side.append(_side_list(table.title, points, table.caption, links))
+    if (plan := saved_plan_card(links.site, links.query.get("data", ""))) is not None:
+        side.append(plan)
     body = html.Div([_first_items(first_items, links), html.Div(side, className="stack")], className="morning")
     charts = [chart_card(chart, report, links) for chart in report.charts]
     return [html.Div(heading, className="stack"), body, *charts, ending(report)]
