@@ -42,7 +42,7 @@ from fleetdash.workspace.documents import Document
 
 FILE = "file:"  # before the token of an opened file, in `source`. Anything else there is a saved scenario's id.
 CALENDAR_KEYS = ("start_date", "period_days", "periods")
-EVERY_WEEK = {"first_row": "Every week", "takes_up": "first-row"}
+EVERY_WEEK: dict[str, Any] = {"first_row": "Every week", "takes_up": "first-row"}
 # No name here is a key of the view with one kind of check, by which its old addresses are known.
 MENUS: dict[str, tuple[Field, ...]] = {
     "From": (Date("start_date"), Field("weeks", key="periods"), Field("period_days")),

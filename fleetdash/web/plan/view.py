@@ -111,7 +111,7 @@ def _grid_card(result: Programme, links: Links) -> Component:
 def _legend(rows: list[Row]) -> list[Component]:
     """Only of what the grid has."""
     looks = {look for row in rows for cell in row.cells for look in _looks(cell)}
-    entries = {
+    entries: dict[str, list[Any]] = {
         "block": [html.I(), "Check"],
         "short": [html.I(className="mark"), "Short check"],
         "forecast": [html.I(className="forecast"), "From a wear forecast"],

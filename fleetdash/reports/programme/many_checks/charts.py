@@ -41,11 +41,11 @@ def _gantt(result: Programme) -> Chart:
             if cell.state and cell.shape != "block":
                 out = day_of(visit.end) + 1 if visit else first
                 stretches[cell.state.capitalize()].append((place, out, first + length))
-    series: list[Series] = [
-        Spans(name, *np.array(found, dtype=float).reshape(-1, 3).T, TONES[name])
-        for name, found in stretches.items()
-        if found or name == "Check"
-    ]
+    series: list[Series] = []
+    for name, found in stretches.items():
+        if found or name == "Check":
+            places, starts, ends = np.array(found, dtype=float).reshape(-1, 3).T
+            series.append(Spans(name, places, starts, ends, TONES[name]))
     stride = -(-len(days) // MOST_TICKS)
     return Chart(
         PLAN_CHART,
