@@ -2,6 +2,7 @@
 
 from dataclasses import astuple
 
+from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.questions import ANALYSES
 
 
@@ -18,7 +19,7 @@ def check_report(result, *, headline, figures, caution, points=()):
 
 
 def analysis_name(result):
-    return result.to_json()["analysis"]
+    return "plan" if isinstance(result, Programme) else result.to_json()["analysis"]
 
 
 def report_from(result):

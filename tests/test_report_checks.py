@@ -24,8 +24,8 @@ REPORTS = Path(reports.__file__).parent
 
 
 def report_tests():
-    for path in sorted(ROOT.glob("tests/*/test_*report.py")):
-        module = importlib.import_module(f"tests.{path.parent.name}.{path.stem}")
+    for path in sorted(ROOT.glob("tests/*/**/test_*report.py")):
+        module = importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
         for name, test in vars(module).items():
             if name.startswith("test_") and "check_report" in test.__code__.co_names:
                 yield test

@@ -19,6 +19,7 @@
       .filter((link) => !link.closest(".ag-cell, .js-plotly-plot"))
       .map((link) => [link.pathname, ...link.search.slice(1).split("&").sort(), link.hash].join(" ")),
   };
+  shown.plan = texts(report, ".plan-grid tr");
   for (const field of all(document, ".inputs .field:not([hidden])")) {
     shown[field.id] = all(field, "input:not([type=file]), select, textarea").map((box) => box.value.trim());
   }

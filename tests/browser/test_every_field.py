@@ -21,7 +21,8 @@ from fleetdash.web.app import create_app
 from fleetdash.web.cards_field import CardsField
 from fleetdash.web.file_field import FileField
 from fleetdash.web.form import Choice, Confidence, Date, Field, NumberList, Percent, TextField
-from fleetdash.web.pages.programme import ByPeriod, InHand
+from fleetdash.web.plan.fields import AssumedTable, Pins
+from fleetdash.web.plan.one_check import ByPeriod, InHand
 from fleetdash.web.settings import Settings
 from fleetdash.web.structure_field import StructureField
 from fleetdash.web.table_field import TableField
@@ -44,6 +45,7 @@ TYPED = {
     "replace_at_damage": "3",
     "period_hours": "10",
     "search_seconds": "0.3",
+    "least": "1",
     "target_per_hour": "1e-5",
     "horizon": "300",
     "failure_mode": "Leak",
@@ -54,7 +56,7 @@ UPLOADED = {"lives": b"Hours,Status\n410,Leak\n760,Crack\n900,Leak\n1150,Crack\n
 PUT_BACK = {"accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
 # It is quicker, and has two ways of grouping aircraft to choose between.
-ON_THE_SMALL_FLEET = {"ranking", "backtest"}
+ON_THE_SMALL_FLEET = {"ranking", "backtest", "plan"}
 MOST_CHOICES_TRIED = 5
 OTHER_OPTIONS = "option:enabled:not(:checked)"
 
@@ -170,6 +172,25 @@ def edit_table(question, field, place):
         yield fill(box, other_number(box))
 
 
+def type_over_assumed(_question, field, place):
+    texts = {"under_way": ["3", "", "main"], "in_hand": ["0"]}.get(field.name)
+    boxes = place.locator("td input")
+    if texts is None:
+        yield fill(boxes.first, other_number(boxes.first))
+        return
+    for number, text in reversed(list(enumerate(texts))):
+        boxes.nth(number).fill(text)
+    yield boxes.first, texts[0]
+
+
+def pin_a_check(_question, _field, place):
+    place.page.locator(".plan-grid td.short").first.dispatch_event("click")
+    place.page.get_by_role("button", name="Pin here").click()
+    box = place.locator("input")
+    expect(box).not_to_have_value("")
+    yield box, box.input_value()
+
+
 def edit_card(_question, _field, place):
     if not place.locator(".record").count():
         place.locator(".add").click()
@@ -199,6 +220,8 @@ CHANGES = {
     Choice: choose,
     FileField: upload,
     TableField: edit_table,
+    AssumedTable: type_over_assumed,
+    Pins: pin_a_check,
     CardsField: edit_card,
     StructureField: edit_structure,
 }
@@ -254,7 +277,8 @@ class Walk:
         self.fresh = fresh
         # A field that hides others, or takes their choices away, waits until they have had their turn.
         self.gates = {name for field in question.fields for name in (field.only_with, field.only_without)}
-        self.waiting = sorted(question.fields, key=lambda field: (field.name == "data", field.name in self.gates))
+        seen = [field for field in question.fields if not field.is_unseen]
+        self.waiting = sorted(seen, key=lambda field: (field.name == "data", field.name in self.gates))
         self.shape = shape(page)
         self.unchecked = []
 

@@ -93,7 +93,7 @@ def test_typed_inputs_yield_to_a_link_and_stay_with_their_fleet(client, workspac
 
 @pytest.mark.parametrize(("text", "hours"), [(UNDATED, ""), (DATED, "152")])
 def test_the_programme_takes_no_figure_from_the_demo_to_another_fleet(client, workspace, text, hours):
-    assert all(opened(client, "/programme")["query"][name] for name in ASKED)
-    query = opened(client, "/programme", f"data={add(workspace, text)}")["query"]
+    assert all(opened(client, "/programme", "analysis=programme")["query"][name] for name in ASKED)
+    query = opened(client, "/programme", f"analysis=programme&data={add(workspace, text)}")["query"]
     assert query["hours_per_period"] == hours
     assert not any(query[name] for name in ASKED)

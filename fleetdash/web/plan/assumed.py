@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from fleetdash.analyses.programme.many_checks.inputs import Inputs, Item
-from fleetdash.phrases import as_given
+from fleetdash.phrases import as_given, counted, date_words
 from fleetdash.reports.programme.many_checks.words import UNIT_WORDS, Words, hours
 from fleetdash.web.form import cell_text
 from fleetdash.web.plan.fields import EVERY
@@ -24,8 +24,8 @@ def assumed(inputs: Inputs, page: str) -> dict[str, Any]:
     blanks = {"most": inputs.most_hours, "least": inputs.least_hours}
     return {
         "menus": {
-            "from": words.horizon,
-            "flying": f"{hours(min(flying))} h a {words.period}" if len(flying) == 1 else f"by {words.period}",
+            "from": f"{date_words(inputs.start_date, inputs.today)}, {counted(inputs.periods, words.period)}",
+            "flying": f"{hours(min(flying))} h" if len(flying) == 1 else f"by {words.period}",
             "hangars": str(len(inputs.slots)),
             "checks": str(sum(any(item.days for item in items) for items in checks.values())),
         },

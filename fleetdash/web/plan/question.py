@@ -27,12 +27,12 @@ from fleetdash.tables.table import SourceFile
 from fleetdash.web.actions import button
 from fleetdash.web.due_fields import TODAY
 from fleetdash.web.editor_field import json_text
-from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, data_field
+from fleetdash.web.forecast_fields import GAMMA, METHOD, RATE_TEST, carried, data_field
 from fleetdash.web.form import Choices, Date, Field, labelled_field, parse_query, query_of
 from fleetdash.web.parts import icon, page_link, pop_over
 from fleetdash.web.plan import typed_tables
 from fleetdash.web.plan.fields import AssumedTable, Pins, Unseen
-from fleetdash.web.plan.saved_plans import latest_saved_plan, latest_version, next_start
+from fleetdash.web.plan.saved_plans import latest_saved_plan, latest_version, next_start, saved_plan_in
 from fleetdash.web.plan.typed_tables import BY_NAME, BY_PERIOD, HOURS, READY, Calendar
 from fleetdash.web.plan.view import plan_parts
 from fleetdash.web.question import Question, Values, saved_link
@@ -61,8 +61,8 @@ MENUS: dict[str, tuple[Field, ...]] = {
         ),
     ),
     "Checks": (
-        AssumedTable("checks", first_column=("takes_days", "Days (0: line work)")),
-        AssumedTable("under_way", key="aircraft", suffix=": checks under way"),
+        AssumedTable("checks", suffix=" and forecast items", first_column=("takes_days", "Days (0: line work)")),
+        AssumedTable("under_way", key="aircraft", suffix=" in the hangar at the start"),
     ),
     "Pins": (Pins("pins"),),
     "More": (
@@ -146,14 +146,14 @@ class PlanQuestion(Question):
         for label, fields in MENUS.items():
             parts = [made[each.name] for each in fields]
             if label == "More":
-                other = site.href("/programme", {"analysis": "programme", "data": query.get("data", "")})
+                other = site.href("/programme", {"analysis": "programme"} | carried(query))
                 parts.append(page_link("Plan with one kind of check, by month", other))
             menus.append(pop_over([label, html.B()], parts, f"plan-menu menu-{label.lower()}"))
         return html.Div([made["data"], badge, *menus, made[SOURCE.name], made[AGAIN.name]], className="inputs pills")
 
     def notice(self, site: Site, query: Query) -> Component | None:
         data_id = query.get("data", "")
-        saved = self._saved_plan(query)
+        saved = saved_plan_in(site, query)
         if saved is None:
             if saved := latest_saved_plan(site, data_id):
                 words = [
@@ -211,12 +211,6 @@ class PlanQuestion(Question):
         if content and question_name(content) != self.name:
             raise InputError("That scenario belongs to another page. Open it under Saved.")
         return content
-
-    def _saved_plan(self, query: Query) -> Document | None:
-        with suppress(KeyError, InputError):
-            saved = self.site.workspace.scenarios.get(query[SOURCE.name])
-            return saved if "kept_plan" in saved.content else None
-        return None
 
     def _texts(self, scenario: Values) -> dict[str, str]:
         calendar, values = self._calendar(scenario), dict(scenario)

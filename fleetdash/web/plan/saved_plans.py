@@ -7,7 +7,7 @@ from fleetdash.analyses.due.items import today_of
 from fleetdash.analyses.programme.many_checks.kept import KeptPlan
 from fleetdash.errors import InputError
 from fleetdash.web.chosen_fleet import series_of
-from fleetdash.web.site import Site
+from fleetdash.web.site import Query, Site
 from fleetdash.workspace.documents import Document
 
 
@@ -17,6 +17,14 @@ def latest_saved_plan(site: Site, data_id: str) -> Document | None:
         for saved in site.workspace.scenarios.entries(with_content=True):
             if "kept_plan" in saved.content and series_of(site, saved.content.get("data", "")) == series:
                 return saved
+    return None
+
+
+def saved_plan_in(site: Site, query: Query) -> Document | None:
+    """The one that the page's inputs are laid over."""
+    with suppress(KeyError, InputError):
+        saved = site.workspace.scenarios.get(query["source"])
+        return saved if "kept_plan" in saved.content else None
     return None
 
 

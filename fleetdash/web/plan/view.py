@@ -8,15 +8,23 @@ from dash.development.base_component import Component
 
 from fleetdash.analyses.programme.many_checks.findings import Visit
 from fleetdash.analyses.programme.many_checks.result import Programme
-from fleetdash.phrases import MONTHS, counted, date_words
+from fleetdash.phrases import MONTHS, counted, date_words, quoted
 from fleetdash.reports.programme.many_checks.charts import PLAN_CHART
 from fleetdash.reports.programme.many_checks.grid import Cell, Row, grid_rows, grid_totals
 from fleetdash.reports.programme.many_checks.report import PlanReport
-from fleetdash.reports.programme.many_checks.words import Words, hours, task_words, visit_label, visit_words
+from fleetdash.reports.programme.many_checks.words import (
+    Words,
+    hours,
+    short_label,
+    task_words,
+    visit_label,
+    visit_words,
+)
 from fleetdash.reports.report import Control, Report, ReportTable
 from fleetdash.web.editor_field import json_text
 from fleetdash.web.parts import card, plain_table
 from fleetdash.web.plan.assumed import assumed
+from fleetdash.web.plan.saved_plans import saved_plan_in
 from fleetdash.web.report_links import Links
 from fleetdash.web.report_tables import download_links, table_card
 from fleetdash.web.report_view import caution, chart_card, ending, key_figures, points_list, title
@@ -60,6 +68,13 @@ def _heading(report: PlanReport, links: Links) -> Component:
     result = report.result
     badge = html.Span("Provisional", className="provisional") if result.is_provisional else None
     line: list[Any] = [report.subtitle] if report.subtitle else []
+    if saved := saved_plan_in(links.site, links.query):
+        name = html.Strong(quoted(saved.name))
+        line = [
+            name if result.is_kept else html.Span(["Not saved yet; made from ", name]),
+            " · " if line else "",
+            *line,
+        ]
     warnings = [note for note in report.notes if note not in result.assumed]
     for noun, notes in (("note", warnings), ("assumed value", result.assumed)):
         if notes:
@@ -150,7 +165,7 @@ def _row(result: Programme, row: Row, links: Links) -> dict[str, Any]:
     cells = []
     for cell in row.cells:
         sign, words = STATES[cell.state] if cell.state else ("", "")
-        text = visit_label(cell.visit) if cell.visit and cell.shape == "block" else _figure(cell.hours)
+        text = short_label(cell.visit) if cell.visit and cell.shape == "block" else _figure(cell.hours)
         if cell.shape in ("short", "tail"):
             words = f"Then {hours(cell.hours)} h to fly. {words}".strip()
         elif cell.state and cell.hours:

@@ -54,7 +54,9 @@ def random_fleet(seed, count=2, periods=4, easy=False):
         for check, (limits, includes, days, hangar) in enumerate(checks):
             if chance(0.85):
                 for unit, (every, tolerance) in limits.items():
-                    left = pick([-8, -2, 6, 7, 13, 15, 22, 40]) if unit == "days" else pick([-3, -1, 0, 1, 2, 2.5, 4, 7])
+                    left = (
+                        pick([-8, -2, 6, 7, 13, 15, 22, 40]) if unit == "days" else pick([-3, -1, 0, 1, 2, 2.5, 4, 7])
+                    )
                     clocks.append(Clock(check, unit, left * (1 if unit == "days" else step), every, tolerance))
                 jobs.append(job(check, days + pick([0, 0, 1]), hangar, includes))
         if len(jobs) == 2 and chance(0.3):
@@ -121,7 +123,10 @@ def best_by_trial(problem):
     best = {start: (0, 0, 0, 0, 0)}
     for period in range(problem.periods):
         before, best = best, {}
-        moves = [{state: list(_moves(problem, each, period, state)) for state in {states[number] for states in before}} for number, each in enumerate(fleet)]
+        moves = [
+            {state: list(_moves(problem, each, period, state)) for state in {states[number] for states in before}}
+            for number, each in enumerate(fleet)
+        ]
         asked, slots = problem.demand[:, period].tolist(), problem.slots[:, period].tolist()
         for states, so_far in before.items():
             for chosen in itertools.product(*(each[state] for each, state in zip(moves, states, strict=True))):

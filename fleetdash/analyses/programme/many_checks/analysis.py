@@ -40,6 +40,8 @@ def run(scenario: PlanScenario, sources: Sources) -> Programme:
     if not given.inputs.pins:
         return _planned(scenario, given, own, None)
     free = numbered(given.inputs.model_copy(update={"pins": ()}))
+    # The plans of that first search ignore the pins, so they cannot be the ones to show meanwhile.
+    progress.show(lambda: _provisional(scenario, own, checked(own.problem, even_flying(own.problem))))
     unpinned = searched(free.problem, scenario.search_seconds).found
     result = _planned(scenario, given, own, Earlier(unpinned.plan.hours, unpinned.plan.visits))
     moved = moves_between(as_moves(visits_of(free, unpinned)), as_moves(result.visits))
@@ -48,7 +50,7 @@ def run(scenario: PlanScenario, sources: Sources) -> Programme:
 
 def _planned(scenario: PlanScenario, given: Resolved, own: Numbered, earlier: Earlier | None) -> Programme:
     def show(found: Checked) -> None:
-        progress.show(lambda: replace(_bare(scenario, own, found, visits_of(own, found)), is_provisional=True))
+        progress.show(lambda: _provisional(scenario, own, found))
 
     best = searched(own.problem, scenario.search_seconds, earlier, show)
     advice = slot_advice(own, best, scenario.search_seconds)
@@ -56,6 +58,10 @@ def _planned(scenario: PlanScenario, given: Resolved, own: Numbered, earlier: Ea
     risk = risk_of(given, own, best.found, scenario.seed)
     result = _described(scenario, own, best.found)
     return replace(result, proven_best=best.open_aim is None, gap=gap_of(best), slot_advice=advice, risk=risk)
+
+
+def _provisional(scenario: PlanScenario, own: Numbered, found: Checked) -> Programme:
+    return replace(_bare(scenario, own, found, visits_of(own, found)), is_provisional=True)
 
 
 def _bare(scenario: PlanScenario, own: Numbered, found: Checked, visits: tuple[Visit, ...]) -> Programme:

@@ -164,8 +164,8 @@ class PlanScenario(Scenario):
         title="Hours to keep for the end",
         description="The fleet's, by check. Or “balanced”, so that the next programme does not start drained",
     )
-    checks: list[Check] = Field([], max_length=MOST_CHECKS, title="Checks to add or change")
-    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT, title="Aircraft to add or change")
+    checks: list[Check] = Field([], max_length=MOST_CHECKS, title="Checks")
+    aircraft: list[Aircraft] = Field([], max_length=MOST_AIRCRAFT, title="Aircraft")
     due: list[Due] = Field([], max_length=MOST_ITEMS, title="Due items to add or change")
     pins: list[Pin] = Field([], max_length=MOST_PINS, title="Fixed dates")
     gamma: Gamma = DEFAULT_GAMMA

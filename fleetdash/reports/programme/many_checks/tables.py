@@ -30,7 +30,7 @@ def _visits(result: Programme) -> ReportTable:
         Column("end", "Last day", "date"),
         Column("days", "Days", "count"),
         Column("hangar", "Hangar", "text"),
-        Column("left", "Left when it goes in", "text"),
+        Column("left", "Left at entry", "text"),
         Column("remark", "Remark", "text"),
         Column("includes", "Includes", "text", download_only=True),
         Column("tasks", "Tasks", "text"),

@@ -1,13 +1,14 @@
 """How the programme's periods, visits and aims are spoken of."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from fleetdash.analyses.programme.many_checks.findings import Aim, Visit, Work
 from fleetdash.analyses.programme.many_checks.inputs import Inputs
 from fleetdash.phrases import counted, date_words, figure, listed
 
-KINDS = {"check": "Check", "replacement": "Replacement, from a forecast", "inspection": "Inspection, from a forecast"}
+KINDS = {"check": "Check", "replacement": "Forecast: replace", "inspection": "Forecast: inspect"}
 UNIT_WORDS = {"hours": "h", "cycles": "cycles", "days": "days"}
 
 
@@ -50,6 +51,12 @@ class Words:
 
 def visit_label(visit: Visit) -> str:
     return " + ".join([visit.check, *visit.alongside])
+
+
+def short_label(visit: Visit) -> str:
+    """For a block in the grid, where every label would otherwise end in the same word."""
+    name = re.sub(r"(?<=\S\S)[ -](inspection|check)$", "", visit.check, flags=re.IGNORECASE)
+    return f"{name} +" if visit.alongside else name
 
 
 def left_words(work: Work) -> str:
