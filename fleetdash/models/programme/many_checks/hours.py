@@ -16,21 +16,20 @@ from fleetdash.arrays import FloatArray
 from fleetdash.models.programme.many_checks.limits import Limits, least_steps, plan_of, whole_steps
 from fleetdash.models.programme.many_checks.problem import Problem
 from fleetdash.models.programme.many_checks.rules import Checked, checked
-from fleetdash.models.programme.many_checks.sharing import Sharing, endless, penalties
+from fleetdash.models.programme.many_checks.sharing import Penalties, Sharing, endless, penalties
 
 ASCENT_STEPS = 400  # more changes no hour by a whole step on a year of 30 or 44 aircraft
 DEAREST = 6.0  # a price above this belongs to a demand that cannot be met
 ROUNDING_NODES = 20
 
 
-def fair_steps(problem: Problem) -> FloatArray:
-    """An equal share of its type's demand, by aircraft and period."""
-    types = np.array([aircraft.type for aircraft in problem.aircraft], dtype=np.intp)
-    share = problem.demand[types] / np.bincount(types)[types, None]
-    return np.asarray(np.minimum(share, problem.most_hours) / problem.step)
-
-
-def with_steady_hours(problem: Problem, fleet: Sequence[Limits], wished: FloatArray) -> Checked:
+def with_steady_hours(
+    problem: Problem, fleet: Sequence[Limits], wished: FloatArray, last_resort: bool = False
+) -> Checked:
+    """With `last_resort`, tolerance is used for the demand alone, and not for any later aim."""
+    penalty = penalties(problem)
+    if last_resort:
+        penalty = penalty._replace(tolerance=penalty.overdue)
     least = np.array([np.minimum(least_steps(problem, limits.free_days), limits.most) for limits in fleet])
     steady = _steadiest(problem, fleet, wished, least)
     progress.advance()
@@ -38,30 +37,34 @@ def with_steady_hours(problem: Problem, fleet: Sequence[Limits], wished: FloatAr
     ends = np.array([least, np.floor(0.8 * steady), below, below + 1, np.ceil(1.2 * steady) + 1, below + np.inf])
     # Costs of this size never outweigh an aim, however many aircraft a change passes through.
     slopes = 0.01 * np.array(np.broadcast_arrays(-3, -3, -1, 1 - 2 * (steady - below), 1, 3))
-    slopes[0] -= penalties(problem).idle
-    steps = _cheapest(problem, fleet, np.maximum(ends, least), slopes)
+    slopes[0] -= penalty.idle
+    steps = _cheapest(problem, penalty, fleet, np.maximum(ends, least), slopes)
     if np.abs(steps - steps.round()).max() > 1e-6:
-        steps = _rounded(problem, fleet, steps, least)
+        steps = _rounded(problem, penalty, fleet, steps, least)
     hours = (steps.round() * problem.step).round(9) + 0.0
     return checked(problem, plan_of(np.array([limits.begins for limits in fleet]), hours))
 
 
-def _cheapest(problem: Problem, fleet: Sequence[Limits], ends: FloatArray, slopes: FloatArray) -> FloatArray:
-    sharing = Sharing(problem, penalties(problem))
+def _cheapest(
+    problem: Problem, penalty: Penalties, fleet: Sequence[Limits], ends: FloatArray, slopes: FloatArray
+) -> FloatArray:
+    sharing = Sharing(problem, penalty)
     for number, limits in enumerate(fleet):
         sharing.add(number, limits, ends[:, number], slopes[:, number])
-    solution = sharing.linear.solve(*sharing.costs).x
+    solution = sharing.linear.solve(*sharing.costs, presolve=False).x
     if solution is None:
         return np.zeros(problem.shape)
     return np.array([sharing.steps(solution, number) for number in range(len(fleet))])
 
 
-def _rounded(problem: Problem, fleet: Sequence[Limits], steps: FloatArray, least: FloatArray) -> FloatArray:
+def _rounded(
+    problem: Problem, penalty: Penalties, fleet: Sequence[Limits], steps: FloatArray, least: FloatArray
+) -> FloatArray:
     """Each figure up or down. All down keeps every rule, since flying less always does."""
     below, above = np.floor(steps + 1e-7), np.ceil(steps - 1e-7)
-    sharing = Sharing(problem, penalties(problem))
+    sharing = Sharing(problem, penalty)
     for number, limits in enumerate(fleet):
-        up = np.where(above[number] <= least[number], -penalties(problem).idle, 0.0)
+        up = np.where(above[number] <= least[number], -penalty.idle, 0.0)
         sharing.add(number, limits, above[None, number], up[None], whole_from=below[number])
     solution = sharing.linear.solve(*sharing.costs, node_limit=ROUNDING_NODES).x
     if solution is None:

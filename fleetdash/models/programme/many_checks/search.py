@@ -1,16 +1,36 @@
-"""The best programme that a budget of work allows."""
+"""The best programme that a budget of work allows.
 
+It starts from flying all aircraft equally, or from an earlier plan. A small problem is solved exactly. Otherwise the
+whole fleet is planned in one dive, and then a few aircraft at a time, keeping each plan that is better, until a floor is
+met, the budget is spent or nothing helps any more. Work is counted and never timed, and the random numbers are seeded.
+"""
+
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdash import progress
-from fleetdash.arrays import IntArray
-from fleetdash.models.programme.many_checks.hours import fair_steps, with_steady_hours
-from fleetdash.models.programme.many_checks.limits import NO_JOB, limits_of, used_by_a_step
-from fleetdash.models.programme.many_checks.problem import Earlier, Problem
-from fleetdash.models.programme.many_checks.rules import Checked
+from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.models.programme.many_checks import bound, exact
+from fleetdash.models.programme.many_checks.costs import costs_of
+from fleetdash.models.programme.many_checks.dive import Dive, Work
+from fleetdash.models.programme.many_checks.habits import even_flying
+from fleetdash.models.programme.many_checks.hours import with_steady_hours
+from fleetdash.models.programme.many_checks.limits import Limits, begins_of, limits_of
+from fleetdash.models.programme.many_checks.master import NoMixtureError
+from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem
+from fleetdash.models.programme.many_checks.rules import Aims, BrokenRuleError, Checked, checked
+from fleetdash.models.programme.many_checks.starts import earlier_that_fits
+from fleetdash.models.programme.many_checks.tables import tables_of
+from fleetdash.models.programme.many_checks.tidying import tidied
+
+# Tuned on years of 30 helicopters and 44 airliners, and on half a year of 24 aircraft.
+GROUP = 8  # aircraft that are planned again together
+HELPER_CELLS = 600  # aircraft-periods of others whose hours may change with them
+PATIENCE = 3  # groups in a row that may fail to help, for each GROUP aircraft
+MET = 0.0005  # aims are stated to three decimals
 
 
 @dataclass(frozen=True)
@@ -18,6 +38,12 @@ class Best:
     found: Checked
     open_aim: int | None  # the first of `Aims` that might still be bettered; None if the plan is proven best
     bound: float  # no plan that does as well on earlier aims misses that one by less
+
+
+def usual_budget(problem: Problem) -> float:
+    """Half a year of 24 aircraft is answered while the planner waits. A year of 44 gets about 20 seconds."""
+    cells = math.prod(problem.shape)
+    return max(1.5, min((cells / 420) ** 2, 10 + cells / 220))
 
 
 def best_programme(
@@ -31,49 +57,182 @@ def best_programme(
     With `earlier`, as little of that plan's next weeks is changed as the aims before hangar days allow.
     `on_better` is given a first valid plan early, and later ones as they are found.
     """
-    never = np.zeros(problem.periods, dtype=bool)
-    fleet = [limits_of(problem, number, begins, never) for number, begins in enumerate(_when_due(problem))]
-    progress.advance(0.5)
-    found = with_steady_hours(problem, fleet, fair_steps(problem))
-    if on_better:
-        on_better(found)
-    return Best(found, next((aim for aim, missed in enumerate(found.aims) if missed), None), 0.0)
+    search = _Search(problem, usual_budget(problem) if budget is None else budget, earlier, on_better)
+    search.run()
+    aims = search.best.aims
+    floors = search.floors()
+    open_aim = next((aim for aim, floor in enumerate(floors) if aims[aim] > floor + MET), None)
+    return Best(search.best, open_aim, aims.hangar_days if open_aim is None else floors[open_aim])
 
 
-def _when_due(problem: Problem) -> IntArray:
-    """Each aircraft flies its share, and goes in when it falls due and a slot is free."""
-    length, fair = problem.period_days, fair_steps(problem)
-    begins, free = np.full(problem.shape, NO_JOB), problem.slots.copy()
-    taken = np.zeros(problem.shape, dtype=bool)
+class _Search:
+    best: Checked
 
-    def stay(number: int, period: int, days: int, hangar: int) -> None:
-        span = slice(period, period - (-days // length))
-        free[hangar, span] -= 1
-        taken[number, span] = True
+    def __init__(
+        self, problem: Problem, budget: float, earlier: Earlier | None, on_better: Callable[[Checked], None] | None
+    ) -> None:
+        self.problem, self.earlier, self.on_better = problem, earlier, on_better
+        self.costs = costs_of(tables_of(problem), earlier)
+        self.work = Work(max(budget, 0.01))
+        self.random = np.random.default_rng(0)
+        self.rank: tuple[float, ...] = (math.inf,)
+        self.to_match = Aims(*[math.inf] * len(Aims._fields))  # no plan is made fairer by falling behind these
+        self.exact_floors = Aims(*[0.0] * len(Aims._fields))
+        self.least_shortfall: float | None = None
+        self.least_days: float | None = None
+        self.tried: Checked | None = None  # the last plan that was offered tolerance
 
-    for number, aircraft in enumerate(problem.aircraft):
-        stay(number, 0, aircraft.busy_days, aircraft.busy_hangar)
-        for period in sorted({pin.period for pin in aircraft.pins}):
-            pinned = {pin.check for pin in aircraft.pins if pin.period == period}
-            days, job = min((job.days, j) for j, job in enumerate(aircraft.jobs) if pinned <= set(job.checks))
-            begins[number, period] = job
-            stay(number, period, days, aircraft.jobs[job].hangar)
-    for number, aircraft in enumerate(problem.aircraft):
-        left = np.array([clock.left for clock in aircraft.clocks], dtype=float)
-        for period in range(problem.periods):
-            share = fair[number, period]
-            use = [
-                length if c.unit == "days" else share * used_by_a_step(problem, aircraft, c) for c in aircraft.clocks
-            ]
-            due = {clock.check for clock, lacks in zip(aircraft.clocks, left < use, strict=True) if lacks}
-            for _, days, job in sorted((-len(due & job.resets), job.days, j) for j, job in enumerate(aircraft.jobs)):
-                end, hangar = period - (-days // length), aircraft.jobs[job].hangar
-                fits = end <= problem.periods and free[hangar, period:end].all() and not taken[number, period:end].any()
-                if fits and due & aircraft.jobs[job].resets:
-                    begins[number, period] = job
-                    stay(number, period, days, hangar)
-            if begins[number, period] != NO_JOB:
-                resets = aircraft.jobs[begins[number, period]].resets
-                left = np.where([c.check in resets for c in aircraft.clocks], [c.every for c in aircraft.clocks], left)
-            left -= use
-    return begins
+    def run(self) -> None:
+        start = self._start()
+        if self._nothing_to_change():
+            return
+        if exact.is_small(self.problem):
+            self._solve_exactly()
+        everyone = list(range(len(self.problem.aircraft)))
+        with suppress(NoMixtureError):
+            dive = Dive(self.costs, start, self._limits(start), everyone, [], self.random, self.work)
+            self._consider_fleet(dive.hurried())
+            self._consider_fleet(dive.finished(thorough=True))
+        failures = 0
+        while self.work.left > 0 and failures < PATIENCE * math.ceil(len(everyone) / GROUP) and not self._finished():
+            before = self.rank
+            self._use_tolerance()
+            with suppress(NoMixtureError):
+                group, helpers = self._some_aircraft()
+                dive = Dive(self.costs, self.best, self._limits(self.best), group, helpers, self.random, self.work)
+                self._consider_fleet(dive.finished(thorough=False))
+            failures = 0 if self.rank[:-1] < before[:-1] or self.rank[-1] < before[-1] - 0.5 else failures + 1
+        self._use_tolerance()
+        self._tidy()
+
+    def floors(self) -> Aims:
+        """Each holds for plans that do as well as the best one on the earlier aims."""
+        aims, floors = self.best.aims, self.exact_floors
+        if aims.shortfall_hours > floors.shortfall_hours + MET:
+            if self.least_shortfall is None:
+                self.least_shortfall = bound.least_shortfall(self.problem)
+            floors = floors._replace(shortfall_hours=max(floors.shortfall_hours, self.least_shortfall))
+        if not any(aims[:-1]) and aims.hangar_days > floors.hangar_days + MET:
+            if self.least_days is None:
+                self.least_days = bound.least_hangar_days(self.problem)
+            floors = floors._replace(hangar_days=max(floors.hangar_days, self.least_days))
+        return floors
+
+    def _start(self) -> Checked:
+        """Considers the plans that need no search, and gives the one to search from."""
+        start = None
+        if self.earlier is not None:
+            if not np.isnan(self.earlier.hours).any():
+                with suppress(BrokenRuleError):
+                    self._consider(checked(self.problem, Plan(self.earlier.hours, self.earlier.visits)))
+                    if self._nothing_to_change():
+                        return self.best
+            start = self._flown(earlier_that_fits(self.costs))
+            self._consider(start)
+        try:
+            even = checked(self.problem, even_flying(self.problem))
+        except BrokenRuleError:  # it takes the first job for each pin, and those need not fit together
+            even = self._flown(self.costs.tables.pinned)
+        self._match(even)
+        return start or self.best
+
+    def _solve_exactly(self) -> None:
+        found, self.exact_floors = exact.solved(self.problem, known=self.best)
+        if found is not None:
+            self._match(found)
+
+    def _match(self, found: Checked) -> None:
+        """The answer must be no worse than this plan in its aims, and should be steadier."""
+        if self.earlier is None:
+            self.to_match = min(self.to_match, found.aims)
+            if self.rank != (math.inf,):
+                self.rank = self._rank(self.best)
+        steadied = self._steadied(self._limits(found))
+        self._consider(steadied if steadied.aims <= found.aims else found)
+
+    def _nothing_to_change(self) -> bool:
+        return self.earlier is not None and not any(self.rank[:-1])
+
+    def _finished(self) -> bool:
+        if self.earlier is not None:
+            return self._nothing_to_change()
+        # The floor under a shortfall is slow to find, and seldom the last word.
+        floors = self.exact_floors if any(self.best.aims[:-1]) else self.floors()
+        return all(aim <= floor + MET for aim, floor in zip(self.best.aims, floors, strict=True))
+
+    def _rank(self, found: Checked) -> tuple[float, ...]:
+        return found.aims > self.to_match, *self.costs.rank(found)
+
+    def _consider(self, found: Checked) -> None:
+        if (rank := self._rank(found)) < self.rank:
+            self._take(found, rank)
+
+    def _take(self, found: Checked, rank: tuple[float, ...]) -> None:
+        self.best, self.rank = found, rank
+        if self.on_better is not None:
+            self.on_better(found)
+
+    def _consider_fleet(self, fleet: list[Limits] | None) -> None:
+        if fleet is not None:
+            self._consider(self._steadied(fleet))
+
+    def _limits(self, found: Checked, begins: IntArray | None = None) -> list[Limits]:
+        if begins is None:
+            begins = begins_of(self.problem, found.plan.visits)
+        return [limits_of(self.problem, n, begins[n], course.overdue) for n, course in enumerate(found.courses)]
+
+    def _flown(self, begins: IntArray, lenient: bool = False) -> Checked:
+        overdue = np.full(self.problem.periods, lenient)
+        return self._steadied([limits_of(self.problem, n, own, overdue) for n, own in enumerate(begins)], lenient)
+
+    def _steadied(self, fleet: list[Limits], last_resort: bool = False) -> Checked:
+        self.work.add(0.03 + 1e-4 * math.prod(self.problem.shape))
+        return with_steady_hours(self.problem, fleet, self.costs.wished, last_resort)
+
+    def _use_tolerance(self) -> None:
+        """Wherever it would fly more of the demand."""
+        has_tolerance = self.costs.tables.flying.tolerance.any()
+        if (
+            has_tolerance
+            and self.best.aims.shortfall_hours > (self.least_shortfall or 0)
+            and self.best is not self.tried
+        ):
+            self._consider(self._flown(begins_of(self.problem, self.best.plan.visits), lenient=True))
+            self.tried = self.best
+
+    def _some_aircraft(self) -> tuple[list[int], list[int]]:
+        """A group to plan again, mostly of one type and with those that are worst off; and others to help with the hours."""
+        types = self.costs.tables.types
+        trouble = self._trouble()
+        chosen_type = types[np.argmax(trouble * self.random.random(len(types)))]
+        liking = np.where(types == chosen_type, self.random.choice([1, 10, 100]), 1)
+        group = np.argsort(self.random.random(len(types)) / (liking * trouble), kind="stable")[:GROUP].tolist()
+        others = [
+            n for n in self.random.permutation(len(types)).tolist() if n not in group and types[n] in types[group]
+        ]
+        others.sort(key=lambda number: bool(types[number] != chosen_type))
+        return sorted(group), others[: max(HELPER_CELLS // self.problem.periods, GROUP)]
+
+    def _trouble(self) -> FloatArray:
+        """From 1 up, by aircraft."""
+        problem, best = self.problem, self.best
+        free_days = np.array([course.free_days for course in best.courses])
+        everyone = np.arange(len(free_days))
+        overdue = np.array([course.overdue.any() for course in best.courses])
+        idle = (best.plan.hours < problem.pro_rata(problem.least_hours, free_days)).any(axis=1)
+        short = best.short.any(axis=1)[self.costs.tables.types]
+        changed = self.costs.of_changes(everyone, begins_of(problem, best.plan.visits)) > 0
+        unfair = self.costs.of_unfairness(everyone, free_days, best.plan.hours / problem.step)
+        return np.asarray(1 + 4 * overdue + 3 * idle + 2 * short + 3 * changed + unfair / (unfair.mean() + 1e-9)).round(
+            3
+        )
+
+    def _tidy(self) -> None:
+        for same_hours in (False, True):
+            begins = tidied(self.costs, self.best, same_hours)
+            if (begins == begins_of(self.problem, self.best.plan.visits)).all():
+                continue
+            found = self._steadied(self._limits(self.best, begins))
+            rank = self._rank(found)
+            if found.aims <= self.best.aims and rank < (*self.rank[:-1], self.rank[-1] + 1):
+                self._take(found, rank)

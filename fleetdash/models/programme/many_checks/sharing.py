@@ -22,6 +22,7 @@ class Penalties(NamedTuple):
     unready: float
     idle: float
     in_hand: float
+    tolerance: float = 0.1  # a step of it, in periods that may be overdue: enough that steadiness never takes any
 
 
 def penalties(problem: Problem, in_hand: float = 30.0) -> Penalties:
@@ -33,6 +34,7 @@ def penalties(problem: Problem, in_hand: float = 30.0) -> Penalties:
 class Sharing:
     def __init__(self, problem: Problem, penalty: Penalties) -> None:
         self.problem = problem
+        self.penalty = penalty
         self.linear = Linear()
         self.costs: list[Term] = []
         self.pieces: dict[int, IntArray] = {}
@@ -46,7 +48,7 @@ class Sharing:
         self.may_miss(self.in_hand, penalty.in_hand)
         self.one = self.linear.variables((), low=1, high=1)
 
-    def may_miss(self, rows: IntArray, penalty: float, sign: int = 1) -> None:
+    def may_miss(self, rows: IntArray, penalty: FloatArray | float, sign: int = 1) -> None:
         missed = self.linear.variables(rows.shape)
         self.linear.put(rows, (missed, sign))
         self.costs.append((missed, penalty))
@@ -64,6 +66,7 @@ class Sharing:
         pieces = self.pieces[number] = linear.variables(widths.shape, low, widths, whole=whole_from is not None)
         self.costs.append((pieces, slopes))
         allowances = linear.variables((len(limits.allowances),), high=limits.allowances)
+        self.costs.append((np.delete(allowances, list(limits.last_steps)), self.penalty.tolerance))
         exists = widths > 0
 
         def put(rows: IntArray, each: list[Limit], sign: int) -> None:
