@@ -88,3 +88,10 @@ def test_the_floor_on_shortfall_knows_what_the_hangar_can_get_through():
     fleet = [aircraft([Clock(0, "hours", 0, 20)], [job(0)])] * 4
     # One slot renews 20 h a week, and the hangar shuts after three.
     assert bound.least_shortfall(programme(fleet, 6, [40], slots=[[1, 1, 1, 0, 0, 0]])) == 240 - 60
+
+
+def test_the_floor_on_hangar_days_knows_what_nesting_throws_away():
+    clocks = [Clock(0, "hours", 30, 30), Clock(1, "hours", 10, 500)]
+    problem = programme([aircraft(clocks, [job(0, days=1), job(1, days=2, includes=[0])])], 5, [10])
+    # The large check comes after 10 h, so 50 h need a small one too, though two stretches of 30 h would cover them.
+    assert bound.least_hangar_days(problem) == exact.solved(problem)[0].aims.hangar_days == 3

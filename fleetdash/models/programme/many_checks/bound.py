@@ -3,12 +3,15 @@
 **Hangar days** forgets dates and slots. An aircraft does job j n[j] times and flies H hours. A check that is reset N
 times divides them into N + 1 stretches, so H <= first + N * later, where each stretch ends at the first of the check's
 limits. Its calendar needs a least N, and what it has in hand at the end is what its stretches have not used.
+Where one check includes another, their limits seldom coincide, and the hours between them are lost to one or the other.
 
 **Shortfall** keeps dates and slots, but lets a job be done in fractions. By the end of any period an aircraft has flown
 no more than a clock had left, plus its tolerance, plus an interval for each reset so far.
 """
 
+import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +37,13 @@ def least_hangar_days(problem: Problem) -> float:
         counts, hours = _add_counts(linear, problem, aircraft)
         linear.put(demand_rows[aircraft.type], (hours, 1))
         costs.append((counts, [job.days for job in aircraft.jobs]))
-        for check in sorted({clock.check for clock in aircraft.clocks}):
-            _add_stretches(linear, problem, aircraft, check, counts, hours, in_hand_rows.get(check))
+        stretches = {
+            check: _add_stretches(linear, problem, aircraft, check, counts, hours, in_hand_rows.get(check))
+            for check in sorted({clock.check for clock in aircraft.clocks})
+        }
+        for outer, inner in itertools.permutations(stretches, 2):
+            if all(inner in job.resets for job in aircraft.jobs if outer in job.resets):
+                _add_nesting(linear, stretches[outer], stretches[inner])
     bound = linear.solve(*costs, node_limit=NODES, presolve=False).get("mip_dual_bound")
     if bound is None or not math.isfinite(bound):
         return 0.0
@@ -60,6 +68,26 @@ def _add_counts(linear: Linear, problem: Problem, aircraft: Aircraft) -> tuple[I
     return counts, hours
 
 
+class _Stretches(NamedTuple):
+    """The most hours before a check's first reset and after each one, and two of its variables."""
+
+    first: float
+    later: float
+    is_reset: IntArray
+    unused: IntArray  # hours given up by resetting it early
+
+
+def _add_nesting(linear: Linear, outer: _Stretches, inner: _Stretches) -> None:
+    """The outer check first falls due within a stretch of the inner one, so one of the two is done early."""
+    if outer.first <= inner.first:
+        linear.put(linear.rows((), low=0), (inner.unused, 1), (outer.is_reset, outer.first - inner.first))
+    elif inner.later and (into := (outer.first - inner.first) % inner.later) > SLACK:
+        outer_is_early = linear.variables((), high=1)
+        linear.put(linear.rows((), low=0), (outer.unused, 1), (outer_is_early, -into))
+        rest = inner.later - into
+        linear.put(linear.rows((), low=0), (inner.unused, 1), (outer.is_reset, -rest), (outer_is_early, rest))
+
+
 def _add_stretches(
     linear: Linear,
     problem: Problem,
@@ -68,7 +96,7 @@ def _add_stretches(
     counts: IntArray,
     hours: IntArray,
     in_hand_row: IntArray | None,
-) -> None:
+) -> _Stretches:
     length, periods = problem.period_days, problem.periods
     clocks = [clock for clock in aircraft.clocks if clock.check == check]
     resets = counts[np.array([check in job.resets for job in aircraft.jobs], dtype=bool)]
@@ -89,7 +117,9 @@ def _add_stretches(
 
     is_reset = linear.variables((), low=any(clock.left < -TINY for clock in clocks), high=1, whole=True)
     linear.put(linear.rows((), low=0), (resets, 1), (is_reset, -1))
-    linear.put(linear.rows((), high=first), (hours, 1), (resets, -later))
+    linear.put(linear.rows((), high=0), (resets, 1), (is_reset, -periods))
+    unused = linear.variables(())
+    linear.put(linear.rows((), high=first), (hours, 1), (unused, 1), (resets, -later))
     if first_periods < periods:
         linear.put(linear.rows((), low=periods - first_periods), (resets, later_periods))
         fewest = math.ceil((periods - first_periods) / max(later_periods.max(initial=1), 1))
@@ -103,9 +133,10 @@ def _add_stretches(
             linear.put(in_hand_row, (kept, 1))
             # Never reset, it keeps left - H. Otherwise it keeps `every`, less the hours beyond the earlier stretches.
             gain = first - later + every - left
-            linear.put(linear.rows((), high=left), (kept, 1), (hours, 1), (resets, -later), (is_reset, -gain))
+            row = linear.rows((), high=left)
+            linear.put(row, (kept, 1), (hours, 1), (unused, 1), (resets, -later), (is_reset, -gain))
             linear.put(linear.rows((), high=left), (kept, 1), (is_reset, left - every))
-            linear.put(linear.rows((), high=0), (resets, 1), (is_reset, -periods))
+    return _Stretches(first, later, is_reset, unused)
 
 
 def _whole(amount: float, unit: float) -> float:
