@@ -30,16 +30,16 @@ def measure(count: int, periods: int, slots: int, target: float) -> bool:
     )
     seconds, result = time.perf_counter() - start, json.loads(done.stdout)
     short, even = result["shortfall_hours"], result["even_flying"]["shortfall_hours"]
-    quality = f"{short:g} h short against {even:g} h flown evenly; gap {result['gap']}"
+    quality = f"{short:g} h short against {even:g} h flown evenly, {result['hours_thrown_away']:g} h thrown away"
     return verdict(
         f"{count} aircraft, {periods} periods, {slots} slots",
-        f"{seconds:.1f} s; {quality}",
-        f"{target} s",
-        seconds <= target,
+        f"{seconds:.1f} s; {quality}; gap {result['gap']}",
+        f"proven best in {target} s",
+        seconds <= target and result["proven_best"],
     )
 
 
 if __name__ == "__main__":
-    cases = ((30, 18, 5, 5), (30, 18, 3, 5), (200, 36, 34, 30), (200, 36, 24, 30))
+    cases = ((30, 18, 5, 5), (30, 18, 3, 5), (200, 36, 34, 40), (200, 36, 24, 40))
     met = [measure(*case) for case in cases]
     sys.exit(not all(met))

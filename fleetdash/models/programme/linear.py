@@ -53,7 +53,7 @@ class Linear:
             )
 
     def solve(self, *costs: Term, at_most: Term | None = None, relaxed: bool = False, **options: Any) -> Any:
-        """`at_most` caps some variables for this solve alone. If `relaxed`, none need be whole. `options` are HiGHS's."""
+        """`at_most` caps variables for this solve alone. If `relaxed`, none need be whole. `options` are HiGHS's."""
         cost, (low, high, whole), matrix, limits = self._assembled(costs)
         if at_most is not None:
             high[at_most[0]] = np.minimum(high[at_most[0]], at_most[1])

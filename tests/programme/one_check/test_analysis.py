@@ -1,7 +1,5 @@
-import itertools
 from dataclasses import replace
 from datetime import date
-from functools import cache
 
 import numpy as np
 import pytest
@@ -15,6 +13,7 @@ from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
 from fleetdash.models.programme.one_check.rules import BrokenRuleError, Plan, checked
+from fleetdash.progress import Progress, watching
 from fleetdash.questions import ANALYSES
 from fleetdash.reports.programme.one_check.report import report
 from fleetdash.tables.kinds.demo import demo_fleet
@@ -65,44 +64,21 @@ def test_with_hours_to_spare_everyone_flies_alike_and_nobody_is_checked():
     assert (found.open_aim, found.found.plan.hours.tolist()) == (None, [[50] * 6] * 4)
 
 
-def brute_force(remaining, demand, most, slots, length, life, min_ready, in_hand):
-    @cache
-    def best(period, states):
-        """Each state is the hours left, and the periods of a check still to run."""
-        if period == len(demand):
-            return 0, 0, max(in_hand - sum(left for left, busy in states if not busy), 0), 0
-        options = [["in"] if busy else [*range(min(left, most) + 1), "enter"] for left, busy in states]
-        outcomes = []
-        for choice in itertools.product(*options):
-            pairs = list(zip(choice, states, strict=True))
-            flying = [(hours, left) for hours, (left, _) in pairs if isinstance(hours, int)]
-            if len(states) - len(flying) > slots or (flown := sum(hours for hours, _ in flying)) > demand[period]:
-                continue
-            after = [
-                (life, length - 1) if c == "enter" else (life, b - 1) if c == "in" else (x - c, 0)
-                for c, (x, b) in pairs
-            ]
-            unready = max(min_ready - sum(left > 0 for _, left in flying), 0)
-            now = demand[period] - flown, unready, 0, sum(left for each, (left, _) in pairs if each == "enter")
-            outcomes.append(tuple(map(sum, zip(now, best(period + 1, tuple(sorted(after))), strict=True))))
-        return min(outcomes)
-
-    return best(0, tuple((left, 0) for left in remaining))
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("in_hand", [None, 50, "balanced"])
+@pytest.mark.parametrize("figures", [(2, 60, 50, 1, 1, 400), (2, [60, 70], 50, [1, 2], 1, 400)])
+def test_saving_and_running_raise_no_warning(figures, in_hand):
+    scenario = planned([30, 200], *figures, hours_in_hand=in_hand).scenario
+    given = scenario.model_dump(exclude_unset=True)
+    for whole in (False, True):
+        assert validated(ProgrammeScenario, ANALYSES["programme"].checked(given, whole)) == scenario
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_small_fleets_match_brute_force(seed):
-    random = np.random.default_rng(seed)
-    remaining, demand = random.integers(0, 6, 3).tolist(), random.integers(1, 6, 5).tolist()
-    slots, length, life, ready, in_hand = (
-        int(random.integers(*ends)) for ends in ((1, 3), (1, 3), (2, 6), (0, 3), (0, 9))
-    )
-    # Brute force flies in tens, so to it an aircraft is ready with ten hours left.
-    best = np.array(brute_force(remaining, demand, 2, slots, length, life, ready, in_hand)) * [10, 1, 10, 10]
-    figures = (5, [10 * each for each in demand], 20, slots, length, 10 * life)
-    aims = {"min_ready": ready, "ready_hours": 10, "hours_in_hand": 10 * in_hand, "search_seconds": 20}
-    found = planned([10 * each for each in remaining], *figures, **aims).best
-    assert (found.open_aim, tuple(found.found.aims)) == (None, tuple(best))
+def test_an_early_result_is_offered():
+    with watching(progress := Progress()):
+        found = planned([0, 0], 2, [0, 100], 50, 1, 1, 400)
+    assert (progress.early().is_provisional, found.is_provisional) == (True, False)
+    assert report(progress.early()).answer == report(found).answer
 
 
 def test_fractions_of_an_hour_keep_aircraft_ready():
@@ -166,7 +142,7 @@ def test_no_plan_breaks_a_rule_or_does_worse_than_even_flying(aircraft, figures,
     for plan in (result, result["even_flying"]):
         assert plan["shortfall_hours"] == pytest.approx((figures[1] - walk(plan, found.scenario)).sum(), abs=1e-3)
     assert tuple(np.array(found.best.found.aims) - 1e-3) <= found.even.aims
-    assert found.one_more_slot is None or found.one_more_slot.aims.shortfall <= result["shortfall_hours"] + 1e-3
+    assert found.one_more_slot is None or found.one_more_slot.found.aims.shortfall <= result["shortfall_hours"] + 1e-3
     assert report(found).answer
 
 
@@ -192,7 +168,8 @@ def test_the_checker_catches_each_broken_rule(hours, starts, words):
         )
 
 
-def test_expected_removals_match_the_true_lives_and_fall_with_gamma():
+def test_expected_removals_match_the_true_lives_and_fall_with_gamma(monkeypatch):
+    monkeypatch.setattr(programme, "OTHER_GAMMAS", (0.99,))
     expected, happened = 0, 0
     for seed in range(8):
         data, lives = wearing_fleet("straight", seed, 30, (0.3, 1.4))

@@ -15,8 +15,6 @@ from tests.support import both_methods
 PROVEN = "This plan is proven best."
 AS_WELL = "Flying all aircraft equally would do as well."
 SMALL = {"periods": 2, "max_hours_per_aircraft": 50, "hangar_slots": 1, "check_periods": 1, "life_after_check": 400}
-# These fleets are solved at once. The allowance is only there so that a busy machine changes nothing.
-SMALL |= {"search_seconds": 60}
 NOTES = {"stranger": "Not in the fleet's readings", "renewed": "the life after a check replaces the hours typed"}
 
 
@@ -90,7 +88,7 @@ def test_more_hours_than_the_fleet_could_ever_fly():
     assert [point.text for point in report.points] == [
         "Even with no checks, 2 aircraft can fly only 100 hours a month.",
         AS_WELL,
-        "No better plan was found with one more hangar slot.",
+        "One more hangar slot would not let the fleet fly more.",
     ]
 
 
@@ -124,8 +122,17 @@ def test_a_plan_that_is_not_proven_best_names_its_gap(aim, bound, words):
     best = replace(found.best, found=replace(found.best.found, aims=aims), open_aim=aim, bound=bound)
     assert (
         report_from(replace(found, best=best)).caution
-        == f"The search ran out of time, so there may be a plan that {words}."
+        == f"This plan is not proven best: there may be one that {words}."
     )
+
+
+@pytest.mark.parametrize(
+    ("bound", "advice"), [(0, []), (15, ["One more hangar slot would let the fleet fly at least 15 h more."])]
+)
+def test_a_slot_is_advised_only_for_what_no_plan_could_do_without_it(bound, advice):
+    found = planned([0, 0, 90], hours_per_period=[10, 140], hangar_slots=[1, 0])
+    unproven = replace(found, best=replace(found.best, open_aim=0, bound=bound))
+    assert [point.text for point in report_from(unproven).points] == [AS_WELL, *advice]
 
 
 @pytest.mark.parametrize(("flown", "in_hand", "drains"), [(50, 0, False), (51, 0, True), (51, 10, False)])

@@ -18,13 +18,13 @@ from fleetdash.models.programme.one_check.risk import Risk, exposure, risk
 from fleetdash.models.programme.one_check.rules import Checked, Problem, checked
 from fleetdash.models.programme.one_check.search import Best, best_programme
 from fleetdash.phrases import figure
-from fleetdash.progress import advance
+from fleetdash.progress import advance, show
 
 AIM_KEYS = ("shortfall_hours", "readiness_shortfall", "in_hand_shortfall_hours", "hours_thrown_away")
 OTHER_GAMMAS = (0.5, 0.8, 0.9, 0.95, 0.99)
-# Seconds of search for each aircraft-period, and their least and most. Side questions get a share of that each.
-SECONDS_EACH, LEAST_SECONDS, MOST_SECONDS = 0.002, 1.6, 12
-SLOT_SHARE, GAMMA_SHARE = 0.4, 0.1
+# The budget is about a number of seconds' work. Most programmes are proven best on a small part of it.
+DEFAULT_BUDGET = 20.0
+SLOT_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -41,18 +41,20 @@ class Programme:
     forecast: Forecast | None
     best: Best
     even: Checked
-    one_more_slot: Checked | None  # where hours or readiness fall short
+    one_more_slot: Best | None  # where hours or readiness fall short
     by_gamma: list[AtGamma]  # empty if no hours came from forecasts
     notes: tuple[str, ...]
     caution: str  # about the forecasts
+    is_provisional: bool = False  # the search goes on
 
     @property
     def overasked(self) -> str:
         """Empty, unless more is asked than any hangar could make possible."""
         fleet = self.inputs.fleet
         most = fleet.most_hours * len(fleet.remaining)
-        words = f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} hours a month."
-        return words * bool(fleet.demand.max() > most)
+        if fleet.demand.max() <= most:
+            return ""
+        return f"Even with no checks, {len(fleet.remaining)} aircraft can fly only {figure(most)} hours a month."
 
     @property
     def risk(self) -> Risk | None:
@@ -78,7 +80,7 @@ class Programme:
                 "proven_best": aim is None,
                 "gap": gap,
                 "even_flying": self._plan(self.even),
-                "one_more_slot": self.one_more_slot and _aims(self.one_more_slot),
+                "one_more_slot": self.one_more_slot and _aims(self.one_more_slot.found),
                 "risk": next((each for each in risks if each["gamma"] == self.scenario.gamma), None),
                 "risk_by_gamma": risks,
                 "warnings": [*filter(None, [self.overasked]), *self.notes],
@@ -111,12 +113,24 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
     lives = forecast_at(scenario.gamma)
     given = inputs(scenario, lives)
     fleet = given.fleet
-    seconds = scenario.search_seconds or min(max(SECONDS_EACH * fleet.pinned.size, LEAST_SECONDS), MOST_SECONDS)
-    best, one_more, by_gamma = best_programme(fleet, seconds), None, []
+    notes, warning = tuple(given.notes), ""
+    if data and lives:
+        notes = (*notes, *forecast_warnings(settings, lives))
+        warning = caution(data, settings, lives)
+    even = checked(fleet, even_flying(fleet))
+
+    def show_early(best: Best) -> None:
+        show(lambda: Programme(scenario, given, lives, best, even, None, [], notes, warning, is_provisional=True))
+
+    budget = scenario.search_seconds or DEFAULT_BUDGET
+    best = best_programme(fleet, budget, on_early=show_early)
+    show_early(best)
+    advance(0.6)
+    one_more = None
     if best.found.aims.shortfall or best.found.aims.unready:
-        one_more = best_programme(
-            replace(fleet, slots=fleet.slots + 1), SLOT_SHARE * seconds, [best.found.plan], polish=False
-        ).found
+        roomier = replace(fleet, slots=fleet.slots + 1)
+        one_more = best_programme(roomier, SLOT_SHARE * budget, [best.found.plan], aims=2)
+    by_gamma = []
     gammas = sorted({*OTHER_GAMMAS, scenario.gamma}) if (given.forecast_of >= 0).any() else []
     for number, gamma in enumerate(gammas):
         advance(0.7 + 0.3 * number / len(gammas))
@@ -124,17 +138,9 @@ def run(scenario: ProgrammeScenario, sources: Sources) -> Programme:
             other = fleet if gamma == scenario.gamma else inputs(scenario, forecast_at(gamma)).fleet
         except InputError:
             continue  # At that confidence some aircraft has no life.
-        found = (
-            best.found
-            if gamma == scenario.gamma
-            else best_programme(other, GAMMA_SHARE * seconds, polish=False, steady=True).found
-        )
+        found = best.found if gamma == scenario.gamma else best_programme(other, budget, aims=0).found
         assert lives is not None
         by_gamma.append(AtGamma(gamma, found, _risk(other, found, given, lives, scenario.seed)))
-    notes, warning = tuple(given.notes), ""
-    if data and lives:
-        notes, warning = (*notes, *forecast_warnings(settings, lives)), caution(data, settings, lives)
-    even = checked(fleet, even_flying(fleet))
     return Programme(scenario, given, lives, best, even, one_more, by_gamma, notes, warning)
 
 

@@ -76,7 +76,7 @@ class ProgrammeScenario(Scenario):
         0, title="Hours left to count as ready", description="With fewer left, an aircraft is not ready"
     )
     hours_in_hand: InHand = Field(
-        0,
+        0.0,
         title="Hours to keep for the end",
         description="For the fleet. Or “balanced”: as many as today, up to half a life each",
     )
@@ -86,7 +86,9 @@ class ProgrammeScenario(Scenario):
         title="First month",
         description="Such as 2027-01",
     )
-    search_seconds: Number | None = Field(None, ge=0.1, le=600, title="Search for (s)")
+    search_seconds: Number | None = Field(
+        None, ge=0.1, le=600, title="Search for about (s)", description="An amount of work, the same on any machine"
+    )
     seed: Seed = Field(1, title="Random seed")
 
     @model_validator(mode="after")

@@ -2,25 +2,26 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.models.programme.one_check.rules import TOLERANCE, Plan, Problem
 
+# Checks for each aircraft beyond those that the hours need, and the share of the flying by which all are done.
+STAGGERS = ((0, 0.85), (0.1, 1), (0.2, 0.85), (0.35, 1), (0.5, 0.7), (1, 0.85))
 
-class _Hangar:
+
+class Hangar:
     def __init__(self, fleet: Problem) -> None:
         self.fleet, self.starts, self.taken = fleet, fleet.pinned.copy(), fleet.in_check(fleet.pinned)
         self.used = self.taken.sum(axis=0)
 
-    def admit(self, aircraft: int, period: int, room: FloatArray | None = None) -> bool:
-        """If a slot, and the aircraft, are free for the whole check. `room` may allow fewer slots than there are."""
+    def admit(self, aircraft: int, period: int) -> bool:
+        """If a slot, and the aircraft, are free for the whole check."""
         span = slice(period, period + self.fleet.check_periods)
-        if (
-            self.taken[aircraft, span].any()
-            or (self.used[span] >= (self.fleet.slots if room is None else room)[span]).any()
-        ):
+        if self.taken[aircraft, span].any() or (self.used[span] >= self.fleet.slots[span]).any():
             return False
         self.starts[aircraft, period] = self.taken[aircraft, span] = True
         self.used[span] += 1
@@ -29,7 +30,7 @@ class _Hangar:
 
 def even_flying(fleet: Problem) -> Plan:
     """Hours are shared equally. An aircraft enters the hangar once it has run out and a slot is free."""
-    hangar, hours, left = _Hangar(fleet), np.zeros(fleet.shape), fleet.remaining.astype(float)
+    hangar, hours, left = Hangar(fleet), np.zeros(fleet.shape), fleet.remaining.astype(float)
     waited = np.zeros(len(left))
     for period, demand in enumerate(fleet.demand):
         for aircraft in np.argsort(-waited, kind="stable").tolist():
@@ -49,33 +50,41 @@ def _equal_shares(most: FloatArray, total: float) -> FloatArray:
     return np.minimum(most, next(iter(shares[shares <= ordered]), np.inf))
 
 
-def staggers(fleet: Problem) -> Iterator[BoolArray]:
-    """Checks spread evenly over the flying, the likeliest first. They differ in number, pace and patience."""
+def natural_checks(fleet: Problem, haste: float) -> IntArray:
+    """How many would begin in each period, over twice the programme, if all flew equally and none had to queue.
+
+    The flying is `haste` times what is asked.
+    """
     count, periods = fleet.shape
-    at_hand = float(fleet.first_hours.sum())
-    needed = max(math.ceil((fleet.demand.sum() + fleet.in_hand - at_hand) / fleet.life), 0)
-    seen = set()
-    for extra in (0, 0.1, 0.2, 0.35, 0.5, 1):
-        for last, lead in ((0.85, 0.5), (1, 0.5), (0.7, 0.5), (0.85, 0), (0.5, 0), (1, 1), (0, 0)):
-            for patience in (1, 0.6, 0) if extra in (0.2, 1) else (1,):
-                checks = min(needed + math.ceil(extra * count), count * periods)
-                starts = _stagger(fleet, (np.arange(checks) + lead) / max(checks, 1) * last, patience)
-                if (key := starts.tobytes()) not in seen:
-                    seen.add(key)
-                    yield starts
+    longer = replace(
+        fleet,
+        pinned=np.pad(fleet.pinned, ((0, 0), (0, periods))),
+        demand=np.append(fleet.demand, np.full(periods, fleet.demand.mean())) * haste,
+        slots=np.full(2 * periods, count),
+    )
+    return even_flying(longer).starts.sum(axis=0)
 
 
-def _stagger(fleet: Problem, due: FloatArray, patience: float) -> BoolArray:
+def staggers(fleet: Problem) -> Iterator[BoolArray]:
+    """Checks spread evenly over the flying, for a fleet too large for the network. They differ in number and pace."""
+    count, periods = fleet.shape
+    needed = max(math.ceil((fleet.demand.sum() + fleet.in_hand - fleet.first_hours.sum()) / fleet.life), 0)
+    for extra, last in STAGGERS:
+        checks = min(needed + math.ceil(extra * count), count * periods)
+        yield _stagger(fleet, (np.arange(checks) + 0.5) / max(checks, 1) * last)
+
+
+def _stagger(fleet: Problem, due: FloatArray) -> BoolArray:
     """A check falls due at each of those shares of the flying, for whoever can run out first.
 
-    It waits until that aircraft could have flown the share `patience` of its hours.
+    It waits until that aircraft could have flown its hours.
     """
-    (count, periods), hangar = fleet.shape, _Hangar(fleet)
+    (count, periods), hangar = fleet.shape, Hangar(fleet)
     fitting = max(periods - fleet.check_periods, 0)
     flown = np.append(0, np.cumsum(fleet.demand))[: fitting + 1]
     spare = count - np.maximum(fleet.min_ready, np.ceil(fleet.demand / fleet.most_hours))
     # Where the fleet cannot spare an aircraft at all, checks must still be done.
-    room = np.where(spare > 0, np.minimum(spare, fleet.slots), fleet.slots) if patience == 1 else fleet.slots * 1.0
+    room = np.where(spare > 0, np.minimum(spare, fleet.slots), fleet.slots)
     hours, could_fly, made = fleet.remaining.astype(float), np.zeros(count), 0
     for period in range(periods):
         wanted = (
@@ -85,12 +94,10 @@ def _stagger(fleet: Problem, due: FloatArray, patience: float) -> BoolArray:
         )
         made += int(fleet.pinned[:, period].sum())
         for aircraft in np.argsort(hours - could_fly, kind="stable").tolist():
-            if made >= wanted:
+            if made >= wanted or (hangar.used[period] >= room[period]):
                 break
-            if could_fly[aircraft] >= patience * hours[aircraft] and (
-                could_fly[aircraft] or hours[aircraft] < fleet.life
-            ):
-                made += hangar.admit(aircraft, period, room)
+            if could_fly[aircraft] >= hours[aircraft] and (could_fly[aircraft] or hours[aircraft] < fleet.life):
+                made += hangar.admit(aircraft, period)
         is_in = hangar.taken[:, period]
         hours, could_fly = (
             np.where(is_in, fleet.life, hours),

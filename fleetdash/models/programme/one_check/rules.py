@@ -41,6 +41,12 @@ class Problem:
         """What each can fly before a new check. One in the hangar comes out with a whole life."""
         return np.where(self.in_hangar > 0, self.life, self.remaining)
 
+    @property
+    def is_in_steps(self) -> bool:
+        """Then so are the misses of a best plan."""
+        hours = np.hstack([self.first_hours, self.demand, self.most_hours, self.life, self.in_hand, self.ready_hours])
+        return bool(np.allclose(hours / self.step, np.round(hours / self.step), rtol=0, atol=1e-7))
+
     def in_check(self, starts: BoolArray) -> BoolArray:
         begun = np.cumsum(starts, axis=1)
         ended = np.pad(begun, ((0, 0), (self.check_periods, 0)))[:, : self.shape[1]]

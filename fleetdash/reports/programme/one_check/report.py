@@ -29,9 +29,11 @@ hours left waits, and is not ready.
 **Aims, in order.** Fly the required hours; hold the required number ready; keep the hours in hand at the end; throw
 away the least life at checks; and keep each aircraft's flying steady.
 
-**The search** staggers the checks in many ways, and shares out the hours for each by linear programming. HiGHS then
-improves the best, a few aircraft at a time or whole, until it is proven best on the first four aims or time is up.
-A separate checker walks every plan through the rules before it is shown.
+**The search** counts aircraft rather than naming them, since after a check they are all alike. HiGHS finds how many
+checks to begin in each period, one aim after another, and whoever has been out longest goes in first. No plan can beat
+that count, so a plan that meets it is proven best on the first four aims. The hours are then shared as evenly as those
+aims allow. Work is limited by its amount and not by the clock, so the same inputs give the same plan. A separate
+checker walks every plan through the rules before it is shown.
 
 **Flying all aircraft equally** (even flying) shares the hours equally among the aircraft that can fly. Each enters
 the hangar once it has run out and a slot is free.
@@ -163,20 +165,34 @@ def _against_even_flying(result: Programme, unit: str) -> str:
 
 
 def _one_more_slot(result: Programme, unit: str) -> str:
+    """A gain is claimed only beyond what any plan could do without the slot."""
     if (more := result.one_more_slot) is None:
         return ""
-    aims = result.best.found.aims
-    if (hours := aims.shortfall - more.aims.shortfall) > 0:
-        return f"One more hangar slot would let the fleet fly {_hours(hours, unit)} more."
-    if (ready := aims.unready - more.aims.unready) > 0:
-        return f"One more hangar slot would be worth one more aircraft ready for {counted(round(ready), 'month')}."
-    return "No better plan was found with one more hangar slot."
+    best = result.best
+    for aim in (0, 1):
+        gain = round(best.floor(aim) - more.found.aims[aim], 2)
+        if gain > 0:
+            is_exact = best.is_settled(aim) and more.is_settled(aim)
+            if aim == 0:
+                hours = _hours(gain, unit) if is_exact else f"at least {amount(rounded_down(gain, 2), unit)}"
+                return f"One more hangar slot would let the fleet fly {hours} more."
+            months = counted(math.ceil(gain), "month")
+            if not is_exact:
+                months = f"at least {months}"
+            return f"One more hangar slot would be worth one more aircraft ready for {months}."
+        if not (best.is_settled(aim) and more.is_settled(aim)):
+            return ""
+    if best.found.aims.shortfall:
+        return "One more hangar slot would not let the fleet fly more."
+    return "One more hangar slot would not keep more aircraft ready."
 
 
 def _proof(result: Programme, unit: str) -> str:
     if (aim := result.best.open_aim) is None:
         return "This plan is proven best."
-    words = f"The search ran out of time, so there may be a plan that {AIMS[aim]}"
+    if result.is_provisional:
+        return "The search goes on, and may find a better plan."
+    words = f"This plan is not proven best: there may be one that {AIMS[aim]}"
     if result.best.bound <= 0:
         return f"{words}."
     gain = rounded_up(result.best.found.aims[aim] - result.best.bound)

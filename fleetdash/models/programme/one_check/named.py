@@ -1,17 +1,17 @@
-"""The whole programme as a mixed-integer model. It settles small fleets, and improves a few aircraft of a large one."""
+"""A mixed-integer model that names each aircraft. It is exact about readiness, but can hold only a few aircraft."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.arrays import IntArray
 from fleetdash.models.programme.linear import Linear
 from fleetdash.models.programme.one_check.rules import Aims, Checked, Plan, Problem
 
 MARGIN = 5e-4  # aims are rounded by this much
 
 
-def least_miss(fleet: Problem, aim: int, reached: Aims, seconds: float) -> tuple[Plan | None, float]:
+def least_miss(fleet: Problem, aim: int, reached: Aims, nodes: int) -> tuple[Plan | None, float]:
     """A plan that misses one aim by little and earlier aims by no more than `reached`; and a bound on that miss."""
     (count, periods), length, problem = fleet.shape, fleet.check_periods, Linear()
     each, period = (count, periods), np.arange(periods)
@@ -51,8 +51,8 @@ def least_miss(fleet: Problem, aim: int, reached: Aims, seconds: float) -> tuple
     misses = short, unready, short_in_hand, thrown_away
     for variables, miss in zip(misses[:aim], reached, strict=False):
         problem.put(problem.rows((1,), high=miss + MARGIN * bool(miss % 1)), (variables, 1))
-    found = problem.solve((misses[aim], 1), time_limit=max(seconds, 0.01), mip_rel_gap=0)
-    bound = max(found.get("mip_dual_bound") or 0.0, 0.0) if found.status in (0, 1) else 0.0
+    found = problem.solve((misses[aim], 1), node_limit=nodes, mip_rel_gap=0)
+    bound = max(found.get("mip_dual_bound") or 0.0, 0.0)
     if found.x is None:
         return None, bound
     begun = found.x[starts] > 0.5
@@ -72,15 +72,3 @@ def part_of(fleet: Problem, whole: Checked, chosen: IntArray) -> Problem:
         min_ready=np.maximum(fleet.min_ready - whole.ready[others].sum(axis=0), 0),
         in_hand=max(fleet.in_hand - float(whole.remaining[others, -1].sum()), 0),
     )
-
-
-def least_shortfall(fleet: Problem) -> float:
-    """By any period, no more can have been flown than the first hours and the earliest possible checks give."""
-    (count, periods), most = fleet.shape, fleet.most_hours
-    elapsed = np.arange(1, periods + 1)
-    first = fleet.first_hours[:, None]
-    ends = np.arange(fleet.check_periods, periods, fleet.check_periods)[:, None]
-    supply: FloatArray = np.clip((elapsed - fleet.in_hangar[:, None]) * most, 0, first).sum(axis=0)
-    supply += min(fleet.slots.max(), count) * np.clip((elapsed - ends) * most, 0, fleet.life).sum(axis=0)
-    beyond_the_fleet = np.maximum(fleet.demand - count * most, 0)
-    return float(beyond_the_fleet.sum() + max((np.cumsum(fleet.demand - beyond_the_fleet) - supply).max(), 0))
