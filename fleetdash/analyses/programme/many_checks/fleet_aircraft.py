@@ -81,7 +81,7 @@ def fill_in_use(tails: Sequence[DraftTail], asked_per_day: float | None, notes: 
     for tail in tails:
         if tail.hours_per_day == 0:
             notes.warn("These have not been flying, and the plan takes them as fit to fly: ", tail.name, ".")
-        if tail.hours_per_day is not None or (tail.lacks_status and not known):
+        if tail.hours_per_day is not None:
             continue
         if known:
             tail.hours_per_day = _usual(known, tail.type)
@@ -91,9 +91,8 @@ def fill_in_use(tails: Sequence[DraftTail], asked_per_day: float | None, notes: 
             basis = "an equal share of the hours asked,"
         else:
             continue
-        if not tail.lacks_status:
-            closing = f", so until the start it is taken as {basis} {figure(tail.hours_per_day, 2)} h a day."
-            notes.warn("No daily use is known for ", tail.name, closing)
+        closing = f", so it is taken as {basis} {figure(tail.hours_per_day, 2)} h a day."
+        notes.warn("No daily use is known for ", tail.name, closing)
 
 
 def fill_in_cycles(tails: Sequence[DraftTail], counts_cycles: set[str], notes: Notes) -> None:

@@ -46,6 +46,7 @@ def task_rows(tasks: TaskTable, due: DueItems, today: int) -> list[dict[str, Any
 
 def add_tasks(tails: dict[str, DraftTail], rows: list[dict[str, Any]], days: Days, notes: Notes) -> None:
     """A task that gives no days takes the most that it does on another aircraft, and otherwise stays None."""
+    has_status = any(not math.isnan(row[key]) for row in rows for key in ("day", "hours", "cycles"))
     longest: dict[str, dict[str, Any]] = {}
     for row in rows:
         if row["takes_days"] > longest.get(name_key(row["task"]), {"takes_days": -1})["takes_days"]:
@@ -53,6 +54,10 @@ def add_tasks(tails: dict[str, DraftTail], rows: list[dict[str, Any]], days: Day
     for row in rows:
         if (tail := tails.get(name_key(row["aircraft"]))) is None:
             continue
+        if not has_status and not all(math.isnan(row[f"left_{unit}"]) for unit in UNITS):
+            notes.warn("There is no status table, so what the due list gives as remaining is counted from the start.")
+            from_start = row["left_days"] + days.start - days.today
+            row = row | {"day": days.start, "remaining_days": float(np.fmin(row["remaining_days"], from_start))}
         item, key = _item(row, tail, days), name_key(row["task"])
         if not item.left and not row["fault"]:
             notes.warn("No limit is given, so these are not planned: ", f"{row['task']} of {tail.name}", ".")

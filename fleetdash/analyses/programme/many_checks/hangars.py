@@ -15,7 +15,7 @@ from fleetdash.phrases import date_words, quoted
 from fleetdash.tables.cells.names import name_key
 
 # Default slots leave this much room over the work that falls due, and clear a backlog in about this many days.
-ROOM, BACKLOG_DAYS = 1.25, 21
+ROOM, BACKLOG_DAYS = 1.25, 14
 
 
 def slots_of(

@@ -94,12 +94,13 @@ def _drafts(tails: dict[str, DraftTail], scenario: PlanScenario, notes: Notes) -
     standing.settle_durations(list(tails.values()), notes)
     settle_includes(list(tails.values()), scenario.checks, notes)
     standing.settle_under_way(tails, scenario.aircraft, notes)
-    drafts = list(standing.without_strangers(tails, notes).values())
+    drafts = list(standing.without_strangers(tails, scenario.due, notes).values())
     if not drafts:
         raise InputError(" ".join(["There is no aircraft to plan.", *notes.warnings]), "data")
+    scheduled = {draft.name for draft in drafts if any(item.kind == "check" for item in draft.items.values())}
     for draft in drafts:
-        if not draft.items:
-            notes.warn("No check or forecast is known for ", draft.name, ", so nothing limits it in this plan.")
+        if scheduled and draft.name not in scheduled:
+            notes.warn("No scheduled check is known for ", draft.name, ", so the plan has none. Check the spelling.")
         standing.settle_unknown(draft, notes)
         standing.say_what_is_past(draft, notes)
     return drafts
@@ -165,7 +166,7 @@ def _settled(draft: DraftTail, flying: Flying, scenario: PlanScenario, notes: No
     for item in draft.items.values():
         if item.kind == "inspection":
             item.every = {unit: max(math.floor(every), in_period[unit]) for unit, every in item.every.items()}
-            closing = ". The plan assumes that each finds nothing, and repeats it after as long as was forecast."
+            closing = ". The plan assumes that each finds nothing, and repeats it as often as its forecast asks."
             opening = "These forecasts are extrapolated, so they call for an inspection, not a replacement: "
             notes.warn(opening, f"{item.check} of {draft.name}", closing)
         if item.days and item.days > length * scenario.periods:

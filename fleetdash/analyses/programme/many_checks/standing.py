@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fleetdash.analyses.programme.many_checks.drafts import DraftItem, DraftTail, Notes
 from fleetdash.analyses.programme.many_checks.inputs import MAIN_HANGAR
-from fleetdash.analyses.programme.many_checks.scenario import Aircraft
+from fleetdash.analyses.programme.many_checks.scenario import Aircraft, Due
 from fleetdash.analyses.programme.many_checks.typed_rows import unknown
 from fleetdash.models.programme.many_checks.problem import Unit
 from fleetdash.phrases import counted, date_words, quoted
@@ -31,11 +31,12 @@ def settle_durations(tails: Sequence[DraftTail], notes: Notes) -> None:
         item.days = item.days or 0
 
 
-def without_strangers(tails: dict[str, DraftTail], notes: Notes) -> dict[str, DraftTail]:
-    """Leaves out each aircraft that has no status, unless what it has left is known all the same."""
-    kept = {}
+def without_strangers(tails: dict[str, DraftTail], rows: Sequence[Due], notes: Notes) -> dict[str, DraftTail]:
+    """Leaves out each aircraft that has no status where others do, unless its forecasts or typed rows stand in."""
+    kept, typed = {}, {name_key(row.aircraft) for row in rows}
     for key, tail in tails.items():
-        if tail.lacks_status and any(math.isnan(left) for item in tail.items.values() for left in item.left.values()):
+        has_only_wear = tail.items and all(item.kind != "check" for item in tail.items.values())
+        if tail.lacks_status and not has_only_wear and key not in typed:
             closing = ". Add each to the status table, or type what it has left in due."
             notes.warn("Left out of the plan, since there is no status for ", tail.name, closing)
         else:
