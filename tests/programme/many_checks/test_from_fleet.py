@@ -5,10 +5,10 @@ from fleetdash.analyses.programme.many_checks.fleet_tasks import fewest_days
 from fleetdash.analyses.programme.many_checks.numbering import numbered
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import demo_fleet
-from tests.due.support import STATUS, fleet
+from tests.due.support import LONG, STATUS, fleet
 from tests.programme.many_checks.scenarios import due, inputs_of, item_of, limits_of, planned, says
 
-HEAD = "Aircraft,Task,Interval hours,Interval cycles,Interval months,Last done date,Last done hours,Last done cycles,Takes days\n"
+HEAD = LONG.replace("\n", ",Takes days\n")
 TASKS = HEAD + "A-1,100 h,100,,,,950,,2\nA-2,100 h,100,,,,430,,3\n"
 
 

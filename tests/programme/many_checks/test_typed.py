@@ -96,7 +96,10 @@ def test_bare_figures_serve_all_types_and_hangars_together():
         ({"due": [due("A", "small", hours=1)]}, ("No scheduled check", "B")),
         ({"hours_in_hand": {"large": 5}}, ("in hand", "large")),
         (
-            {"aircraft": [{"name": "A", "type": "H"}, {"name": "B", "type": "X"}], "hours_per_period": {"H": 9, "F": 9}},
+            {
+                "aircraft": [{"name": "A", "type": "H"}, {"name": "B", "type": "X"}],
+                "hours_per_period": {"H": 9, "F": 9},
+            },
             ("No aircraft is of type", "F"),
         ),
         ({"aircraft": [{"name": name, "check": "small", "in_hangar_days": 9} for name in "AB"]}, ("under way", "main")),

@@ -65,7 +65,9 @@ def _provisional(scenario: PlanScenario, own: Numbered, found: Checked) -> Progr
 
 
 def _bare(scenario: PlanScenario, own: Numbered, found: Checked, visits: tuple[Visit, ...]) -> Programme:
-    in_hand = {own.checks[check]: hours for check, hours in found.in_hand.items()}
+    scheduled = {item.check for tail in own.inputs.aircraft for item in tail.items if item.kind == "check"}
+    told = scheduled | own.inputs.in_hand.keys()
+    in_hand = {own.checks[check]: hours for check, hours in found.in_hand.items() if own.checks[check] in told}
     return Programme(scenario, own.inputs, found, visits, in_hand, reopening.digests(scenario, own.inputs))
 
 

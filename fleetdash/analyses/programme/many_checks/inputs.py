@@ -108,6 +108,9 @@ class Inputs(Scenario):
             or sum(len(tail.items) for tail in self.aircraft) > MOST_ITEMS
         ):
             raise ValueError("it is over the limits on size")
+        for tail in self.aircraft:
+            if not {name for item in tail.items for name in item.includes} <= {item.check for item in tail.items}:
+                raise ValueError(f"a check of {tail.name} includes one that it lacks")
         return self
 
     def date_of(self, period: int) -> datetime.date:
