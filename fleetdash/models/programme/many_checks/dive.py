@@ -68,6 +68,7 @@ class Dive:
         self.fleet = list(fleet)
         self.open = list(group)
         self.helpers = helpers
+        self.free_cells = FREE_CELLS
         self.prices: Prices | None = None
         tables, owners = costs.tables, np.array(group)
         begins = np.array([limits.begins for limits in fleet])
@@ -86,16 +87,15 @@ class Dive:
         self.mixture = self._improve()
 
     def hurried(self) -> list[Limits]:
-        """Each aircraft takes its likeliest course that fits, with no more mixing. This dive is left as it was."""
+        """With half of the aircraft settled at a time, and little breeding. This dive is left as it was."""
         dive = copy(self)
         dive.fleet, dive.open = list(self.fleet), list(self.open)
-        dive._settle(self.mixture.weights, share=1)
+        dive.helpers, dive.free_cells = [], 0
+        dive._settle(dive.mixture.weights, share=0.5)
         while dive.open:
-            dive._breed(afresh=0.5, generations=1)
-            weights = np.zeros(len(dive.pool))
-            weights[dive._best(dive.pool, 2)] = 0.25
-            weights[dive._best(dive.pool, 1)] = 0.5
-            dive._settle(weights, share=1)
+            if len(dive.open) <= FEW:
+                dive._breed(afresh=0.3, generations=1)
+            dive._settle(dive._mix().weights, share=0.5 if len(dive.open) > 3 else 1)
         return dive.fleet
 
     def finished(self, thorough: bool) -> list[Limits] | None:
@@ -172,7 +172,7 @@ class Dive:
         periods = self.costs.tables.problem.periods
         held = len(self.settled)
         if len(self.open) <= FEW:
-            held = max(held - FREE_CELLS // periods, 0)
+            held = max(held - self.free_cells // periods, 0)
         free = {number: self.fleet[number] for number in self.helpers + self.settled.owners[held:].tolist()} | rest
         self.work.add(0.01 + periods * (2.2e-6 * len(pool) + 1.3e-4 * len(free)))
         return best_mixture(self.costs, pool, self._free_slots(), resets, free, self.settled[:held], self.plan)

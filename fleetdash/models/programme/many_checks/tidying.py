@@ -38,7 +38,7 @@ def tidied(costs: Costs, found: Checked, same_hours: bool) -> IntArray:
 
     free_slots = problem.slots - found.slots_used
     spare = np.array([max(found.in_hand.get(check, 0) - wanted, 0) for check, wanted in problem.in_hand.items()])
-    spare /= problem.step
+    spare = spare / problem.step
     active = list(range(len(begins)))
     for _ in range(ROUNDS):
         progress.advance()
