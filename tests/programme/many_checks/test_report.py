@@ -141,7 +141,7 @@ def test_the_workbook_is_ready_to_print_and_holds_no_formula():
         assert "f" not in {cell.data_type for row in sheet.iter_rows() for cell in row}
     dates, first, second, flown = ([cell.value for cell in book["Plan"][row]] for row in (5, 6, 7, 8))
     assert [each.date() for each in dates[1:]] == result.dates
-    assert first[:3] == ["A", 5, "100 h check"]
+    assert first[:3] == ["A", 5, "100 h"]
     assert book["Plan"]["C6"].fill.fgColor.rgb == "FF332288"
     assert second == ["=B", *result.hours[1]]
     assert flown == ["Flown", 19, 6, 18, 20]

@@ -8,7 +8,7 @@ from typing import Any
 
 from fleetdash.reports.programme.many_checks.grid import Cell, grid_rows, grid_totals
 from fleetdash.reports.programme.many_checks.report import PlanReport
-from fleetdash.reports.programme.many_checks.words import Words, visit_label
+from fleetdash.reports.programme.many_checks.words import Words, short_label, visit_label
 
 CHECK, FORECAST, UNDER_WAY, RISK = "#332288", "#00786b", "#526071", "#9c1d13"
 PALE = {CHECK: "#dcd7f2", FORECAST: "#cdeae6", UNDER_WAY: "#dde3ea"}
@@ -157,7 +157,8 @@ def _drawn(cell: Cell) -> tuple[Any, dict[str, Any]]:
             marks += " ◆"
         if cell.shape == "block":
             filled = {"bg_color": colour, "font_color": "#ffffff", "font_size": 8, "text_wrap": True}
-            return visit_label(visit) + marks, look | filled
+            label = visit_label(visit) if cell.span > 1 else short_label(visit)
+            return label + marks, look | filled
         look |= {"bg_color": PALE[colour], "left": 5, "left_color": colour}
     if cell.state:
         look |= {"bg_color": "#fbe0dd", "font_color": RISK, "bold": True}
