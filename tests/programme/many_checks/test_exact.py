@@ -95,3 +95,10 @@ def test_the_floor_on_hangar_days_knows_what_nesting_throws_away():
     problem = programme([aircraft(clocks, [job(0, days=1), job(1, days=2, includes=[0])])], 5, [10])
     # The large check comes after 10 h, so 50 h need a small one too, though two stretches of 30 h would cover them.
     assert bound.least_hangar_days(problem) == exact.solved(problem)[0].aims.hangar_days == 3
+
+
+def test_a_fleet_too_large_for_whole_counts_gets_the_fractional_floor(monkeypatch):
+    problem = programme([aircraft([Clock(0, "hours", 50, 100)], [job(0, days=10)])], 26, [10])
+    assert bound.least_hangar_days(problem) == 30
+    monkeypatch.setattr(bound, "MOST_VARIABLES", 0)
+    assert bound.least_hangar_days(problem) == 21  # 2.1 checks

@@ -15,13 +15,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fleetdash import progress
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear, Term
-from fleetdash.models.programme.many_checks.jobs import add_jobs, days_free_of_work_under_way, free_slots
+from fleetdash.models.programme.many_checks.jobs import PROVING, add_jobs, days_free_of_work_under_way, free_slots
 from fleetdash.models.programme.many_checks.problem import Aircraft, Clock, Problem
 from fleetdash.models.programme.many_checks.rules import TINY
 
 NODES = 20  # tuned on fleets of 30 to 44 aircraft, where nearly all of the floor comes from the first node
+MOST_VARIABLES = 2300  # with more, that node takes over a few seconds, so jobs are counted in fractions
 MOST_CHOICES = 12_000  # jobs times periods over the fleet, for which the dated model takes a few seconds
 SLACK = 1e-3  # for the solver's rounding
 
@@ -44,7 +46,10 @@ def least_hangar_days(problem: Problem) -> float:
         for outer, inner in itertools.permutations(stretches, 2):
             if all(inner in job.resets for job in aircraft.jobs if outer in job.resets):
                 _add_nesting(linear, stretches[outer], stretches[inner])
-    bound = linear.solve(*costs, node_limit=NODES, presolve=False).get("mip_dual_bound")
+    if linear.size <= MOST_VARIABLES:
+        bound = linear.solve(*costs, node_limit=NODES, **PROVING).get("mip_dual_bound")
+    else:
+        bound = linear.solve(*costs, relaxed=True).fun
     if bound is None or not math.isfinite(bound):
         return 0.0
     return float(max(math.ceil(bound - SLACK), 0))
@@ -204,6 +209,7 @@ def _most_flown_with_fractional_jobs(problem: Problem, asked: FloatArray, most: 
                 if clock.unit == "days":
                     _limit_by_calendar(linear, problem, aircraft, clock, resets, flown, limit)
     # The simplex method takes many times as long here. The factor covers the interior-point method's tolerance.
+    progress.advance()
     result = linear.solve((hours, -1), relaxed=True, solver="ipm", run_crossover="off")
     return -result.fun * (1 + 1e-6) if result.success else math.inf
 

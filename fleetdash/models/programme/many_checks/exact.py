@@ -24,27 +24,15 @@ import numpy as np
 from fleetdash import progress
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear, Term
-from fleetdash.models.programme.many_checks.jobs import Jobs, add_jobs, free_slots
+from fleetdash.models.programme.many_checks.jobs import PROVING, Jobs, add_jobs, free_slots
 from fleetdash.models.programme.many_checks.problem import Aircraft, Clock, Plan, Problem, Visit
 from fleetdash.models.programme.many_checks.rules import TINY, Aims, BrokenRuleError, Checked, checked
 
 # Jobs times periods, over the fleet. Tuned on random fleets: beyond it, proofs are rare and slow.
-MOST_CHOICES = 200
-MOST_CELLS = 72  # aircraft times periods
+MOST_CHOICES = 150
+MOST_CELLS = 60  # aircraft times periods
 NODES = 2000  # for each aim
 ROUNDING = 0.0005  # aims are stated to three decimals
-# Tuned on fleets of 2 to 5 aircraft, where sub-searches, strong branching and old cuts cost more than they save.
-LEAN = {
-    "presolve": False,  # with it, HiGHS 1.12 calls a worse plan optimal on about one small fleet in 600
-    "mip_rel_gap": 0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 10,
-    "mip_lp_age_limit": 3,
-}
 
 
 def is_small(problem: Problem) -> bool:
@@ -167,7 +155,7 @@ class _Model:
     def minimised(self, place: int, nodes: int) -> tuple[FloatArray | None, float, bool]:
         """For one aim: the variables of the best solution found, a floor, and whether the solver finished."""
         aim = self.aims[place]
-        result = self.linear.solve((aim.count, 1), node_limit=nodes, **LEAN)
+        result = self.linear.solve((aim.count, 1), node_limit=nodes, **PROVING)
         bound = result.get("mip_dual_bound")
         if bound is None or not math.isfinite(bound):
             bound = self.linear.solve((aim.count, 1), relaxed=True, presolve=False).fun or 0.0
@@ -177,7 +165,7 @@ class _Model:
         """The best for one aim with no jobs but those of another solution."""
         begins = np.concatenate([flying.jobs.begins.ravel() for flying in self.fleet])
         only = (begins, values[begins].round())
-        result = self.linear.solve((self.aims[place].count, 1), at_most=only, node_limit=nodes, **LEAN)
+        result = self.linear.solve((self.aims[place].count, 1), at_most=only, node_limit=nodes, **PROVING)
         return None if result.x is None else self.plan(result.x)
 
     def plan(self, values: FloatArray) -> Checked | None:
