@@ -72,3 +72,8 @@ def test_the_causes_account_for_all_that_is_missed():
         listed = causes(problem, found)
         totals = [sum(cause.amount for cause in listed if cause.aim == aim) for aim in ("shortfall", "overdue")]
         assert totals == pytest.approx(found.aims[:2])
+
+
+def test_stopping_short_of_the_tolerance_is_still_put_down_to_the_check():
+    problem = programme([aircraft([Clock(3, "hours", 20, 500, tolerance=50)], [job(3)])], 2, [20], slots=[0])
+    assert causes(problem, flown(problem, [[20, 0]])) == [short("hangar_shut", range(1, 2), 0, 3, (0,), 20)]

@@ -108,12 +108,13 @@ class _Reasons:
         aircraft, step = self.problem.aircraft[number], self.problem.step
         limits = []
         for clock, left in zip(aircraft.clocks, self.found.courses[number].left, strict=True):
-            rate, end = aircraft.use_per_hour(clock), period + 1
-            if rate:
-                end = self._next_reset(number, period, clock.check)
-            spent = np.flatnonzero(left[period:end] + clock.tolerance < step * rate - TINY)
-            if len(spent):
-                limits.append((int(spent[0]), -self._next_reset(number, period, clock.check), clock.check))
+            rate, reset = aircraft.use_per_hour(clock), self._next_reset(number, period, clock.check)
+            ahead = left[period : reset if rate else period + 1]
+            # A clock with no tolerance left comes before one that the plan only keeps from running overdue.
+            for rank, allowance in enumerate((clock.tolerance, 0)):
+                spent = np.flatnonzero(ahead + allowance < step * rate - TINY)
+                if len(spent):
+                    limits.append((rank, int(spent[0]), -reset, clock.check))
         if not limits:
             return _Reason("unflown")
         return self.for_not_doing(number, period, min(limits)[-1])
