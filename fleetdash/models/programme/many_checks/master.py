@@ -16,6 +16,9 @@ from fleetdash.models.programme.many_checks.limits import Limits, least_steps
 from fleetdash.models.programme.many_checks.rules import Checked
 from fleetdash.models.programme.many_checks.sharing import Sharing, endless
 
+SHIFTED = 0.5  # of the hours between an aircraft's share and its least or most
+SHIFT_COST = 0.15
+
 
 class NoMixtureError(ArithmeticError):
     """HiGHS gave up. There is always a mixture, so this is rare."""
@@ -59,6 +62,7 @@ def best_mixture(
     linear = sharing.linear
     # A course's hours are only a proposal, and flying less is always possible.
     sharing.may_miss(sharing.demand, -costs.slopes[1], sign=-1)
+    _allow_shifts(sharing, costs, np.union1d(pool.owners, held.owners))
     slots = linear.rows(free_slots.shape, high=free_slots)
 
     owners, owner = np.unique(pool.owners, return_inverse=True)
@@ -113,6 +117,21 @@ def best_mixture(
         ),
         round(value, 3),
     )
+
+
+def _allow_shifts(sharing: Sharing, costs: Costs, aircraft: IntArray) -> None:
+    """These aircraft fly courses, but will be free to move some hours to the next period or the one before."""
+    problem = sharing.problem
+    share = costs.wished[aircraft]
+    leeway = np.minimum(share - costs.least[aircraft], problem.most_hours / problem.step - share)
+    by_type = np.zeros(problem.demand.shape)
+    np.add.at(by_type, costs.tables.types[aircraft], SHIFTED * np.maximum(leeway, 0))
+    most = np.minimum(by_type[:, 1:], by_type[:, :-1])
+    for sign in (1, -1):
+        shifted = sharing.linear.variables(most.shape, high=most)
+        sharing.linear.put(sharing.demand[:, 1:], (shifted, sign))
+        sharing.linear.put(sharing.demand[:, :-1], (shifted, -sign))
+        sharing.costs.append((shifted, -SHIFT_COST * costs.slopes[1]))
 
 
 def _keep(sharing: Sharing, number: int, plan: Checked) -> None:

@@ -26,7 +26,7 @@ class Penalties(NamedTuple):
 
 
 def penalties(problem: Problem, in_hand: float = 30.0) -> Penalties:
-    idle = 4 * in_hand
+    idle = 4 * in_hand + 800
     unready = idle * (2 + min(float(least_steps(problem, np.array(problem.period_days))), 50))
     return Penalties(8 * unready, 2 * unready, unready, idle, in_hand)
 
