@@ -53,9 +53,12 @@
           .filter((key) => !known.some((each) => each.key === key))
           .map((key) => ({ key, label: key || "All" }));
       const typedColumns = [...this.typed.values()].flatMap((cells) => [...cells.keys()]);
+      // One figure for the whole fleet, or for all hangars, stands in place of those by name.
+      const isBare = this.takesUp && typedColumns.includes(this.blank.columns[0].key);
+      const shown = isBare ? this.blank.columns : columns;
       return {
         rows: [...rows, ...more(rows, this.typed.keys())],
-        columns: [...columns, ...more(columns, typedColumns)],
+        columns: [...shown, ...more(shown, typedColumns)],
       };
     }
 

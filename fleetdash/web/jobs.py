@@ -67,6 +67,18 @@ class Jobs:
         job = self._finished.get(key)
         return job.outcome.result() if job else None
 
+    def keep(self, key: Hashable, report: Report) -> None:
+        """One that was made outside any job."""
+        job = Job(key)
+        job.outcome.set_result(report)
+        with self._lock:
+            self._keep(job)
+
+    def _keep(self, job: Job) -> None:
+        self._finished[job.key] = job
+        while len(self._finished) > MOST_KEPT:
+            self._finished.popitem(last=False)
+
     def _cancel(self, page: str) -> None:
         if job := self._running.pop(page, None):
             job.progress.cancel()
@@ -88,6 +100,4 @@ class Jobs:
             if self._running.get(page) is job:
                 del self._running[page]
             if not isinstance(job.outcome.exception(), CancelledError):
-                self._finished[job.key] = job
-            while len(self._finished) > MOST_KEPT:
-                self._finished.popitem(last=False)
+                self._keep(job)

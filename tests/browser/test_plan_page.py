@@ -109,7 +109,7 @@ def test_a_scenario_file_is_planned_and_changed_by_keyboard(page):
     expect(answer).to_have_text("Every hour is flown, and nothing runs overdue.")
 
     page.locator(".menu-hangars summary").press("Enter")
-    page.get_by_label("11 Jan", exact=False).and_(page.locator("#plan-hangars-editor input")).fill("0")
+    page.get_by_label("All hangars, 11 Jan").fill("0")
     expect(answer).to_contain_text("are not flown")
     closed = grid(page)
     save(page)

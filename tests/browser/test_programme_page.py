@@ -7,11 +7,13 @@ def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     page.goto("/?gamma=95")
     expect(page.locator(".answer")).to_contain_text("H-11")
     page.locator(".side-nav").get_by_role("link", name="Ranking").click()
+    # As if last typed there: the usual 26 weeks would keep the server searching.
+    page.evaluate("typedInputs.keep({ keptAs: 'plan//weeks' }, '1')")
     page.get_by_role("link", name="Plan the flying").click()
     page.locator(".menu-more summary").click()
     expect(page.get_by_label("Confidence")).to_have_value("95")
     page.get_by_role("link", name="one kind of check").click()
-    expect(page.locator(".basis")).to_contain_text("γ = 95 %")
+    expect(page.locator(".question.programme .basis")).to_contain_text("γ = 95 %")
     for label, text in {
         "Aircraft, row 1": "H-24",
         "Fixed dates (month no.), row 1": "1",

@@ -120,7 +120,7 @@ def test_a_saved_plan_comes_back_everywhere_with_no_search(tmp_path, monkeypatch
     ],
 )
 def test_old_addresses_open_the_view_with_one_kind_of_check(tmp_path, query, view):
-    site, client = app_on(tmp_path)
+    _, client = app_on(tmp_path)
     saved = Workspace(tmp_path).scenarios.add("Old", "", ANALYSES["programme"].checked(example("programme")))
     assert opened(client, "/programme", query.format(saved=saved))["analysis"] == view
 

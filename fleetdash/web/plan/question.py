@@ -108,7 +108,9 @@ class PlanQuestion(Question):
         return {key: value for key, value in values.items() if value is not None}
 
     def plan(self, site: Site, query: Query) -> PlanReport:
-        report = self.finished_report(site, query)
+        """Kept, since the overview asks for the saved plan on every visit."""
+        key, report = self._key(site, query), self.finished_report(site, query)
+        site.jobs.keep(key, report)
         assert isinstance(report, PlanReport)
         return report
 

@@ -31,7 +31,7 @@ from fleetdash.web.report_view import caution, chart_card, ending, key_figures, 
 
 WORKBOOK = "/_download/programme.xlsx"
 FOLDED_TABLES = ("even", "plan", "inputs")
-MOST_OPEN_POINTS, MOST_TASKS_NAMED = 3, 8
+MOST_OPEN_POINTS, MOST_TASKS_NAMED = 4, 8
 # Beyond this many periods, a heading has room for its month only where that changes.
 MOST_ROOMY_PERIODS = 30
 STATES = {"overdue": ("!", "Overdue."), "grounded": ("×", "Grounded: it may not fly until a check is done.")}
@@ -171,7 +171,7 @@ def _row(result: Programme, row: Row, links: Links) -> dict[str, Any]:
         elif cell.state and cell.hours:
             words = f"{hours(cell.hours)} h. {words}"
         drawn = {
-            "text": sign if sign and text == "·" else sign + text,
+            "text": sign if sign and text == "·" else text + sign,
             "span": cell.span if cell.span > 1 else "",
             "look": " ".join(_looks(cell)),
             "share": round(cell.hours / (result.inputs.most_hours or 1), 2),

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from fleetdash.analyses.programme.many_checks.findings import Cause, Flown
+from fleetdash.analyses.programme.many_checks.findings import Flown
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import chance, counted, figure, listed
 from fleetdash.reports.programme.many_checks.words import Words, hours
@@ -11,13 +11,26 @@ from fleetdash.reports.report import Control, KeyFigure, Point
 
 # A bound further off than this share says nothing that a planner could use.
 WIDEST_GAP = 0.5
-MOST_NAMED = 3
+MOST_NAMED, MOST_CAUSES = 3, 3
 # How the warnings begin that must be seen before the plan is: they become points.
 REFUSED_PIN, NO_DUE_LIST = "The pin of ", "This fleet has no due list"
 SLOTS = Control("Change the slots", "input", subject="hangar_slots")
-FLYING = Control("Change the flying", "input", subject="hours_per_period")
 CHECKS = Control("Change the checks", "input", subject="checks")
 PINS = Control("See the pins", "input", subject="pins")
+LONGER = Control("Search for longer", "input", subject="search_seconds")
+# By the kind of a cause.
+REMEDIES = {
+    "overasked": Control("Change the flying", "input", subject="hours_per_period"),
+    "under_way": Control("See the checks under way", "input", subject="aircraft"),
+    "no_time": Control("Plan further ahead", "input", subject="periods"),
+    "hangar_shut": SLOTS,
+    "hangar_full": SLOTS,
+    "in_hangar": CHECKS,
+    "no_job": CHECKS,
+    "pinned": PINS,
+    "runs_out": LONGER,
+    "unflown": LONGER,
+}
 
 
 def headline(result: Programme) -> str:
@@ -114,12 +127,12 @@ def points(result: Programme) -> list[Point]:
         return []
     add_list = Control("Add a due list", "tasks")
     found = [Point(text, add_list, "warning") for text in result.warnings if text.startswith(NO_DUE_LIST)]
-    found += [*_since_saved(result), *_pins(result), *_moves(result), *map(_cause, result.causes)]
+    found += [*_since_saved(result), *_pins(result), *_moves(result)]
     words = Words(result.inputs)
     for advice in result.slot_advice:
         change = words.change(advice.aim, advice.now, advice.with_slot)
         found.append(Point(f"With one more slot in hangar {advice.hangar}, {change}.", SLOTS))
-    return [*found, *_late_tasks(result), *_lesser_aims(result)]
+    return [*found, *_late_tasks(result), *_causes(result), *_lesser_aims(result)]
 
 
 def flown_words(each: Flown) -> str:
@@ -168,14 +181,14 @@ def _moves(result: Programme) -> list[Point]:
     return [Point(f"Visits changed: {listed(changes)}.", Control("See what moved", "table", subject="moved"))]
 
 
-def _cause(cause: Cause) -> Point:
-    if cause.hangar:
-        control = SLOTS
-    elif cause.check:
-        control = CHECKS
-    else:
-        control = FLYING
-    return Point(cause.text, control, "warning")
+def _causes(result: Programme) -> list[Point]:
+    """Any beyond the first few are in a table."""
+    remedies = {kind: control for kind, control in REMEDIES.items() if not (result.proven_best and control is LONGER)}
+    found = [Point(cause.text, remedies.get(cause.kind), "warning") for cause in result.causes[:MOST_CAUSES]]
+    if more := len(result.causes[MOST_CAUSES:]):
+        every = Control("See them all", "table", subject="causes")
+        found.append(Point(f"There {'is' if more == 1 else 'are'} {counted(more, 'more cause')}.", every))
+    return found
 
 
 def _late_tasks(result: Programme) -> list[Point]:

@@ -7,6 +7,7 @@ from typing import get_args
 from fleetdash.analyses.programme.many_checks.findings import Aim, Move
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import date_words
+from fleetdash.reports.programme.many_checks.headline import MOST_CAUSES
 from fleetdash.reports.programme.many_checks.words import KINDS, Words, left_words, visit_label
 from fleetdash.reports.report import Column, ReportTable
 
@@ -14,7 +15,7 @@ AIRCRAFT = Column("aircraft", "Aircraft", "text")
 
 
 def programme_tables(result: Programme) -> list[ReportTable]:
-    if_any = [_flown(result), _moved(result), _line_work(result), _against_even(result)]
+    if_any = [_flown(result), _moved(result), _causes(result), _line_work(result), _against_even(result)]
     return [_visits(result), *(table for table in if_any if table.rows), _hours(result), _inputs(result)]
 
 
@@ -77,6 +78,12 @@ def _line_work(result: Programme) -> ReportTable:
     ]
     caption = "Tasks that take no hangar time, and for which no visit comes in time."
     return ReportTable("line-work", "Line work", columns, rows, caption)
+
+
+def _causes(result: Programme) -> ReportTable:
+    """Only where the points cannot hold them all."""
+    rows = [{"cause": cause.text} for cause in result.causes if len(result.causes) > MOST_CAUSES]
+    return ReportTable("causes", "Why the plan falls short", [Column("cause", "Cause", "text")], rows)
 
 
 def _moved(result: Programme) -> ReportTable:

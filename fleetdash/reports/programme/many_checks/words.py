@@ -13,8 +13,8 @@ UNIT_WORDS = {"hours": "h", "cycles": "cycles", "days": "days"}
 
 
 def hours(value: float) -> str:
-    """To a tenth, which is the finest that hours are planned in."""
-    return figure(round(value, 1), 9)
+    """To a hundredth, which is the finest that hours are planned in."""
+    return figure(round(value, 2), 9)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def visit_label(visit: Visit) -> str:
 
 def short_label(visit: Visit) -> str:
     """For a block in the grid, where every label would otherwise end in the same word."""
-    name = re.sub(r"(?<=\S\S)[ -](inspection|check)$", "", visit.check, flags=re.IGNORECASE)
+    name = re.sub(r"(?<=...)[ -](inspection|check)$", "", visit.check, flags=re.IGNORECASE)
     return f"{name} +" if visit.alongside else name
 
 

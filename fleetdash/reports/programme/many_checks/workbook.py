@@ -16,7 +16,7 @@ SHEETS = {"visits": "Visits", "line-work": "Line work", "moved": "What moved", "
 A4 = 9
 # More periods than this across one landscape page cannot be read.
 PERIODS_A_PAGE = 27
-WIDEST_COLUMN, LINE_HEIGHT, TALLEST_ROW = 50, 15, 409
+WIDEST_COLUMN, WIDEST_SENTENCE, LINE_HEIGHT, TALLEST_ROW = 50, 130, 15, 409
 LONGEST_TEXT = 32_767
 KEY = (
     "Figures are hours to fly. Dark: in the hangar. Pale, with a bar: a short visit, and then those hours. "
@@ -36,11 +36,13 @@ def to_workbook(report: PlanReport) -> bytes:
         for key, name in SHEETS.items():
             if key in tables:
                 book.table(name, tables[key].cells())
+        if "causes" in tables:
+            book.table("Causes", tables["causes"].cells(), WIDEST_SENTENCE)
         book.table("Inputs", tables["inputs"].cells())
         book.table("Inputs by period", _by_period(report))
         book.table("Checks", _checks(report))
         about = [report.answer, report.subtitle, *(point.text for point in report.points), report.basis]
-        book.table("About", [[report.title], *([line] for line in (*about, *report.warnings) if line)], widest=130)
+        book.table("About", [[report.title], *([line] for line in (*about, *report.warnings) if line)], WIDEST_SENTENCE)
     return output.getvalue()
 
 
