@@ -16,6 +16,7 @@ from fleetdash.models.programme.quiet import QUIET
 
 Term = tuple[IntArray, ArrayLike]  # variables, and their factors
 NEVER_STARTED = "HiGHS Status 0:"
+SOLVE_ERROR = "HiGHS Status 4:"
 _filtering = threading.Lock()
 
 
@@ -106,6 +107,8 @@ def _solved(solver: Callable[..., Any], cost: FloatArray, model: dict[str, Any],
         # HiGHS refuses to start if the caller's own code has already run it on this thread with more.
         if NEVER_STARTED in found.message:
             found = solver(cost, **model, options=dict(options))
+        if SOLVE_ERROR in found.message:  # Now and then its presolve leaves a solution just outside the tolerances.
+            found = solver(cost, **model, options=options | {"presolve": False})
     return found
 
 

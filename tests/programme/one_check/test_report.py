@@ -37,7 +37,7 @@ def test_a_plan_that_beats_even_flying():
             ("Life unused at checks", "30 h", "at 1 check", None),
             ("Fleet's life left at the end", "730 h", "today: 530 h", None),
         ],
-        caution=PROVEN,
+        caution="",
     )
 
 
@@ -52,7 +52,7 @@ def test_a_plan_that_falls_short_of_hours():
             ("Life unused at checks", "0 h", "at 1 check", None),
             ("Fleet's life left at the end", "380 h", "today: 90 h", None),
         ],
-        caution=PROVEN,
+        caution="",
     )
 
 
@@ -72,7 +72,7 @@ def test_a_plan_that_falls_short_of_readiness_and_of_hours_in_hand():
             ("Life unused at checks", "0 h", "at 2 checks", None),
             ("Fleet's life left at the end", "1,060 h", "today: 300 h", None),
         ],
-        caution=PROVEN,
+        caution="",
     )
 
 
@@ -103,7 +103,7 @@ def test_a_plan_from_forecasts_gives_their_risk_and_their_caution(method):
     assert report.points[-1].text.startswith(f"Expect about {figure(round(removals, 1))} unplanned removal")
     caution = ANALYSES["ranking"].answer({"method": method, "gamma": 0.6}, Sources(no_files, lambda _: data)).caution
     assert caution
-    assert report.caution.endswith(f" {caution}")
+    assert report.caution.endswith(caution)
 
 
 @pytest.mark.parametrize(
@@ -120,6 +120,8 @@ def test_a_plan_that_is_not_proven_best_names_its_gap(aim, bound, words):
     found = planned([30, 200, 300], hours_per_period=[20, 150])
     aims = found.best.found.aims._replace(shortfall=50, unready=2, short_in_hand=70)
     best = replace(found.best, found=replace(found.best.found, aims=aims), open_aim=aim, bound=bound)
+    assert report_from(found).basis.endswith(PROVEN)
+    assert PROVEN not in report_from(replace(found, best=best)).basis
     assert (
         report_from(replace(found, best=best)).caution
         == f"This plan is not proven best: there may be one that {words}."
@@ -138,8 +140,8 @@ def test_a_slot_is_advised_only_for_what_no_plan_could_do_without_it(bound, advi
 @pytest.mark.parametrize(("flown", "in_hand", "drains"), [(50, 0, False), (51, 0, True), (51, 10, False)])
 def test_the_fleet_is_said_to_drain_if_over_half_its_hours_go_and_none_were_asked_for(flown, in_hand, drains):
     caution = report_from(planned([100, 100], hours_per_period=flown, hours_in_hand=in_hand)).caution
-    words = " It uses up over half of the fleet's hours. To keep some, set “Hours to keep for the end”."
-    assert caution == PROVEN + (words if drains else "")
+    words = "It uses up over half of the fleet's hours. To keep some, set “Hours to keep for the end”."
+    assert caution == (words if drains else "")
 
 
 @pytest.mark.parametrize(
@@ -153,9 +155,9 @@ def test_the_fleet_is_said_to_drain_if_over_half_its_hours_go_and_none_were_aske
 )
 def test_readiness_that_rests_on_a_few_hours_is_pointed_out(left, changes, is_said):
     caution = report_from(planned([left, 500], hours_per_period=10, **changes)).caution
-    words = " In 2 months, aircraft with under 5 h left are counted as ready. "
+    words = "In 2 months, aircraft with under 5 h left are counted as ready. "
     words += "To forbid that, set “Hours left to count as ready”."
-    assert caution == PROVEN + (words if is_said else "")
+    assert caution == (words if is_said else "")
 
 
 @pytest.mark.parametrize(

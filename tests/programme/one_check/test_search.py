@@ -101,7 +101,7 @@ def thirty(slots, **changes):
     return replace(fleet, **changes)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(24), 155])  # on 155, HiGHS fails unless its presolve is off
 def test_small_fleets_match_brute_force(seed, monkeypatch):
     fleet = tiny_fleet(seed)
     optimum = brute_force(fleet)

@@ -79,11 +79,12 @@ def report(result: Programme) -> Report:
         else ""
     )
     months = result.scenario.months
+    proven = " This plan is proven best." if result.best.open_aim is None else ""
     return Report(
         title="Flying and hangar programme",
         answer=_answer(result, unit),
         points=_points(result, unit),
-        basis=f"{len(fleet.remaining)} aircraft, {months[0]} to {months[-1]}.{source}",
+        basis=f"{len(fleet.remaining)} aircraft, {months[0]} to {months[-1]}.{source}{proven}",
         figures=figures,
         charts=programme_charts(result, unit),
         tables=[_plan(result, unit), _periods(result, unit), *_by_gamma(result, unit)],
@@ -91,7 +92,7 @@ def report(result: Programme) -> Report:
             filter(
                 None,
                 [
-                    _proof(result, unit),
+                    _gap(result, unit),
                     _drain(result),
                     _parked(result, unit),
                     result.caution,
@@ -187,9 +188,9 @@ def _one_more_slot(result: Programme, unit: str) -> str:
     return "One more hangar slot would not keep more aircraft ready."
 
 
-def _proof(result: Programme, unit: str) -> str:
+def _gap(result: Programme, unit: str) -> str:
     if (aim := result.best.open_aim) is None:
-        return "This plan is proven best."
+        return ""
     if result.is_provisional:
         return "The search goes on, and may find a better plan."
     words = f"This plan is not proven best: there may be one that {AIMS[aim]}"
