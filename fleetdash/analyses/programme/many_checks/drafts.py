@@ -71,7 +71,7 @@ class Notes:
 
 def check_size(aircraft: int, periods: int) -> None:
     if aircraft > MOST_AIRCRAFT:
-        raise refusal("aircraft", f"there are {aircraft:,}, and a programme may have {MOST_AIRCRAFT}. Plan by base")
+        raise refusal("aircraft", f"there are {aircraft:,}, and a programme may have {MOST_AIRCRAFT}. Split the fleet")
     if aircraft * periods > MOST_CELLS:
         raise refusal(
             "periods",
