@@ -24,6 +24,7 @@ import numpy as np
 from fleetdash import progress
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.linear import Linear, Term
+from fleetdash.models.programme.many_checks.bound import least_hangar_days
 from fleetdash.models.programme.many_checks.jobs import PROVING, Jobs, add_jobs, free_slots
 from fleetdash.models.programme.many_checks.problem import Aircraft, Clock, Plan, Problem, Visit
 from fleetdash.models.programme.many_checks.rules import TINY, Aims, BrokenRuleError, Checked, checked
@@ -48,12 +49,14 @@ def solved(problem: Problem, nodes: int = NODES, known: Checked | None = None) -
     """
     loose, strict = _Model(problem, whole_steps=False), _Model(problem, whole_steps=True)
     best, floors = known, [0.0] * len(Aims._fields)
-    for place in range(len(floors)):
+    for place, name in enumerate(Aims._fields):
+        if name == "hangar_days" and best is not None and not any(best.aims[:place]):
+            floors[place] = least_hangar_days(problem)
         for model in (loose, strict):
             if best is not None and best.aims[place] <= floors[place] + 2 * ROUNDING:
                 break
             progress.advance()
-            values, floor, finished = model.minimised(place, nodes)
+            values, floor, finished = model.minimised(place, nodes, floors[place])
             floors[place] = max(floors[place], floor)
             if values is not None:
                 best = _better(best, model.plan(values))
@@ -152,9 +155,11 @@ class _Model:
         aim = self.aims[place]
         self.linear.put(self.linear.rows((), high=aim.count_at(value)), (aim.count, 1))
 
-    def minimised(self, place: int, nodes: int) -> tuple[FloatArray | None, float, bool]:
-        """For one aim: the variables of the best solution found, a floor, and whether the solver finished."""
+    def minimised(self, place: int, nodes: int, floor: float) -> tuple[FloatArray | None, float, bool]:
+        """For one aim with a known floor: the best solution found, a new floor, and whether the solver finished."""
         aim = self.aims[place]
+        if floor and aim.whole:
+            self.linear.put(self.linear.rows((), low=aim.count_at(floor)), (aim.count, 1))
         result = self.linear.solve((aim.count, 1), node_limit=nodes, **PROVING)
         bound = result.get("mip_dual_bound")
         if bound is None or not math.isfinite(bound):
