@@ -56,7 +56,7 @@ UPLOADED = {"lives": b"Hours,Status\n410,Leak\n760,Crack\n900,Leak\n1150,Crack\n
 PUT_BACK = {"accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
 # It is quicker, and has two ways of grouping aircraft to choose between.
-ON_THE_SMALL_FLEET = {"ranking", "backtest", "plan"}
+ON_THE_SMALL_FLEET = {"ranking", "backtest"}
 MOST_CHOICES_TRIED = 5
 OTHER_OPTIONS = "option:enabled:not(:checked)"
 
