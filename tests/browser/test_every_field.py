@@ -291,6 +291,9 @@ class Walk:
         if field.name == "data" and self.question.fleet_figures:
             expect(self.page.locator(".problem")).to_contain_text("needed")
             return
+        if field.name == "data" and self.question.name == "plan":
+            expect(self.page.locator(".problem")).to_contain_text("Type the hours to fly")
+            return
         wait_for_answer(self.page, change)
         self.unchecked.append(change)
         earlier, self.shape = self.shape, shape(self.page)
