@@ -31,8 +31,10 @@ FIRST_ROUNDS = 7
 OVERRUN = 0.25
 FREE_CELLS = 1300
 FEW = 10
+MANY = 45
+LONG_DAYS = 5
 MOST_FAMILIES = 8
-LAST_TRIES = 3
+LAST_PRICES = (0, 0, 2, 6, 30, 1e6)  # for each try: how far above that of unfairness prices may go; 0 is no breeding
 WORTH_HAVING = 0.3  # in hangar days
 
 
@@ -100,7 +102,7 @@ class Dive:
 
     def finished(self, thorough: bool) -> list[Limits] | None:
         """None as soon as nothing better than the plan is in sight."""
-        to_beat = math.inf if thorough else self._cost_with({number: self.fleet[number] for number in self.open})
+        to_beat = math.inf if thorough else self._with({number: self.fleet[number] for number in self.open}).cost
         mixture = self.mixture
         for _ in range(FIRST_ROUNDS if thorough else 1):
             before, mixture = mixture, self._improve()
@@ -109,8 +111,7 @@ class Dive:
         while True:
             if self.work.left < -OVERRUN * self.work.budget:
                 return self.hurried()
-            if len(self.open) <= FEW:
-                mixture = self._with_whole_resets(mixture)
+            mixture = self._with_whole_resets(mixture)
             if mixture.cost > to_beat - WORTH_HAVING:
                 return None
             if len(self.open) == 1:
@@ -129,9 +130,11 @@ class Dive:
         return self._mix()
 
     def _with_whole_resets(self, mixture: Mixture) -> Mixture:
-        """The last aircraft cannot do half a check. So each family's count is made whole while there is still a choice."""
+        """The last aircraft cannot do half a check, so each family's count is made whole: the long ones at once."""
         days = self.costs.tables.family_days
         for family in np.argsort(-days, kind="stable")[:MOST_FAMILIES].tolist():
+            if len(self.open) > FEW and (days[family] < LONG_DAYS or len(self.open) > MANY):
+                break
             count = round(float((mixture.weights * self.pool.resets[:, family]).sum()), 3)
             part = count % 1
             if not 0.01 < part < 0.99:
@@ -144,28 +147,38 @@ class Dive:
                     continue
                 self._resets[1, family] = most
             self._resets[0, family] = math.ceil(count)
-            mixture = self._mix()
+            before, mixture = mixture, self._mix()
+            if mixture.cost > before.cost + max((1 - part) * days[family], 2):
+                mixture = self._improve()
         return mixture
 
     def _with_last(self, mixture: Mixture, to_beat: float) -> list[Limits] | None:
-        """The last aircraft's likeliest courses are simply tried."""
-        (number,), best = self.open, None
+        """The last aircraft's likeliest courses are tried. If those miss an aim, so are some bred to make up for it."""
+        (number,) = self.open
+        tried: dict[int, tuple[Mixture, Limits]] = {}
         order = np.lexsort((self._net_cost(self.pool), -mixture.weights))
-        _, first = np.unique(_visits_key(self.pool)[order], return_index=True)
-        for course in order[np.sort(first)][:LAST_TRIES]:
-            limits = self._limits(course)
-            if (cost := self._cost_with({number: limits})) < to_beat:
-                best, to_beat = limits, cost
-            if cost < mixture.cost + 1:
+        for dearest in LAST_PRICES:
+            if tried and dearest:
+                missed = min(tried.values(), key=lambda each: each[0].cost)[0].prices
+                cap = dearest * self.costs.slopes[-1]
+                self.prices = Prices(*(np.clip(each, -cap, cap) for each in missed))._replace(ready=missed.ready)
+                self._breed(afresh=0.3)
+                order = np.argsort(self._net_cost(self.pool), kind="stable")
+            keys = _visits_key(self.pool).tolist()
+            if (course := next((each for each in order.tolist() if keys[each] not in tried), None)) is not None:
+                limits = self._limits(course)
+                tried[keys[course]] = self._with({number: limits}), limits
+            outcome, best = min(tried.values(), key=lambda each: each[0].cost)
+            if outcome.cost < mixture.cost + (self.costs.penalty.in_hand if dearest or len(tried) > 1 else 1):
                 break
-        return None if best is None else [*self.fleet[:number], best, *self.fleet[number + 1 :]]
+        return [*self.fleet[:number], best, *self.fleet[number + 1 :]] if outcome.cost < to_beat else None
 
     def _limits(self, course: int) -> Limits:
         pool = self.pool
         return limits_of(self.costs.tables.problem, pool.owners[course], pool.begins[course], pool.overdue[course])
 
-    def _cost_with(self, rest: dict[int, Limits]) -> float:
-        return self._solve(self.pool[:0], np.zeros_like(self._resets), rest).cost
+    def _with(self, rest: dict[int, Limits]) -> Mixture:
+        return self._solve(self.pool[:0], np.zeros_like(self._resets), rest)
 
     def _solve(self, pool: Courses, resets: FloatArray, rest: dict[int, Limits]) -> Mixture:
         """Free hours make the programme slow. While many aircraft are open, the settled keep their courses' hours."""

@@ -15,7 +15,7 @@ import numpy as np
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.programme.many_checks import bound, exact
 from fleetdash.models.programme.many_checks.costs import costs_of
-from fleetdash.models.programme.many_checks.dive import Dive, Work
+from fleetdash.models.programme.many_checks.dive import OVERRUN, Dive, Work
 from fleetdash.models.programme.many_checks.habits import even_flying
 from fleetdash.models.programme.many_checks.hours import with_steady_hours
 from fleetdash.models.programme.many_checks.limits import Limits, begins_of, limits_of
@@ -30,6 +30,7 @@ from fleetdash.models.programme.many_checks.tidying import tidied
 GROUP = 8  # aircraft that are planned again together
 HELPER_CELLS = 600  # aircraft-periods of others whose hours may change with them
 PATIENCE = 3  # groups in a row that may fail to help, for each GROUP aircraft
+MENDINGS = 4
 MET = 0.0005  # aims are stated to three decimals
 
 
@@ -43,7 +44,7 @@ class Best:
 def usual_budget(problem: Problem) -> float:
     """Half a year of 24 aircraft is answered while the planner waits. A year of 44 gets about 20 seconds."""
     cells = math.prod(problem.shape)
-    return max(1.5, min((cells / 420) ** 2, 10 + cells / 220))
+    return max(1.5, min((cells / 390) ** 2, 10 + cells / 220))
 
 
 def best_programme(
@@ -88,22 +89,39 @@ class _Search:
             return
         if exact.is_small(self.problem):
             self._solve_exactly()
+        self._improve(self._plan_everyone(start))
+        self._use_tolerance()
+        self._tidy()
+
+    def _plan_everyone(self, start: Checked) -> Checked | None:
         everyone = list(range(len(self.problem.aircraft)))
         with suppress(NoMixtureError):
             dive = Dive(self.costs, start, self._limits(start), everyone, [], self.random, self.work)
-            self._consider_fleet(dive.hurried())
-            self._consider_fleet(dive.finished(thorough=True))
-        failures = 0
-        while self.work.left > 0 and failures < PATIENCE * math.ceil(len(everyone) / GROUP) and not self._finished():
+            self._considered(dive.hurried())
+            return self._considered(dive.finished(thorough=True))
+        return None
+
+    def _improve(self, dived: Checked | None) -> None:
+        """A dive that just misses an aim is nearer to a good plan than a wasteful one that misses none, so it is mended."""
+        for _ in range(MENDINGS):
+            if dived is None or self._rank(dived) <= self.rank or self.work.left < -OVERRUN * self.work.budget / 2:
+                break
+            dived = min(dived, self._plan_some(dived) or dived, key=self._rank)
+        failures, patience = 0, PATIENCE * math.ceil(len(self.problem.aircraft) / GROUP)
+        while self.work.left > 0 and failures < patience and not self._finished():
             before = self.rank
             self._use_tolerance()
-            with suppress(NoMixtureError):
-                group, helpers = self._some_aircraft()
-                dive = Dive(self.costs, self.best, self._limits(self.best), group, helpers, self.random, self.work)
-                self._consider_fleet(dive.finished(thorough=False))
-            failures = 0 if self.rank[:-1] < before[:-1] or self.rank[-1] < before[-1] - 0.5 else failures + 1
-        self._use_tolerance()
-        self._tidy()
+            self._plan_some(self.best)
+            failures = 0 if self.rank < (*before[:-1], before[-1] - 0.5) else failures + 1
+            if self.earlier is not None and not any(self.best.aims[:-1]):
+                patience = PATIENCE
+
+    def _plan_some(self, plan: Checked) -> Checked | None:
+        group, helpers = self._some_aircraft(plan)
+        with suppress(NoMixtureError):
+            dive = Dive(self.costs, plan, self._limits(plan), group, helpers, self.random, self.work)
+            return self._considered(dive.finished(thorough=False))
+        return None
 
     def floors(self) -> Aims:
         """Each holds for plans that do as well as the best one on the earlier aims."""
@@ -172,9 +190,11 @@ class _Search:
         if self.on_better is not None:
             self.on_better(found)
 
-    def _consider_fleet(self, fleet: list[Limits] | None) -> None:
-        if fleet is not None:
-            self._consider(self._steadied(fleet))
+    def _considered(self, fleet: list[Limits] | None) -> Checked | None:
+        if fleet is None:
+            return None
+        self._consider(found := self._steadied(fleet))
+        return found
 
     def _limits(self, found: Checked, begins: IntArray | None = None) -> list[Limits]:
         if begins is None:
@@ -200,10 +220,10 @@ class _Search:
             self._consider(self._flown(begins_of(self.problem, self.best.plan.visits), lenient=True))
             self.tried = self.best
 
-    def _some_aircraft(self) -> tuple[list[int], list[int]]:
+    def _some_aircraft(self, plan: Checked) -> tuple[list[int], list[int]]:
         """A group to plan again, mostly of one type and with those that are worst off; and others to help with the hours."""
         types = self.costs.tables.types
-        trouble = self._trouble()
+        trouble = self._trouble(plan)
         chosen_type = types[np.argmax(trouble * self.random.random(len(types)))]
         liking = np.where(types == chosen_type, self.random.choice([1, 10, 100]), 1)
         group = np.argsort(self.random.random(len(types)) / (liking * trouble), kind="stable")[:GROUP].tolist()
@@ -213,19 +233,20 @@ class _Search:
         others.sort(key=lambda number: bool(types[number] != chosen_type))
         return sorted(group), others[: max(HELPER_CELLS // self.problem.periods, GROUP)]
 
-    def _trouble(self) -> FloatArray:
+    def _trouble(self, plan: Checked) -> FloatArray:
         """From 1 up, by aircraft."""
-        problem, best = self.problem, self.best
-        free_days = np.array([course.free_days for course in best.courses])
-        everyone = np.arange(len(free_days))
-        overdue = np.array([course.overdue.any() for course in best.courses])
-        idle = (best.plan.hours < problem.pro_rata(problem.least_hours, free_days)).any(axis=1)
-        short = best.short.any(axis=1)[self.costs.tables.types]
-        changed = self.costs.of_changes(everyone, begins_of(problem, best.plan.visits)) > 0
-        unfair = self.costs.of_unfairness(everyone, free_days, best.plan.hours / problem.step)
-        return np.asarray(1 + 4 * overdue + 3 * idle + 2 * short + 3 * changed + unfair / (unfair.mean() + 1e-9)).round(
-            3
-        )
+        problem = self.problem
+        free_days = np.array([course.free_days for course in plan.courses])
+        everyone, hours = np.arange(len(free_days)), plan.plan.hours
+        overdue = np.array([course.overdue.any() for course in plan.courses])
+        idle = (hours < problem.pro_rata(problem.least_hours, free_days)).any(axis=1)
+        short = plan.short.any(axis=1)[self.costs.tables.types]
+        lacking = np.array([plan.in_hand.get(check, 0) < hand - MET for check, hand in problem.in_hand.items()], bool)
+        drained = (self.costs.tables.hand_place[lacking] >= 0).any(axis=0)
+        changed = self.costs.of_changes(everyone, begins_of(problem, plan.plan.visits)) > 0
+        unfair = self.costs.of_unfairness(everyone, free_days, hours / problem.step)
+        misses = 20 * overdue + 15 * idle + 5 * short + 5 * drained + 5 * changed
+        return np.asarray(1 + misses + unfair / (unfair.mean() + 1e-9)).round(3)
 
     def _tidy(self) -> None:
         for same_hours in (False, True):
