@@ -21,14 +21,16 @@
 
   // Long work is asked after until it ends. Asking is also what tells the server that someone still waits for it.
   let asking;
-  function showProgress({ running, cancelled }) {
+  function showProgress({ running, cancelled, parts }) {
     clearTimeout(asking);
     const box = document.querySelector(".working");
     if (!box) return;
     const ask = (cancel) =>
       box.isConnected && dash_clientside.set_props(box.dataset.poll, { data: { cancel, at: Date.now() } });
     box.hidden = running === undefined && !cancelled;
-    box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : "Working…";
+    const isProvisional = parts || document.querySelector(".slot:not([data-outdated]) .answer");
+    const working = isProvisional ? "Provisional answer. Working…" : "Working…";
+    box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : working;
     Object.assign(box.querySelector("progress"), { value: running ?? 0, hidden: !!cancelled });
     Object.assign(box.querySelector("button"), {
       textContent: cancelled ? "Run again" : "Cancel",

@@ -184,7 +184,7 @@ def type_over_assumed(_question, field, place):
 
 
 def pin_a_check(_question, _field, place):
-    place.page.locator(".plan-grid td.short").first.dispatch_event("click")
+    place.page.locator(".plan-grid td:is(.short, .block):not(.under-way)").first.dispatch_event("click")
     place.page.get_by_role("button", name="Pin here").click()
     box = place.locator("input")
     expect(box).not_to_have_value("")

@@ -108,6 +108,21 @@ def test_a_saved_plan_comes_back_everywhere_with_no_search(tmp_path, monkeypatch
     assert (edited.is_kept, edited.hours.max()) == (False, 12)
 
 
+def test_planning_again_drops_past_pins_and_counts_down_a_check_under_way(tmp_path):
+    """The demo's today is Monday 14 December, so a plan from 30 November goes on from the 21st."""
+    site, _ = app_on(tmp_path)
+    question = site.questions["plan"]
+    under_way = {name: {"in_hangar_days": days, "hangar": "main"} for name, days in (("H-01", "30"), ("H-02", "21"))}
+    pins = [[name, "200 h inspection", date] for name, date in (("H-04", "2026-12-07"), ("H-05", "2026-12-21"))]
+    typed = {"data": "demo-2", "start_date": "2026-11-30", "weeks": "4", "effort": "0.1"}
+    query = question.filled(site, typed | {"under_way": json.dumps(under_way), "pins": json.dumps(pins)})
+    saved = Workspace(tmp_path).scenarios.add("Winter", "", question.to_save(site, query))
+    scenario = question.scenario(question.filled(site, {"saved": saved, "again": "1"}))
+    assert (scenario["start_date"], scenario["plan_again"]) == ("2026-12-21", True)
+    assert [pin["aircraft"] for pin in scenario["pins"]] == ["H-05"]
+    assert scenario["aircraft"] == [{"name": "H-01", "in_hangar_days": 9, "hangar": "main"}, {"name": "H-02"}]
+
+
 @pytest.mark.parametrize(
     ("query", "view"),
     [

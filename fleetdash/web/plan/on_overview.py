@@ -36,7 +36,7 @@ def saved_plan_card(site: Site, data_id: str) -> Component | None:
         said = flown_words(furthest)
     elif saved.content["data"] != data_id:
         said = "The fleet has changed since it was made."
-    again = page_link("Plan again", question.again_address(saved))
+    again = page_link("Plan again", question.again_address(saved.id))
     line = html.Ul(html.Li([said, " ", again]), className="points") if said else None
     return card(TITLE, _ready(result), line, tools=tools, style="side-list saved-plan")
 

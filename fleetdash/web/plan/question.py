@@ -16,6 +16,7 @@ from dash.development.base_component import Component
 
 from fleetdash.analyses.due.items import today_of
 from fleetdash.analyses.programme.many_checks.inputs import ALL_HANGARS, WHOLE_FLEET
+from fleetdash.analyses.programme.many_checks.kept import KeptPlan
 from fleetdash.analyses.programme.many_checks.scenario import PlanScenario, next_monday
 from fleetdash.analyses.scenario import validated
 from fleetdash.errors import InputError
@@ -32,13 +33,12 @@ from fleetdash.web.form import Choices, Date, Field, labelled_field, parse_query
 from fleetdash.web.parts import icon, page_link, pop_over
 from fleetdash.web.plan import typed_tables
 from fleetdash.web.plan.fields import AssumedTable, Pins, Unseen
-from fleetdash.web.plan.saved_plans import latest_saved_plan, latest_version, next_start, saved_plan_in
+from fleetdash.web.plan.saved_plans import latest_saved_plan, latest_version
 from fleetdash.web.plan.typed_tables import BY_NAME, BY_PERIOD, HOURS, READY, Calendar
 from fleetdash.web.plan.view import plan_parts
 from fleetdash.web.question import Question, Values, saved_link
 from fleetdash.web.site import Query, Site
 from fleetdash.workspace.changes import LONGEST_NAME
-from fleetdash.workspace.documents import Document
 
 FILE = "file:"  # before the token of an opened file, in `source`. Anything else there is a saved scenario's id.
 CALENDAR_KEYS = ("start_date", "period_days", "periods")
@@ -128,18 +128,20 @@ class PlanQuestion(Question):
 
     def opened(self, site: Site, query: Query) -> Query:
         if "file" in query and SOURCE.name not in query:
-            source = {SOURCE.name: FILE + query["file"]}
-            return {**query, **self._texts(self._source(source)), **source}
-        if "saved" not in query or "edited" in query:
+            names = {SOURCE.name: FILE + query["file"]}
+        elif "saved" in query and "edited" not in query:
+            names = {SOURCE.name: query["saved"], "edited": str(site.workspace.scenarios.get(query["saved"]).revision)}
+        else:
             return query
-        saved = site.workspace.scenarios.get(query["saved"])
-        if question_name(saved.content) != self.name:
-            raise InputError("That scenario belongs to another page. Open it under Saved.")
-        texts = {**query, **self._texts(saved.content), SOURCE.name: saved.id, "edited": str(saved.revision)}
-        return texts | self._again(saved, texts) if query.get(AGAIN.name) and texts["data"] else texts
+        source = self._source(names)
+        texts = {**query, **self._texts(source), **names}
+        if query.get(AGAIN.name) and texts["data"] and "kept_plan" in source:
+            return texts | self._again(source, texts)
+        return texts
 
-    def again_address(self, saved: Document) -> str:
-        return self._href(self.site, {"saved": saved.id, AGAIN.name: "1"})
+    def again_address(self, source: str) -> str:
+        named = {"file": source.removeprefix(FILE)} if source.startswith(FILE) else {"saved": source}
+        return self._href(self.site, named | {AGAIN.name: "1"})
 
     def top_bar(self, site: Site, query: Query, badge: Component | None) -> Component:
         texts = {each.name: query.get(each.name, each.default) for each in self.fields}
@@ -155,30 +157,37 @@ class PlanQuestion(Question):
 
     def notice(self, site: Site, query: Query) -> Component | None:
         data_id = query.get("data", "")
-        saved = saved_plan_in(site, query)
-        if saved is None:
-            if saved := latest_saved_plan(site, data_id):
-                words = [
-                    f"This is a new plan. The fleet has one that was saved on {date_words(saved.changed_at.date())}: "
-                ]
-                told = html.P([icon("bookmark"), *words, saved_link(site, saved)], className="notes")
-                return html.Div([told, super().notice(site, query)], className="stack")
+        source: Values = {}
+        with suppress(InputError):  # The answer says that it is gone.
+            source = self._source(query)
+        if "kept_plan" in source:
+            if latest_version(site, data_id) == data_id:
+                return None
+            again = page_link("Plan again", self.again_address(query[SOURCE.name]), "btn btn-sm btn-primary")
+            words = "The fleet has a newer version. Planning again changes as little of this plan as it can."
+            return html.P([icon("info-circle"), words, again], className="notes plan-again")
+        if (saved := latest_saved_plan(site, data_id)) is None:
             return super().notice(site, query)
-        if latest_version(site, data_id) == data_id:
-            return None
-        again = page_link("Plan again", self.again_address(saved), "btn btn-sm btn-primary")
-        words = [
-            "The fleet has a newer version than this plan was made on. Planning again changes as little as it can."
-        ]
-        return html.P([icon("info-circle"), *words, again], className="notes plan-again")
+        words = f"This is a new plan. The fleet has one that was saved on {date_words(saved.changed_at.date())}: "
+        told = html.P([icon("bookmark"), words, saved_link(site, saved)], className="notes")
+        return html.Div([told, super().notice(site, query)], className="stack")
 
-    def _again(self, saved: Document, texts: Query) -> dict[str, str]:
-        """On the latest version, from the next period. Pins and checks under way that are past have had their day."""
-        start = next_start(self.site, saved).isoformat()
-        again = {"data": latest_version(self.site, texts["data"]), "today": "", "start_date": start, AGAIN.name: "1"}
-        if start != saved.content["kept_plan"]["inputs"]["start_date"]:
-            pins = [pin for pin in json.loads(texts["pins"] or "[]") if pin[2] >= start]
-            again |= {"pins": json_text(pins) if pins else "", "under_way": ""}
+    def _again(self, source: Values, texts: Query) -> dict[str, str]:
+        """On the latest version, from the first of the plan's periods that has not begun, so that the two line up."""
+        inputs, latest = validated(KeptPlan, source["kept_plan"]).inputs, latest_version(self.site, texts["data"])
+        today = today_of(self.site.workspace.data_sets.get(latest), None)
+        start = inputs.date_of(max(inputs.period_of(today) + 1, 0))
+        again = {"data": latest, "today": "", "start_date": start.isoformat(), AGAIN.name: "1"}
+        if days := (start - inputs.start_date).days:
+            pins = [pin for pin in json.loads(texts["pins"] or "[]") if pin[2] >= start.isoformat()]
+            still_in = [
+                {"name": tail.name, "in_hangar_days": tail.busy_days - days, "hangar": tail.busy_hangar}
+                | {"check": tail.busy_check or None}
+                for tail in inputs.aircraft
+                if tail.busy_days > days
+            ]
+            again["pins"] = json_text(pins) if pins else ""
+            again["under_way"] = json_text(typed_tables.typed_by_name("aircraft", still_in)) if still_in else ""
         return again
 
     def _answer(self, site: Site, query: Query) -> Report:

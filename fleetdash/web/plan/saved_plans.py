@@ -1,10 +1,7 @@
-"""A fleet's saved plans, and how to plan one again."""
+"""A fleet's saved plans."""
 
-import datetime
 from contextlib import suppress
 
-from fleetdash.analyses.due.items import today_of
-from fleetdash.analyses.programme.many_checks.kept import KeptPlan
 from fleetdash.errors import InputError
 from fleetdash.web.chosen_fleet import series_of
 from fleetdash.web.site import Query, Site
@@ -32,10 +29,3 @@ def latest_version(site: Site, data_id: str) -> str:
     with suppress(InputError):
         return site.workspace.data_sets.latest(data_id).id
     return data_id
-
-
-def next_start(site: Site, saved: Document) -> datetime.date:
-    """The first of the saved plan's periods that has not begun, so that the new plan's line up with them."""
-    inputs = KeptPlan.model_validate(saved.content["kept_plan"]).inputs
-    today = today_of(site.workspace.data_sets.get(latest_version(site, saved.content["data"])), None)
-    return inputs.date_of(max(inputs.period_of(today) + 1, 0))

@@ -19,7 +19,7 @@ from fleetdash.reports.programme.many_checks.workbook import to_workbook
 from fleetdash.tables.kinds.demo import demo_fleet
 from tests.report_checks import check_report
 
-# A has 5 h left, and B cannot fly the 14 h of a week alone, so A must go in. Only the second week's 6 h let it.
+# A has 5 h left, and B can fly only 14 h a week, so A must go in. Only the second week, of 6 h, can spare it.
 PAIR = {
     "start_date": "2027-01-04",
     "periods": 4,
@@ -33,10 +33,11 @@ PAIR = {
         {"aircraft": "=B", "check": "100 h check", "remaining_hours": 90},
     ],
 }
+SOURCES = Sources(no_files, demo_fleet)
 
 
 def planned(**changes):
-    return ANALYSES["plan"].result(PAIR | changes, Sources(no_files, demo_fleet))
+    return ANALYSES["plan"].result(PAIR | changes, SOURCES)
 
 
 def pin(date):
@@ -83,6 +84,16 @@ def test_a_pin_says_what_it_cost():
 def test_a_pin_that_cannot_be_kept_is_the_first_point():
     first = report(planned(pins=pin("2027-01-25"))).points[0]
     assert ("cannot be kept" in first.text, first.risk, first.control.subject) == (True, "risk", "pins")
+
+
+def test_what_must_be_known_before_trusting_a_plan_is_a_point():
+    """The report knows these warnings by their first words."""
+    later = {"start_date": "2027-01-18", "kept_plan": planned().kept(), "plan_again": True}
+    texts = [point.text for point in report(planned(**later)).points]
+    assert "100 h check of A on 11 Jan 2027" in texts[0]
+    assert texts[1].startswith("The start has moved")
+    no_list = ANALYSES["plan"].answer({"data": "demo", "periods": 1, "hours_per_period": 50}, SOURCES)
+    assert no_list.points[0].control.label == "Add a due list"
 
 
 def test_an_aircraft_that_waits_past_its_date_is_grounded_and_named():

@@ -11,9 +11,9 @@ from fleetdash.reports.report import Control, KeyFigure, Point
 
 # A bound further off than this share says nothing that a planner could use.
 WIDEST_GAP = 0.5
-MOST_NAMED, MOST_CAUSES = 3, 3
+MOST_NAMED, MOST_CAUSES = 3, 2
 # How the warnings begin that must be seen before the plan is: they become points.
-REFUSED_PIN, NO_DUE_LIST = "The pin of ", "This fleet has no due list"
+REFUSED_PIN, NO_DUE_LIST, TAKEN_AS_NOT_DONE = "The pin of ", "This fleet has no due list", "The earlier plan had"
 SLOTS = Control("Change the slots", "input", subject="hangar_slots")
 CHECKS = Control("Change the checks", "input", subject="checks")
 PINS = Control("See the pins", "input", subject="pins")
@@ -128,10 +128,6 @@ def points(result: Programme) -> list[Point]:
     add_list = Control("Add a due list", "tasks")
     found = [Point(text, add_list, "warning") for text in result.warnings if text.startswith(NO_DUE_LIST)]
     found += [*_since_saved(result), *_pins(result), *_moves(result)]
-    words = Words(result.inputs)
-    for advice in result.slot_advice:
-        change = words.change(advice.aim, advice.now, advice.with_slot)
-        found.append(Point(f"With one more slot in hangar {advice.hangar}, {change}.", SLOTS))
     return [*found, *_late_tasks(result), *_causes(result), *_lesser_aims(result)]
 
 
@@ -150,9 +146,11 @@ def _since_saved(result: Programme) -> list[Point]:
         if abs(furthest.flown_hours - furthest.planned_hours) >= 1:
             text += f" {flown_words(furthest)}"
         found.append(Point(text))
-    if missed := [f"{move.aircraft}'s {move.check}" for each in result.flown for move in each.not_done]:
+    if undone := [text for text in result.warnings if text.startswith(TAKEN_AS_NOT_DONE)]:
+        found += [Point(text, REMEDIES["under_way"], "warning") for text in undone]
+    elif missed := [f"{move.aircraft}'s {move.check}" for each in result.flown for move in each.not_done]:
         text = f"Planned by now, but not recorded as done: {listed(missed, MOST_NAMED)}."
-        found.append(Point(text, Control("See the tasks", "tasks"), "warning"))
+        found.append(Point(text, Control("See what is due", "due"), "warning"))
     kept = result.scenario.kept_plan
     if kept and result.scenario.due and kept.inputs.start_date != result.inputs.start_date:
         text = "The start has moved, but what the scenario's own due rows have left has not. Bring them up to date."
@@ -182,9 +180,13 @@ def _moves(result: Programme) -> list[Point]:
 
 
 def _causes(result: Programme) -> list[Point]:
-    """Any beyond the first few are in a table."""
+    """With the advice on slots. Any beyond the first few are in a table."""
     remedies = {kind: control for kind, control in REMEDIES.items() if not (result.proven_best and control is LONGER)}
     found = [Point(cause.text, remedies.get(cause.kind), "warning") for cause in result.causes[:MOST_CAUSES]]
+    words = Words(result.inputs)
+    for advice in result.slot_advice:
+        change = words.change(advice.aim, advice.now, advice.with_slot)
+        found.append(Point(f"With one more slot in hangar {advice.hangar}, {change}.", SLOTS))
     if more := len(result.causes[MOST_CAUSES:]):
         every = Control("See them all", "table", subject="causes")
         found.append(Point(f"There {'is' if more == 1 else 'are'} {counted(more, 'more cause')}.", every))
@@ -206,7 +208,8 @@ def _lesser_aims(result: Programme) -> list[Point]:
         control = Control("Change the number", "input", subject="min_ready")
         found.append(Point(f"Fewer are ready than you asked in {counted(too_few, words.period)}.", control, "warning"))
     elif result.risk and any(result.inputs.min_ready):
-        found.append(Point(f"The chance that enough stay ready throughout is {chance(result.risk.chance_ready)}."))
+        holds = chance(result.risk.chance_ready)
+        found.append(Point(f"In the worst {words.period}, the chance that enough aircraft are ready is {holds}."))
     if aims.idle_hours:
         control = Control("Change the least", "input", subject="min_hours_per_aircraft")
         found.append(Point(f"Aircraft fly {hours(aims.idle_hours)} h less than their least, in all.", control))
