@@ -19,6 +19,7 @@ from fleetdash.models.programme.many_checks.limits import least_steps, most_step
 from fleetdash.models.programme.many_checks.rules import Checked
 from fleetdash.models.programme.many_checks.tables import Tables
 
+MOST_AT_ONCE = 2_000_000  # courses times periods times checks, to keep within some 100 MB
 _SLIVER = 1e-4
 
 
@@ -73,7 +74,7 @@ def stays(tables: Tables, owners: IntArray, begins: IntArray) -> tuple[IntArray,
 
 
 def pace_of(costs: Costs, found: Checked) -> FloatArray:
-    """Steps for a whole period, by aircraft and period. In the hangar it is the aircraft's usual multiple of its share."""
+    """Steps for a whole period, by aircraft and period. In the hangar it is the usual multiple of the share."""
     problem = costs.tables.problem
     steps = found.plan.hours / problem.step
     free = np.array([course.free_days for course in found.courses]) / problem.period_days
@@ -90,6 +91,9 @@ def fits(room: BoolArray, owners: IntArray, hangar: IntArray) -> BoolArray:
 def flown(costs: Costs, room: BoolArray, wishes: Wishes) -> Courses:
     """Those of the wishes that keep the rules and have room in the hangars."""
     tables, problem = costs.tables, costs.tables.problem
+    if (count := len(wishes.owners)) > 1 and wishes.begins.size * len(tables.resets) > MOST_AT_ONCE:
+        first, second = (Wishes._make(each[half] for each in wishes) for half in np.array_split(np.arange(count), 2))
+        return flown(costs, room, first) + flown(costs, room, second)
     free_days, hangar, allowed = stays(tables, wishes.owners, wishes.begins)
     kept = allowed & fits(room, wishes.owners, hangar)
     owners, begins, pace, lenient = (each[kept] for each in wishes)

@@ -26,16 +26,15 @@ KEPT = 12  # courses of each aircraft in the master programme, besides those in 
 PARENTS = 6
 BROOD = 100  # new courses of each aircraft in a generation
 LEAST_BROOD = 1000  # of all together: fewer take hardly less time
+FIRST_ROUNDS = 7  # of breeding, before the first aircraft of a whole fleet is settled
 SETTLED_AT_ONCE = 0.3
-FIRST_ROUNDS = 7
-OVERRUN = 0.25
-FREE_CELLS = 1300
-FEW = 10
-MANY = 45
+FEW, MANY = 10, 45  # open aircraft, from which on all families are made whole, and the long ones
 LONG_DAYS = 5
 MOST_FAMILIES = 8
-LAST_PRICES = (0, 0, 2, 6, 30, 1e6)  # for each try: how far above that of unfairness prices may go; 0 is no breeding
-WORTH_HAVING = 0.3  # in hangar days
+FREE_CELLS = 1300  # aircraft-periods of the settled whose hours may still change
+LAST_PRICES = (0, 0, 2, 6, 30, 1e6)  # the most that each try breeds at, in prices of unfairness; 0 is no breeding
+WORTH_HAVING = 0.3  # hangar days
+OVERRUN = 0.25  # of the budget, to finish a dive
 
 
 @dataclass
@@ -169,7 +168,7 @@ class Dive:
                 limits = self._limits(course)
                 tried[keys[course]] = self._with({number: limits}), limits
             outcome, best = min(tried.values(), key=lambda each: each[0].cost)
-            if outcome.cost < mixture.cost + (self.costs.penalty.in_hand if dearest or len(tried) > 1 else 1):
+            if outcome.cost < mixture.cost + len(tried):
                 break
         return [*self.fleet[:number], best, *self.fleet[number + 1 :]] if outcome.cost < to_beat else None
 

@@ -1,8 +1,8 @@
 """The best programme that a budget of work allows.
 
-It starts from flying all aircraft equally, or from an earlier plan. A small problem is solved exactly. Otherwise the
-whole fleet is planned in one dive, and then a few aircraft at a time, keeping each plan that is better, until a floor is
-met, the budget is spent or nothing helps any more. Work is counted and never timed, and the random numbers are seeded.
+It starts from flying all aircraft equally, or from an earlier plan. A small problem is solved exactly. The whole fleet
+is planned in one dive, and then a few aircraft at a time, keeping each plan that is better, until a floor is met, the
+budget is spent or nothing helps any more. Work is counted and never timed, and the random numbers are seeded.
 """
 
 import math
@@ -81,6 +81,7 @@ class _Search:
         self.exact_floors = Aims(*[0.0] * len(Aims._fields))
         self.least_shortfall: float | None = None
         self.least_days: float | None = None
+        self.squeezed: list[int] = []  # settled last in the first dive, so it took whatever was left
         self.tried: Checked | None = None  # the last plan that was offered tolerance
 
     def run(self) -> None:
@@ -98,11 +99,13 @@ class _Search:
         with suppress(NoMixtureError):
             dive = Dive(self.costs, start, self._limits(start), everyone, [], self.random, self.work)
             self._considered(dive.hurried())
-            return self._considered(dive.finished(thorough=True))
+            found = self._considered(dive.finished(thorough=True))
+            self.squeezed = dive.open
+            return found
         return None
 
     def _improve(self, dived: Checked | None) -> None:
-        """A dive that just misses an aim is nearer to a good plan than a wasteful one that misses none, so it is mended."""
+        """A dive that just misses an aim is mended first: it is nearer to a good plan than a wasteful one is."""
         for _ in range(MENDINGS):
             if dived is None or self._rank(dived) <= self.rank or self.work.left < -OVERRUN * self.work.budget / 2:
                 break
@@ -221,9 +224,11 @@ class _Search:
             self.tried = self.best
 
     def _some_aircraft(self, plan: Checked) -> tuple[list[int], list[int]]:
-        """A group to plan again, mostly of one type and with those that are worst off; and others to help with the hours."""
+        """A group to plan again, mostly of one type and with the worst off in it; and others to help with the hours."""
         types = self.costs.tables.types
         trouble = self._trouble(plan)
+        trouble[self.squeezed] += 1000
+        self.squeezed = []
         chosen_type = types[np.argmax(trouble * self.random.random(len(types)))]
         liking = np.where(types == chosen_type, self.random.choice([1, 10, 100]), 1)
         group = np.argsort(self.random.random(len(types)) / (liking * trouble), kind="stable")[:GROUP].tolist()

@@ -56,7 +56,7 @@ class Sharing:
     def add(
         self, number: int, limits: Limits, ends: FloatArray, slopes: FloatArray, whole_from: FloatArray | None = None
     ) -> None:
-        """An aircraft. By piece and period, `ends` says where each piece of its hours ends, and `slopes` what a step costs.
+        """An aircraft. By piece and period, `ends` says where each piece ends, and `slopes` what a step costs.
 
         With `whole_from`, the pieces are whole numbers, and at least that.
         """

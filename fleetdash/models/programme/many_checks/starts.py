@@ -9,7 +9,7 @@ from fleetdash.models.programme.many_checks.limits import NO_JOB
 
 
 def earlier_that_fits(costs: Costs) -> IntArray:
-    """The job that begins, by aircraft and period. The nearest visits are placed first, and those that pins moved are not."""
+    """The job that begins, by aircraft and period. The nearest are placed first; those that pins moved are not."""
     tables = costs.tables
     begins = tables.pinned.copy()
     hangars = np.arange(len(tables.problem.slots))[:, None]

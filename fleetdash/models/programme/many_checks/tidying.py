@@ -1,7 +1,7 @@
 """The last touches: no check is done early, or at all, where later or never costs nothing.
 
-Each aircraft tries dropping a visit, putting it off, and leaving an item that rides along to a later visit. It takes the
-best of those that let it fly as many hours as before, and tries again.
+Each aircraft tries dropping a visit, putting it off, and leaving an item that rides along to a later visit. It takes
+the best of those that let it fly as many hours as before, and tries again.
 """
 
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ NOTHING = 0.02  # of a hangar day, in unfairness
 
 
 def tidied(costs: Costs, found: Checked, same_hours: bool) -> IntArray:
-    """The job that begins, by aircraft and period. Unless `same_hours`, others may have to make up for a moved visit."""
+    """The job that begins, by aircraft and period. Unless `same_hours`, others make up for a moved visit."""
     problem = costs.tables.problem
     begins, steps = begins_of(problem, found.plan.visits), found.plan.hours / problem.step
     pace, overdue = pace_of(costs, found), np.array([course.overdue for course in found.courses])

@@ -1,4 +1,4 @@
-"""New courses from good ones: drafted afresh or from some period on, or with a visit moved, added, dropped or changed."""
+"""New courses from good ones: drafted again, or with a visit moved, added, dropped or changed."""
 
 import numpy as np
 from numpy.random import Generator
@@ -56,7 +56,7 @@ def _some_pace(costs: Costs, owners: IntArray, random: Generator) -> FloatArray:
 
 
 def _pace_at(costs: Costs, prices: Prices, owners: IntArray, begins: IntArray, random: Generator) -> FloatArray:
-    """The pace at which one more step is as unfair as it is worth. After a check's last reset it costs hours in hand."""
+    """At which one more step is as unfair as it is worth. After a check's last reset it costs hours in hand."""
     tables = costs.tables
     worth = prices.demand[tables.types[owners]]
     for place, price in zip(tables.hand_place[:, owners], prices.in_hand, strict=True):
