@@ -75,7 +75,8 @@ def test_untidy_fleets_do_no_worse_than_even_flying(seed, without_the_exact_mode
 def test_hours_for_the_best_visits_fly_as_much_as_the_exact_model(seed):
     problem = random_fleet(seed)
     if (found := exact.solved(problem)[0]) is None:
-        pytest.raises(BrokenRuleError, best_programme, problem)
+        with pytest.raises(BrokenRuleError):
+            best_programme(problem)
         return
     begins = begins_of(problem, found.plan.visits)
     fleet = [limits_of(problem, n, begins[n], course.overdue) for n, course in enumerate(found.courses)]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks.costs import Costs
 from fleetdash.models.programme.many_checks.limits import least_steps, most_steps
 from fleetdash.models.programme.many_checks.rules import Checked
@@ -30,6 +30,9 @@ class Wishes(NamedTuple):
     begins: IntArray
     pace: FloatArray
     lenient: BoolArray  # where it may use tolerance
+
+    def only(self, which: IntArray | BoolArray) -> "Wishes":
+        return Wishes(self.owners[which], self.begins[which], self.pace[which], self.lenient[which])
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +95,11 @@ def flown(costs: Costs, room: BoolArray, wishes: Wishes) -> Courses:
     """Those of the wishes that keep the rules and have room in the hangars."""
     tables, problem = costs.tables, costs.tables.problem
     if (count := len(wishes.owners)) > 1 and wishes.begins.size * len(tables.resets) > MOST_AT_ONCE:
-        first, second = (Wishes._make(each[half] for each in wishes) for half in np.array_split(np.arange(count), 2))
+        first, second = (wishes.only(half) for half in np.array_split(np.arange(count), 2))
         return flown(costs, room, first) + flown(costs, room, second)
     free_days, hangar, allowed = stays(tables, wishes.owners, wishes.begins)
     kept = allowed & fits(room, wishes.owners, hangar)
-    owners, begins, pace, lenient = (each[kept] for each in wishes)
+    owners, begins, pace, lenient = wishes.only(kept)
     free_days, hangar = free_days[kept], hangar[kept]
 
     jobs = np.ascontiguousarray(begins.T)
@@ -109,7 +112,7 @@ def flown(costs: Costs, room: BoolArray, wishes: Wishes) -> Courses:
     steps, over, spent, left = _by_flying(tables, owners, resets, wished, least, lenient | late)
 
     place, course = tables.hand_place[:, owners], np.arange(len(owners))
-    beyond = np.where(resets.any(axis=0)[place, course], *tables.hand_beyond[::-1, :, owners])
+    beyond = np.where(any_along(resets, axis=0)[place, course], *tables.hand_beyond[::-1, :, owners])
     in_hand = np.where(place < 0, 0, left[place, course] + beyond).T
     cost = costs.of_visits(owners, begins) + costs.of_unfairness(owners, free_days, steps)
     cost += costs.penalty.overdue * (late | over).sum(axis=1)

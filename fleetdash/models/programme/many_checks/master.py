@@ -104,7 +104,7 @@ def best_mixture(
     if solved is None:
         raise NoMixtureError
     solution, prices = solved[0], solved[1].round(6)
-    value = sum(float((solution[variables] * factors).sum()) for variables, factors in sharing.costs)
+    value = sum(float((solution[variables] * np.asarray(factors)).sum()) for variables, factors in sharing.costs)
     slot_prices = np.vstack([prices[slots], np.zeros(problem.periods)])
     return Mixture(
         solution[weights].round(6),

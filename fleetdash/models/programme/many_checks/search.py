@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.arrays import FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks import bound, exact
 from fleetdash.models.programme.many_checks.costs import costs_of
 from fleetdash.models.programme.many_checks.dive import OVERRUN, Dive, Work
@@ -31,6 +31,7 @@ GROUP = 8  # aircraft that are planned again together
 HELPER_CELLS = 600  # aircraft-periods of others whose hours may change with them
 PATIENCE = 3  # groups in a row that may fail to help, for each GROUP aircraft
 MENDINGS = 4
+AFTER_PROOF = 0.4  # of budget, for a fairer plan with the same aims
 MET = 0.0005  # aims are stated to three decimals
 
 
@@ -161,6 +162,8 @@ class _Search:
         found, self.exact_floors = exact.solved(self.problem, known=self.best)
         if found is not None:
             self._match(found)
+            if found.aims <= self.exact_floors:
+                self.work.budget = min(self.work.budget, self.work.done + AFTER_PROOF)
 
     def _match(self, found: Checked) -> None:
         """The answer must be no worse than this plan in its aims, and should be steadier."""
@@ -245,7 +248,7 @@ class _Search:
         everyone, hours = np.arange(len(free_days)), plan.plan.hours
         overdue = np.array([course.overdue.any() for course in plan.courses])
         idle = (hours < problem.pro_rata(problem.least_hours, free_days)).any(axis=1)
-        short = plan.short.any(axis=1)[self.costs.tables.types]
+        short = any_along(plan.short > 0, axis=1)[self.costs.tables.types]
         lacking = np.array([plan.in_hand.get(check, 0) < hand - MET for check, hand in problem.in_hand.items()], bool)
         drained = (self.costs.tables.hand_place[lacking] >= 0).any(axis=0)
         changed = self.costs.of_changes(everyone, begins_of(problem, plan.plan.visits)) > 0

@@ -72,7 +72,8 @@ def _saving(costs: Costs, before: Courses, after: Courses, same_steps: FloatArra
 
 
 def _edits(aircraft: Aircraft, begins: IntArray) -> Iterator[IntArray]:
-    job_for = {frozenset(job.checks): number for number, job in enumerate(aircraft.jobs)} | {frozenset(): NO_JOB}
+    job_for = {frozenset(job.checks): number for number, job in enumerate(aircraft.jobs)}
+    job_for[frozenset()] = NO_JOB
     visits = {
         period: frozenset(aircraft.jobs[job].checks) for period, job in enumerate(begins.tolist()) if job != NO_JOB
     }
@@ -93,5 +94,5 @@ def _edits(aircraft: Aircraft, begins: IntArray) -> Iterator[IntArray]:
             if without != NO_JOB:
                 yield edited({period: without})
             for other, its_checks in visits.items():
-                if other != period and (joined := job_for.get(its_checks | {check})) not in (None, begins[other]):
+                if check not in its_checks and (joined := job_for.get(its_checks | {check})) is not None:
                     yield edited({period: without, other: joined})

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks.costs import Costs
 from fleetdash.models.programme.many_checks.courses import Courses, Wishes
 from fleetdash.models.programme.many_checks.drafts import drafted, openings
@@ -21,7 +21,7 @@ def varied(
     count, periods = begins.shape
     pace *= 1 + (random.random((count, 1)) < 0.5) * random.uniform(-0.15, 0.2, (count, 1))
 
-    redrawn = random.random(count) < afresh
+    redrawn: BoolArray = random.random(len(owners)) < afresh
     new_pace = redrawn & (random.random(count) < max(afresh, 0.6))
     pace[new_pace] = _some_pace(costs, owners[new_pace], random)
     given = _part_of(costs, parents[redrawn], random)
@@ -37,7 +37,7 @@ def varied(
     if prices is not None:
         answers = random.random(count) < 0.5
         pace[answers] = _pace_at(costs, prices, owners[answers], begins[answers], random)
-        short = (prices.demand > costs.penalty.idle * 2).any(axis=1)[costs.tables.types[owners]]
+        short = any_along(prices.demand > costs.penalty.idle * 2, axis=1)[costs.tables.types[owners]]
         edges = np.sort(random.integers(-periods // 2, periods * 3 // 2 + 1, (2, count, 1)), axis=0)
         window = (edges[0] <= np.arange(periods)) & (np.arange(periods) <= edges[1])
         lenient |= window & (short & (random.random(count) < 0.3))[:, None]
