@@ -14,6 +14,7 @@ from fleetdash.reports.programme.many_checks.grid import Cell, Row, grid_rows, g
 from fleetdash.reports.programme.many_checks.report import PlanReport
 from fleetdash.reports.programme.many_checks.words import (
     Words,
+    forecast_remarks,
     hours,
     short_label,
     task_words,
@@ -204,7 +205,7 @@ def _looks(cell: Cell) -> list[str]:
     looks: list[str] = [each for each in (cell.shape, cell.state) if each]
     if visit := cell.visit:
         holds = {
-            "forecast": visit.kind != "check",
+            "forecast": bool(forecast_remarks(visit)),
             "under-way": visit.under_way,
             "pinned": visit.pinned and cell.shape != "tail",
         }

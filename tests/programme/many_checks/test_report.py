@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from fleetdash.analyses.files import Sources, no_files
-from fleetdash.analyses.programme.many_checks.findings import Gap, Risk, SlotAdvice
+from fleetdash.analyses.programme.many_checks.findings import Gap, Risk, SlotAdvice, Work
 from fleetdash.briefing.briefing import Finding
 from fleetdash.questions import ANALYSES
 from fleetdash.reports.calendar_file import to_ics
@@ -139,6 +139,16 @@ def test_the_grid_has_every_period_and_every_hour(days):
         assert [hours for cell in row.cells for hours in [cell.hours] * cell.span] == result.hours[row.number].tolist()
     periods_in = sum(cell.span for cell in grid_rows(result)[0].cells if cell.visit)
     assert periods_in == (result.found.courses[0].hangar >= 0).sum()
+
+
+def test_a_forecast_is_shown_as_one_also_alongside_a_check():
+    result = planned()
+    (visit,) = result.visits
+    wear = Work(check="Play", kind="replacement", left={"hours": 7.9}, pinned=False)
+    shown = report(replace(result, visits=(visit.model_copy(update={"work": (*visit.work, wear)}),)))
+    (row,) = shown.tables[0].rows
+    assert (row["left"], row["remark"]) == ("0 h (100 h check); 7 h (Play)", "Forecast: replace")
+    assert [series.name for series in shown.charts[0].series if len(series.rows)] == ["From a wear forecast"]
 
 
 def test_the_workbook_is_ready_to_print_and_holds_no_formula():

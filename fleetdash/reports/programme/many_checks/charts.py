@@ -7,7 +7,7 @@ from fleetdash.arrays import FloatArray
 from fleetdash.phrases import date_words
 from fleetdash.reports.chart import Chart, Line, Series, Spans, Tone
 from fleetdash.reports.programme.many_checks.grid import grid_rows
-from fleetdash.reports.programme.many_checks.words import Words
+from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks
 from fleetdash.tables.cells.dates import day_of
 
 MOST_ROWS, MOST_TICKS = 60, 7
@@ -36,7 +36,7 @@ def _gantt(result: Programme) -> Chart:
         for cell in row.cells:
             first, visit = days[cell.period], cell.visit
             if visit and cell.shape != "tail":
-                name = "Check" if visit.kind == "check" else "From a wear forecast"
+                name = "From a wear forecast" if forecast_remarks(visit) else "Check"
                 stretches["Pinned" if visit.pinned else name].append((place, first, first + visit.days))
             if cell.state and cell.shape != "block":
                 out = day_of(visit.end) + 1 if visit else first

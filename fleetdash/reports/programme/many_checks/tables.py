@@ -8,7 +8,7 @@ from fleetdash.analyses.programme.many_checks.findings import Aim, Move
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import date_words
 from fleetdash.reports.programme.many_checks.headline import MOST_CAUSES
-from fleetdash.reports.programme.many_checks.words import KINDS, Words, left_words, visit_label
+from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks, visit_label, visit_left
 from fleetdash.reports.report import Column, ReportTable
 
 AIRCRAFT = Column("aircraft", "Aircraft", "text")
@@ -38,7 +38,7 @@ def _visits(result: Programme) -> ReportTable:
     ]
     rows = []
     for visit in result.visits:
-        remarks = {"Under way": visit.under_way, "Pinned": visit.pinned, KINDS[visit.kind]: visit.kind != "check"}
+        remarks = {"Under way": visit.under_way, "Pinned": visit.pinned} | dict.fromkeys(forecast_remarks(visit), True)
         rows.append(
             {
                 "aircraft": visit.aircraft,
@@ -47,7 +47,7 @@ def _visits(result: Programme) -> ReportTable:
                 "end": _iso(visit.end),
                 "days": visit.days,
                 "hangar": visit.hangar,
-                "left": left_words(visit.work[0]) if visit.work else "",
+                "left": visit_left(visit),
                 "remark": ". ".join(remark for remark, holds in remarks.items() if holds),
                 "includes": "; ".join(visit.includes),
                 "tasks": "; ".join(visit.tasks),

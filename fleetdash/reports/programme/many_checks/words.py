@@ -8,7 +8,7 @@ from fleetdash.analyses.programme.many_checks.findings import Aim, Visit, Work
 from fleetdash.analyses.programme.many_checks.inputs import Inputs
 from fleetdash.phrases import counted, date_words, figure, listed
 
-KINDS = {"check": "Check", "replacement": "Forecast: replace", "inspection": "Forecast: inspect"}
+KINDS = {"replacement": "Forecast: replace", "inspection": "Forecast: inspect"}
 UNIT_WORDS = {"hours": "h", "cycles": "cycles", "days": "days"}
 
 
@@ -53,6 +53,18 @@ def visit_label(visit: Visit) -> str:
     return " + ".join([visit.check, *visit.alongside])
 
 
+def forecast_remarks(visit: Visit) -> list[str]:
+    """Empty unless some of its work is from a forecast, also where that goes alongside a check."""
+    return list(dict.fromkeys(KINDS[work.kind] for work in visit.work if work.kind != "check"))
+
+
+def visit_left(visit: Visit) -> str:
+    named = {work.check: words for work in visit.work if (words := left_words(work))}
+    if len(visit.work) == 1:
+        return "".join(named.values())
+    return "; ".join(f"{words} ({check})" for check, words in named.items())
+
+
 def short_label(visit: Visit) -> str:
     """For a block in the grid, where every label would otherwise end in the same word."""
     name = re.sub(r"(?<=...)[ -](inspection|check)$", "", visit.check, flags=re.IGNORECASE)
@@ -77,10 +89,9 @@ def visit_words(visit: Visit) -> str:
     sentences = [f"{visit_label(visit)}: {dates}, {counted(visit.days, 'day')} in hangar {visit.hangar}."]
     if visit.under_way:
         sentences.append("Under way at the start.")
-    elif left := left_words(visit.work[0]):
+    elif left := visit_left(visit):
         sentences.append(f"Left when it goes in: {left}.")
-    if visit.kind != "check":
-        sentences.append(f"{KINDS[visit.kind]}.")
+    sentences += [f"{remark}." for remark in forecast_remarks(visit)]
     if visit.pinned:
         sentences.append("Pinned.")
     return " ".join(sentences)

@@ -8,7 +8,7 @@ from typing import Any
 
 from fleetdash.reports.programme.many_checks.grid import Cell, grid_rows, grid_totals
 from fleetdash.reports.programme.many_checks.report import PlanReport
-from fleetdash.reports.programme.many_checks.words import Words, short_label, visit_label
+from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks, short_label, visit_label
 
 CHECK, FORECAST, UNDER_WAY, RISK = "#332288", "#00786b", "#526071", "#9c1d13"
 PALE = {CHECK: "#dcd7f2", FORECAST: "#cdeae6", UNDER_WAY: "#dde3ea"}
@@ -152,7 +152,7 @@ def _drawn(cell: Cell) -> tuple[Any, dict[str, Any]]:
     visit = cell.visit
     marks = {"overdue": " !", "grounded": " ×", None: ""}[cell.state]
     if visit:
-        colour = CHECK if visit.kind == "check" else FORECAST
+        colour = FORECAST if forecast_remarks(visit) else CHECK
         if visit.under_way:
             colour = UNDER_WAY
         if visit.pinned and cell.shape != "tail":
