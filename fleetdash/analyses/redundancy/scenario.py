@@ -6,8 +6,20 @@ from pydantic import Field, model_validator
 
 from fleetdash.analyses.reliability.laws import Law
 from fleetdash.analyses.reliability.structure import MOST_ELEMENTS, Structure
-from fleetdash.analyses.scenario import DEFAULT_GAMMA, Name, Number, Positive, Scenario, Seed, Share, Whole
+from fleetdash.analyses.scenario import (
+    DEFAULT_GAMMA,
+    Name,
+    Number,
+    Positive,
+    Probability,
+    Scenario,
+    Seed,
+    Share,
+    Whole,
+    refusal,
+)
 from fleetdash.models.redundancy.system import Repair, Rule, System
+from fleetdash.phrases import listed, quoted
 
 MOST_RUNS = 20_000_000
 
@@ -42,7 +54,26 @@ class RedundancyScenario(Scenario):
         description="The kinds of part, each with its life law: how its lives are spread",
     )
     structure: Structure = Field(
-        title="Block diagram", description="Which elements must work. Each mention of a name is one more of that kind"
+        title="Block diagram",
+        description="Which elements must work. Each mention of a name is one more of that kind, unless it is shared",
+    )
+    shared: list[Name] = Field(
+        [],
+        max_length=MOST_ELEMENTS,
+        title="Shared elements",
+        description="Every mention of such a name is one and the same element, and not a copy",
+    )
+    inspected_every: dict[Name, Positive] = Field(
+        {},
+        max_length=MOST_ELEMENTS,
+        title="Inspected every (h)",
+        description="A failure of this element stays hidden until its next inspection",
+    )
+    common_cause: dict[Name, Probability] = Field(
+        {},
+        max_length=MOST_ELEMENTS,
+        title="Common cause, share",
+        description="The share of this element's failures that take all its copies at once: 0.05 is 5 %",
     )
     repair: RepairRule = RepairRule()
     gamma: Share = Field(DEFAULT_GAMMA, title="Share that must last, γ")
@@ -57,6 +88,14 @@ class RedundancyScenario(Scenario):
     runs: Whole = Field(10_000, ge=100, le=MOST_RUNS, title="Simulated runs")
     seed: Seed = Field(1, title="Random seed")
 
+    @model_validator(mode="after")
+    def _names_are_in_the_diagram(self) -> Self:
+        names = self.names
+        for key in ("shared", "inspected_every", "common_cause"):
+            if unknown := [name for name in getattr(self, key) if name not in names]:
+                raise refusal(key, f"{quoted(unknown[0])} is not in the block diagram, which has {listed(names)}")
+        return self
+
     @property
     def names(self) -> list[str]:
         """Of the elements that the structure uses."""
@@ -66,5 +105,10 @@ class RedundancyScenario(Scenario):
     @property
     def system(self) -> System:
         names = self.names
+        for key in ("shared", "inspected_every", "common_cause"):
+            if getattr(self, key):
+                raise refusal(key, "the solver cannot do this yet")
+        if any(group.standby for group in self.structure.diagram(names, "element").groups()):
+            raise refusal("structure", "the solver cannot do a standby group yet")
         laws = tuple(self.elements[name].law for name in names)
         return System(self.structure.diagram(names, "element"), laws, self.repair.repair)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
-from fleetdash.analyses.scenario import Name, Scenario, Whole, refusal
+from fleetdash.analyses.scenario import Name, Probability, Scenario, Whole, refusal
 from fleetdash.models.reliability.block_diagram import Group
 from fleetdash.phrases import counted, listed, quoted
 
@@ -20,14 +20,22 @@ class Block(Scenario):
             Discriminator(lambda member: "<name>" if isinstance(member, str) else "<group>"),
         ]
     ] = Field(min_length=1)
+    standby: bool = Field(
+        False, title="Cold standby", description="Only the needed members run. The rest wait unused, in their order"
+    )
+    switch_chance: Probability | None = Field(
+        None, title="Chance that the switch works", description="Each time that a waiting member is called on"
+    )
 
     def diagram(self, names: Sequence[str], noun: str) -> Group:
         if self.need > len(self.of):
             raise refusal("structure", f"a need of {self.need} is more than the {counted(len(self.of), 'member')}")
         if unknown := [member for member in self.of if isinstance(member, str) and member not in names]:
             raise refusal("structure", f"there is no {noun} {quoted(unknown[0])}. The {noun}s are {listed(names)}")
+        if self.switch_chance is not None and not self.standby:
+            raise refusal("structure", "switch_chance is for a standby group. Set standby = true, or leave it out")
         members = (names.index(each) if isinstance(each, str) else each.diagram(names, noun) for each in self.of)
-        return Group(self.need, tuple(members))
+        return Group(self.need, tuple(members), self.standby, 1.0 if self.switch_chance is None else self.switch_chance)
 
 
 def _within_limits(structure: Any) -> Any:

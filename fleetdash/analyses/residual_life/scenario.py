@@ -158,6 +158,8 @@ class ResidualScenario(Scenario):
         diagram = Group(len(series), series)
         if self.structure is not None:
             diagram = self.structure.diagram(self.names, "position")
+            if any(group.standby for group in diagram.groups()):
+                raise refusal("structure", "residual life cannot solve a standby group. Redundancy can")
             for number, (name, row) in enumerate(zip(self.names, self.positions, strict=True)):
                 if not (drawn := diagram.elements.count(number)) or row.count not in (1, drawn):
                     raise refusal("structure", f"{quoted(name)} has a count of {row.count}, and is drawn {drawn} times")

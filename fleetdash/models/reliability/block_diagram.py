@@ -34,10 +34,16 @@ class Chances(NamedTuple):
 
 @dataclass(frozen=True)
 class Group:
-    """A member is a group, or the number of a kind of element. Each mention is one more element."""
+    """A member is a group, or the number of a kind of element. Each mention is one more element.
+
+    In a `standby` group the first `need` members run, and the rest wait unused. The functions here are for groups
+    whose members all run.
+    """
 
     need: int
     members: tuple["Group | int", ...]
+    standby: bool = False
+    switch_chance: float = 1.0  # that a waiting member takes over when it is called on
 
     @property
     def spare(self) -> int:
