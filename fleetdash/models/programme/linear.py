@@ -17,6 +17,8 @@ from fleetdash.models.programme.quiet import QUIET
 Term = tuple[IntArray, ArrayLike]  # variables, and their factors
 NEVER_STARTED = "HiGHS Status 0:"
 SOLVE_ERROR = "HiGHS Status 4:"
+# With presolve, HiGHS 1.12 calls a worse plan optimal on about one small fleet in 600.
+FOR_A_PROOF: dict[str, Any] = {"mip_rel_gap": 0, "presolve": False}
 _filtering = threading.Lock()
 
 

@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 
 from fleetdash.arrays import FloatArray, IntArray
-from fleetdash.models.programme.linear import Linear
+from fleetdash.models.programme.linear import FOR_A_PROOF, Linear
 from fleetdash.models.programme.many_checks.problem import Aircraft, Problem
 
 # Tuned on fleets of 2 to 44 aircraft: sub-searches, strong branching and old cuts cost more than they save.
-PROVING: dict[str, Any] = {
-    "presolve": False,  # with it, HiGHS 1.12 calls a worse plan optimal on about one small fleet in 600
-    "mip_rel_gap": 0,
+PROVING: dict[str, Any] = FOR_A_PROOF | {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fleetdash.arrays import IntArray
-from fleetdash.models.programme.linear import Linear
+from fleetdash.models.programme.linear import FOR_A_PROOF, Linear
 from fleetdash.models.programme.one_check.rules import Aims, Checked, Plan, Problem
 
 MARGIN = 5e-4  # aims are rounded by this much
@@ -51,7 +51,7 @@ def least_miss(fleet: Problem, aim: int, reached: Aims, nodes: int) -> tuple[Pla
     misses = short, unready, short_in_hand, thrown_away
     for variables, miss in zip(misses[:aim], reached, strict=False):
         problem.put(problem.rows((1,), high=miss + MARGIN * bool(miss % 1)), (variables, 1))
-    found = problem.solve((misses[aim], 1), node_limit=nodes, mip_rel_gap=0)
+    found = problem.solve((misses[aim], 1), node_limit=nodes, **FOR_A_PROOF)
     bound = max(found.get("mip_dual_bound") or 0.0, 0.0)
     if found.x is None:
         return None, bound

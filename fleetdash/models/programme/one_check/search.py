@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from fleetdash.arrays import BoolArray
+from fleetdash.models.programme.linear import FOR_A_PROOF
 from fleetdash.models.programme.one_check.habits import even_flying, staggers
 from fleetdash.models.programme.one_check.hours import WEIGHTS, best_hours, steadied
 from fleetdash.models.programme.one_check.named import MARGIN, least_miss, part_of
@@ -202,7 +203,7 @@ class _Search:
             if self.open_aim is None or aim < self.open_aim:
                 reached.append(self.best.aims[aim])
                 continue
-            found = self.solve(network, (network.misses[aim], network.units[aim]), at_most=within(), mip_rel_gap=0)
+            found = self.solve(network, (network.misses[aim], network.units[aim]), at_most=within(), **FOR_A_PROOF)
             if found.x is None:
                 return
             self.bounds.append(_Bound(tuple(reached), found.mip_dual_bound))
