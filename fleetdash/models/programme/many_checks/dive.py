@@ -28,6 +28,7 @@ BROOD = 100  # new courses of each aircraft in a generation
 LEAST_BROOD = 1000  # of all together: fewer take hardly less time
 FIRST_ROUNDS = 7  # of breeding, before the first aircraft of a whole fleet is settled
 SETTLED_AT_ONCE = 0.3
+RECOVERIES = 3  # more rounds, where settling has cost an aim
 FEW, MANY = 10, 45  # open aircraft, from which on all families are made whole, and the long ones
 LONG_DAYS = 5
 MOST_FAMILIES = 8
@@ -123,6 +124,10 @@ class Dive:
                 len(self.open) > FEW and self.work.left > 0.3 * self.work.budget
             ) or mixture.cost > before.cost + WORTH_HAVING:
                 mixture = self._improve()
+            for _ in range(RECOVERIES):
+                if mixture.cost < 1.02 * before.cost + self.costs.penalty.idle or self.work.left < 0:
+                    break
+                mixture = self._improve()
 
     def _improve(self) -> Mixture:
         self._breed(afresh=0.3)
@@ -131,6 +136,8 @@ class Dive:
     def _with_whole_resets(self, mixture: Mixture) -> Mixture:
         """The last aircraft cannot do half a check, so each family's count is made whole: the long ones at once."""
         days = self.costs.tables.family_days
+        if mixture.prices.demand.max() > self.costs.penalty.overdue:
+            return mixture  # hours are short, so days hardly count
         for family in np.argsort(-days, kind="stable")[:MOST_FAMILIES].tolist():
             if len(self.open) > FEW and (days[family] < LONG_DAYS or len(self.open) > MANY):
                 break

@@ -30,6 +30,7 @@ from fleetdash.models.programme.many_checks.tidying import tidied
 GROUP = 8  # aircraft that are planned again together
 HELPER_CELLS = 600  # aircraft-periods of others whose hours may change with them
 PATIENCE = 3  # groups in a row that may fail to help, for each GROUP aircraft
+LONGER = 1.5  # times the usual budget, where hours are short or checks overdue
 MENDINGS = 4
 AFTER_PROOF = 0.4  # of budget, for a fairer plan with the same aims
 MET = 0.0005  # aims are stated to three decimals
@@ -59,7 +60,7 @@ def best_programme(
     With `earlier`, as little of that plan's next weeks is changed as the aims before hangar days allow.
     `on_better` is given a first valid plan early, and later ones as they are found.
     """
-    search = _Search(problem, usual_budget(problem) if budget is None else budget, earlier, on_better)
+    search = _Search(problem, budget, earlier, on_better)
     search.run()
     aims = search.best.aims
     floors = search.floors()
@@ -71,11 +72,16 @@ class _Search:
     best: Checked
 
     def __init__(
-        self, problem: Problem, budget: float, earlier: Earlier | None, on_better: Callable[[Checked], None] | None
+        self,
+        problem: Problem,
+        budget: float | None,
+        earlier: Earlier | None,
+        on_better: Callable[[Checked], None] | None,
     ) -> None:
         self.problem, self.earlier, self.on_better = problem, earlier, on_better
         self.costs = costs_of(tables_of(problem), earlier)
-        self.work = Work(max(budget, 0.01))
+        self.work = Work(usual_budget(problem) if budget is None else max(budget, 0.01))
+        self.may_take_longer = budget is None
         self.random = np.random.default_rng(0)
         self.rank: tuple[float, ...] = (math.inf,)
         self.to_match = Aims(*[math.inf] * len(Aims._fields))  # no plan is made fairer by falling behind these
@@ -91,7 +97,10 @@ class _Search:
             return
         if exact.is_small(self.problem):
             self._solve_exactly()
-        self._improve(self._plan_everyone(start))
+        dived = self._plan_everyone(start)
+        if self.may_take_longer and any(self.best.aims[:2]) and self.best.aims[:2] > self.exact_floors[:2]:
+            self.work.budget *= LONGER
+        self._improve(dived)
         self._use_tolerance()
         self._tidy()
 
