@@ -31,7 +31,8 @@ GROUP = 8  # aircraft that are planned again together
 HELPER_CELLS = 600  # aircraft-periods of others whose hours may change with them
 PATIENCE = 3  # groups in a row that may fail to help, for each GROUP aircraft
 LONGER = 1.5  # times the usual budget, where hours are short or checks overdue
-MENDINGS = 4
+NEARLY = 1.005  # times the floor, within which only PATIENCE groups may fail
+MENDINGS = 4  # groups planned again, at most, in a dive that missed an aim
 AFTER_PROOF = 0.4  # of budget, for a fairer plan with the same aims
 MET = 0.0005  # aims are stated to three decimals
 
@@ -126,7 +127,7 @@ class _Search:
             self._use_tolerance()
             self._plan_some(self.best)
             failures = 0 if self.rank < (*before[:-1], before[-1] - 0.5) else failures + 1
-            if self.earlier is not None and not any(self.best.aims[:-1]):
+            if self._little_to_gain():
                 patience = PATIENCE
 
     def _plan_some(self, plan: Checked) -> Checked | None:
@@ -192,6 +193,11 @@ class _Search:
         # The floor under a shortfall is slow to find, and seldom the last word.
         floors = self.exact_floors if any(self.best.aims[:-1]) else self.floors()
         return all(aim <= floor + MET for aim, floor in zip(self.best.aims, floors, strict=True))
+
+    def _little_to_gain(self) -> bool:
+        if any(self.best.aims[:-1]):
+            return False
+        return self.earlier is not None or self.best.aims.hangar_days <= NEARLY * self.floors().hangar_days
 
     def _rank(self, found: Checked) -> tuple[float, ...]:
         return found.aims > self.to_match, *self.costs.rank(found)
