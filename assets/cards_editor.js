@@ -59,7 +59,9 @@ editors.cards = class {
 
   card(card, index) {
     const { element, button } = editors;
-    const shown = this.entries.filter((entry) => !entry.shown_by || entry.shown_for.includes(card[entry.shown_by]));
+    const shown = this.entries
+      .filter((entry) => !entry.shown_by || entry.shown_for.includes(card[entry.shown_by]))
+      .filter((entry) => !entry.only_if_filled || card[entry.key]);
     const grid = (entries) =>
       element(
         "div",

@@ -24,6 +24,7 @@ class CardInput:
     shown_for: tuple[str, ...] = ()
     double: bool = False
     folded: bool = False
+    only_if_filled: bool = False  # it comes with a link or a file
 
     def applies(self, card: Mapping[str, str]) -> bool:
         return not self.shown_by or card.get(self.shown_by) in self.shown_for
@@ -39,6 +40,7 @@ NAME = CardInput("name", "Name", double=True)
 LAW = (
     CardInput("law", Law.title_of("name"), LAW_NAMES, double=True),
     *(CardInput(key, Law.title_of(key), shown_by="law", shown_for=_laws_with(key)) for key in _PARAMETERS),
+    CardInput("fitted_to", Law.title_of("fitted_to"), double=True, only_if_filled=True),
 )
 
 
@@ -59,7 +61,9 @@ class CardsField(EditorField):
         for number, card in enumerate(cards, 1):
             filled = [entry for entry in self.entries if entry.applies(card) and card.get(entry.key, "").strip()]
             table = {entry.key: self._value(number, entry, card[entry.key]) for entry in filled}
-            law = {"name": table.get("law")} | {key: table.pop(key) for key in _PARAMETERS if key in table}
+            law = {"name": table.get("law")} | {
+                key: table.pop(key) for key in (*_PARAMETERS, "fitted_to") if key in table
+            }
             tables.append(table | {"law": law})
         return tables
 

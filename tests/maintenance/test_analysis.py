@@ -59,9 +59,9 @@ def test_running_past_the_last_band_is_said():
     assert "where the last age band ends" in answer("wear-cost", horizon_hours=410)["warnings"][0]
 
 
-def test_rates_become_probabilities_by_eq_8():
+def test_the_papers_method_turns_rates_into_chances_by_eq_8():
     rates = (-np.log1p(-GAINS[:, 1:]) / 10).tolist()
-    found = answer("wear-cost", damage_probabilities=None, damage_rates=rates)["damage_probabilities"]
+    found = answer("wear-cost", damage_probabilities=None, damage_rates=rates, method="paper")["damage_probabilities"]
     assert np.array(found) == pytest.approx(GAINS)
 
 

@@ -45,3 +45,24 @@ def test_a_shipped_file_is_called_an_example_until_it_is_changed(tmp_path):
     shipped, own = ROOT / "data" / "wear-cost.toml", tmp_path / "own.toml"
     own.write_text(shipped.read_text(encoding="utf-8").replace("stock = 7", "stock = 9"), encoding="utf-8")
     assert [answered_file(str(each), None, None)[2].example for each in (shipped, own)] == [True, False]
+
+
+def test_a_carried_law_gains_no_repairs_and_no_target_and_is_called_an_estimate(site):
+    question = site.questions["early-failures"]
+    query = question.filled(site, {"units": "9", "failure_hours": "500; 900; 1100; 1500", "gamma": "80"})
+    report = question.report(site, query)
+    links = {urlsplit(href).path: urlsplit(href).query for _, href in question.onward(report, query)}
+    law, asked = report.fitted_law, {}
+    for name in ("residual-life", "redundancy"):
+        texts = dict(parse_qsl(links[f"/{name}"], keep_blank_values=True))
+        asked[name] = site.questions[name].scenario(site.questions[name].filled(site, texts))
+        assert "fitted to 4 failures, and is taken as certain" in " ".join(report_for(site, name, texts).notes)
+    position = {"name": "unit", "law": law, "repair": "none"}
+    assert asked["residual-life"] == {"age_hours": 0, "mission_hours": 100, "gamma": 0.8, "positions": [position]}
+    pair = {"need": 1, "of": ["unit", "unit"]}
+    assert asked["redundancy"] == {
+        "elements": {"unit": law},
+        "structure": pair,
+        "repair": {"rule": "none"},
+        "gamma": 0.8,
+    }

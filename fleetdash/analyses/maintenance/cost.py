@@ -8,6 +8,7 @@ import numpy as np
 from fleetdash.analyses.files import OpenFile, no_files
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.maintenance.cost_scenario import WearCostScenario, WearInputs, wear_inputs
+from fleetdash.analyses.scenario import refusal
 from fleetdash.arrays import FloatArray
 from fleetdash.models.maintenance.damage import (
     EarlyReplacement,
@@ -17,12 +18,15 @@ from fleetdash.models.maintenance.damage import (
     project,
     replacements_by_start,
 )
+from fleetdash.models.maintenance.doubt import Doubt, demands_in_doubt, doubts_in
 from fleetdash.models.maintenance.simulation import Simulation, simulate
 from fleetdash.models.maintenance.spares import Demand, demands
-from fleetdash.phrases import as_given, counted
+from fleetdash.phrases import as_given, counted, figure
 
 MOST_RUNS = 4000
 MOST_PART_STEPS = 20_000_000
+MOST_SPARES_IN_DOUBT = 1_000_000
+NOTABLE_GAP = 0.02  # as a share of the demand, or in any one chance
 
 
 @dataclass(frozen=True)
@@ -44,9 +48,11 @@ class WearCost:
     cost_by_start: FloatArray  # of one part of age 0, by step and starting damage
     paper_cost_by_start: FloatArray | None
     demand: Demand
+    stock_if_known: int | None  # from records: were the estimated chances the true ones
     periods: list[Period]
     early: EarlyReplacement | None
     simulation: Simulation | None
+    simulation_in_doubt: Simulation | None  # from records: each run draws its own chances
     warnings: tuple[str, ...]
 
     @property
@@ -82,6 +88,7 @@ class WearCost:
                 "expected_spares": cost / scenario.replacement_cost,
                 "exact_cost": self.expected_cost,
                 "spares_to_stock": self.periods[-1].spares_to_stock,
+                "stock_if_chances_known": self.stock_if_known,
                 "chance_stock_lasts": None if scenario.stock is None else self.demand.chance_lasts(scenario.stock),
                 "optimal_cost": early and self.fleet_total(early.cost),
                 "optimal_spares": early and self.fleet_total(early.spares),
@@ -89,7 +96,7 @@ class WearCost:
                 "simulated_spares": self.simulation and self.simulation.spares.mean(),
                 "spares_distribution": {"spares": self.demand.spares, "probability": self.demand.chance},
                 "periods": self.periods,
-                "damage_probabilities": self.inputs.wear.gains,
+                "damage_probabilities": (self.inputs.papers_wear or self.inputs.wear).gains,
                 "damage_cases": estimate and estimate.cases,
                 "synthetic": self.inputs.synthetic,
                 "warnings": self.warnings,
@@ -101,11 +108,18 @@ def run(scenario: WearCostScenario, open_file: OpenFile = no_files) -> WearCost:
     steps, ends, price = scenario.steps, scenario.period_ends, scenario.replacement_cost
     inputs = wear_inputs(scenario, open_file)
     wear, installed, planned = inputs.wear, inputs.installed, scenario.planned_replacement_cost
-    ahead, needs = project(wear, installed, steps), demands(wear, installed, ends)
+    ahead, doubts = project(wear, installed, steps), _doubts(scenario, inputs)
+    if not doubts:
+        needs, stock_if_known = demands(wear, installed, ends), None
+    else:
+        needs = [need for doubt in doubts for need in demands_in_doubt(doubt, wear.band_steps, installed)]
+        stock_if_known = demands(wear, installed, ends[-1:])[0].stock_for(scenario.service_level)
     hours, so_far = np.linspace(0, scenario.horizon_hours, steps + 1), np.cumsum(ahead.replaced)
+    # What lasts to a later time lasts to an earlier one.
+    stocks = np.minimum.accumulate([need.stock_for(scenario.service_level) for need in needs[::-1]])[::-1].tolist()
     periods = [
-        Period(hours[start], hours[end], used, used * price, so_far[end], need.stock_for(scenario.service_level))
-        for start, end, used, need in zip([0, *ends], ends, np.diff(so_far[[0, *ends]]), needs, strict=False)
+        Period(hours[start], hours[end], used, used * price, so_far[end], stock)
+        for start, end, used, stock in zip([0, *ends], ends, np.diff(so_far[[0, *ends]]), stocks, strict=False)
     ]
     runs = min(MOST_RUNS, MOST_PART_STEPS // (int(installed.count.sum()) * steps)) if scenario.simulate else 0
     return WearCost(
@@ -114,13 +128,47 @@ def run(scenario: WearCostScenario, open_file: OpenFile = no_files) -> WearCost:
         hours=hours,
         projection=ahead,
         cost_by_start=price * replacements_by_start(wear, steps),
-        paper_cost_by_start=price * papers_costs(wear, steps) if scenario.method == "paper" else None,
+        paper_cost_by_start=price * papers_costs(inputs.papers_wear, steps) if inputs.papers_wear else None,
         demand=needs[-1],
+        stock_if_known=stock_if_known,
         periods=periods,
         early=None if planned is None else early_replacement(wear, steps, price, planned),
         simulation=simulate(wear, installed, steps, runs, scenario.seed) if runs else None,
-        warnings=(*_warnings(scenario, inputs, runs), *inputs.notes),
+        simulation_in_doubt=simulate(wear, installed, steps, runs, scenario.seed, doubts[-1].drawn)
+        if runs and doubts
+        else None,
+        warnings=(
+            *_warnings(scenario, inputs, runs),
+            *_one_event_warnings(scenario, inputs, so_far[-1]),
+            *inputs.notes,
+        ),
     )
+
+
+def _doubts(scenario: WearCostScenario, inputs: WearInputs) -> list[Doubt]:
+    if inputs.estimate is None:
+        return []
+    doubts = doubts_in(inputs.estimate, scenario.band_steps, inputs.installed, scenario.period_ends)
+    if np.ptp(doubts[-1].means[:, -1]) > MOST_SPARES_IN_DOUBT:
+        raise refusal(
+            "records",
+            f"they leave the demand in doubt by more than the limit of {MOST_SPARES_IN_DOUBT:,} spares. "
+            "Plan for fewer parts or hours",
+        )
+    return doubts
+
+
+def _one_event_warnings(scenario: WearCostScenario, inputs: WearInputs, expected: float) -> list[str]:
+    if inputs.papers_wear is None or scenario.damage_rates is None:
+        return []
+    by_eq_8 = project(inputs.papers_wear, inputs.installed, scenario.steps).replaced.sum()
+    widest_gap = np.abs(inputs.papers_wear.gains - inputs.wear.gains).max()
+    if abs(by_eq_8 - expected) <= NOTABLE_GAP * expected and widest_gap <= NOTABLE_GAP:
+        return []
+    return [
+        "The paper's method (its eq. 8) allows one event in a step, and leaves out steps with several. That alone "
+        f"turns {figure(expected, 3)} expected spares into {figure(by_eq_8, 3)}. The stock counts every event."
+    ]
 
 
 def _warnings(scenario: WearCostScenario, inputs: WearInputs, runs: int) -> list[str]:

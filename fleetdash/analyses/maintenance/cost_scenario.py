@@ -24,7 +24,7 @@ from fleetdash.analyses.scenario import (
 from fleetdash.arrays import FloatArray, IntArray, run_ends, run_starts
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
-from fleetdash.models.maintenance.damage import DamageChain, Installed
+from fleetdash.models.maintenance.damage import DamageChain, Installed, compounded_gains, papers_gains
 from fleetdash.models.maintenance.damage_estimate import Intervals, WearEstimate, estimate_wear
 from fleetdash.phrases import as_given, counted, listed
 from fleetdash.tables.kinds.importing import naming
@@ -110,6 +110,7 @@ class WearCostScenario(ScenarioWithFiles):
 @dataclass(frozen=True)
 class WearInputs:
     wear: DamageChain
+    papers_wear: DamageChain | None  # where the paper's method is asked for
     estimate: WearEstimate | None
     installed: Installed
     oldest_hours: float
@@ -151,6 +152,7 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
         raise refusal("parts", f"there are {count.sum():,.0f} parts, and there must be 1 to {MOST_PARTS:,}")
     return WearInputs(
         wear=wear,
+        papers_wear=_papers_wear(scenario, wear) if scenario.method == "paper" else None,
         estimate=estimate,
         installed=_installed(wear, age / scenario.step_hours, damage, count),
         oldest_hours=float(age[count > 0].max()),
@@ -160,21 +162,32 @@ def wear_inputs(scenario: WearCostScenario, open_file: OpenFile) -> WearInputs:
 
 
 def _typed_gains(scenario: WearCostScenario) -> FloatArray:
-    field, rows = "damage_probabilities", scenario.damage_probabilities or []
     if scenario.damage_rates is not None:
-        # The paper's eq. 8, and its eq. 14 for what is left.
-        field, rows = (
-            "damage_rates",
-            [(-np.expm1(-scenario.step_hours * np.array(r))).tolist() for r in scenario.damage_rates],
-        )
-        if excess := [number for number, row in enumerate(rows, 1) if sum(row) > 1]:
-            raise refusal(field, f"in row {excess[0]} the chances in one step add up to more than 1. Shorten the step")
-        rows = [[1 - sum(row), *row] for row in rows]
-    if not 1 <= len(rows[0]) - 1 <= MOST_LEVELS:
+        _check_rows("damage_rates", scenario.damage_rates, 0)
+        return compounded_gains(scenario.step_hours * np.array(scenario.damage_rates))
+    field, rows = "damage_probabilities", scenario.damage_probabilities or []
+    _check_rows(field, rows, 1)
+    return np.array([summing_to_one(field, f"row {number}", row) for number, row in enumerate(rows, 1)])
+
+
+def _check_rows(field: str, rows: list[list[float]], first_level_at: int) -> None:
+    if not 1 <= len(rows[0]) - first_level_at <= MOST_LEVELS:
         raise refusal(field, f"a row must cover 1 to {MOST_LEVELS} levels of damage")
     if uneven := [number for number, row in enumerate(rows, 1) if len(row) != len(rows[0])]:
         raise refusal(field, f"row {uneven[0]} is not as long as row 1")
-    return np.array([summing_to_one(field, f"row {number}", row) for number, row in enumerate(rows, 1)])
+
+
+def _papers_wear(scenario: WearCostScenario, wear: DamageChain) -> DamageChain:
+    if scenario.damage_rates is None:
+        return wear
+    gains = papers_gains(scenario.step_hours * np.array(scenario.damage_rates))
+    if len(excess := np.flatnonzero(gains[:, 0] < 0)):
+        raise refusal(
+            "damage_rates",
+            f"in row {excess[0] + 1} the paper's chances in one step add up to more than 1. "
+            "Shorten the step, or leave out the paper's method",
+        )
+    return DamageChain(gains, wear.band_steps)
 
 
 def _installed(wear: DamageChain, age_in_steps: FloatArray, damage: FloatArray, count: FloatArray) -> Installed:

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fleetdash.analyses.scenario import Amount, Number, Positive, Scenario
+from fleetdash.analyses.scenario import Amount, Number, Positive, Scenario, Whole
 from fleetdash.models.reliability.life_laws import LAWS, LifeLaw, Normal, Uniform
-from fleetdash.phrases import chance, figure, listed
+from fleetdash.phrases import chance, counted, figure, listed
 
 LAW_NAMES = {
     "exponential": "Exponential",
@@ -42,10 +42,12 @@ class Law(Scenario):
     variation: Number | None = Field(None, ge=0.001, le=10, title="Variation")
     max: Positive | None = Field(None, title="Most (h)")
     min: Amount | None = Field(None, title="Least (h)")
+    # It changes no figure. The answer then says that the law is an estimate.
+    fitted_to: Whole | None = Field(None, ge=1, le=10**12, title="Fitted to (failures)")
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:
-        names, given = LAWS[self.name].parameter_names, set(self.model_dump(exclude={"name"}, exclude_none=True))
+        names, given = LAWS[self.name].parameter_names, set(self._parameters)
         takes = f"the {self.name} law takes {listed(names)}"
         if extra := sorted(given - set(names)):
             raise ValueError(f"{takes}, and not {extra[0]}")
@@ -58,6 +60,10 @@ class Law(Scenario):
         return self
 
     @property
+    def _parameters(self) -> dict[str, float]:
+        return self.model_dump(exclude={"name", "fitted_to"}, exclude_none=True)
+
+    @property
     def law(self) -> LifeLaw:
         family = LAWS[self.name]
         scale, *shape = (getattr(self, name) or 0.0 for name in family.parameter_names)
@@ -65,10 +71,21 @@ class Law(Scenario):
 
     @property
     def words(self) -> str:
-        given = self.model_dump(exclude={"name"}, exclude_none=True)
+        given = self._parameters
         return ", ".join([LAW_NAMES[self.name], *(f"{name} {figure(value)}" for name, value in given.items())])
 
     def warnings(self, owner: str) -> list[str]:
+        return [*self._doubt_warnings(owner), *self._negative_life_warnings(owner)]
+
+    def _doubt_warnings(self, owner: str) -> list[str]:
+        if self.fitted_to is None:
+            return []
+        return [
+            f"The law of {owner} was fitted to {counted(self.fitted_to, 'failure')}, and is taken as certain here. "
+            "The true life may be shorter: to see what that would do, type in the fit's lower bound."
+        ]
+
+    def _negative_life_warnings(self, owner: str) -> list[str]:
         law = self.law
         if type(law) is not Normal or law.weight_below_zero < NOTABLE_WEIGHT:
             return []

@@ -15,6 +15,28 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import frozen_property
 
 
+def compounded_gains(events: FloatArray) -> FloatArray:
+    """The chances of 0, 1, … "L or more" new damage, from each band's mean numbers of events of size 1 to L in a step.
+
+    Any number of events may fall in one step, so their total is compound Poisson. Panjer's recursion gives it:
+    p(0) = exp(−Σ m_j), and n p(n) = Σ j m_j p(n − j).
+    """
+    levels = events.shape[1]
+    damage = events * np.arange(1, levels + 1)
+    gains = np.zeros((len(events), levels + 1))
+    gains[:, 0] = np.exp(-events.sum(axis=1))
+    for total in range(1, levels):
+        gains[:, total] = (damage[:, :total] * gains[:, total - 1 :: -1]).sum(axis=1) / total
+    gains[:, -1] = np.maximum(-np.expm1(-events.sum(axis=1)) - gains[:, 1:].sum(axis=1), 0)
+    return gains
+
+
+def papers_gains(events: FloatArray) -> FloatArray:
+    """The paper's eq. 8, which allows one event in a step, and its eq. 14 for what is left, which may be negative."""
+    chances = -np.expm1(-events)
+    return np.column_stack([1 - chances.sum(axis=1), chances])
+
+
 def damage_matrices(gains: FloatArray) -> FloatArray:
     """For each band, the chances of going from each damage to each, with L for "to be replaced" (matrix 15)."""
     levels = gains.shape[1] - 1

@@ -13,6 +13,8 @@ from fleetdash.arrays import FloatArray, IntArray
 
 MOST_ROUNDS = 500
 SETTLED = 1e-7
+MOST_ECHOES = 60
+NUDGE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class WearEstimate:
     gains: FloatArray  # bands by new damage; NaN in a band that no part was seen in
     cases: FloatArray
     settled: bool
+    intervals: Intervals
 
 
 def estimate_wear(intervals: Intervals, levels: int, band_steps: int) -> WearEstimate:
@@ -43,7 +46,32 @@ def estimate_wear(intervals: Intervals, levels: int, band_steps: int) -> WearEst
         earlier, gains = gains, np.where(seen > 0, cases / np.maximum(seen, 1e-300), gains)
         if settled := bool(np.abs(gains - earlier).max() < SETTLED):
             break
-    return WearEstimate(np.where(seen > 0, gains, np.nan), cases, settled)
+    return WearEstimate(np.where(seen > 0, gains, np.nan), cases, settled, intervals)
+
+
+def hidden_share_factor(estimate: WearEstimate, band_steps: int, slopes: FloatArray) -> float:
+    """The variance of Σ slopes × chances, over what it would be if the shared-out cases had really been counted.
+
+    With V the variance from counts and D the derivative of one round of EM, the true variance is (1 + D + D² + …) V.
+    So a small nudge along V × slopes is sent round and round, and its echoes are added up.
+    """
+
+    def one_round(gains: FloatArray) -> FloatArray:
+        cases = _expected_cases(estimate.intervals, gains, band_steps)
+        return cases / np.maximum(cases.sum(axis=1, keepdims=True), 1e-300)
+
+    gains = estimate.gains
+    relative = (slopes - (slopes * gains).sum(axis=1, keepdims=True)) / (estimate.cases.sum(axis=1, keepdims=True) + 1)
+    echo = gains * relative * NUDGE / max(np.abs(relative).max(), 1e-300)
+    if (counted := np.vdot(slopes, echo)) <= 1e-12 * np.abs(slopes).max():
+        return 1.0
+    factor, unmoved = 1.0, one_round(gains)
+    for _ in range(MOST_ECHOES):
+        echo = one_round(gains + echo) - unmoved
+        factor += (more := float(np.vdot(slopes, echo) / counted))
+        if abs(more) < 1e-3 * factor:
+            break
+    return min(max(factor, 1.0), MOST_ECHOES)
 
 
 def _expected_cases(intervals: Intervals, gains: FloatArray, band_steps: int) -> FloatArray:

@@ -68,7 +68,9 @@ def _law_to_carry(result: EarlyFailures) -> dict[str, Any] | None:
     chosen = result.chosen
     if chosen.law is None or (result.mean_is_in_doubt and not (result.scenario.law and chosen.shape_is_known)):
         return None
-    return law_keys(chosen.law)
+    if result.table.time_unit != "h":
+        return None  # They count in hours.
+    return law_keys(chosen.law) | {"fitted_to": result.lives.failures}
 
 
 def _basis(result: EarlyFailures) -> str:

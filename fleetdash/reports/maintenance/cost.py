@@ -10,24 +10,27 @@ from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTab
 METHOD = (
     r"""
 **The model.** In each step a part gains 0, 1, 2, … units of damage, with chances set by its age band. Damage adds up.
-When it reaches the last level the part is replaced by a new one, which resets both damage and age. A rate $\lambda$
-becomes a chance by $p = 1 - e^{-\lambda t}$, with $t$ the step.
+When it reaches the last level the part is replaced by a new one, which resets both damage and age. Where rates are
+given, any number of events may fall in one step and their damage adds up (a compound Poisson law).
 
 **The exact method** carries (damage, age) as the state. A position needs $k$ or more spares if its first failure and
 $k - 1$ lives of new parts fit into the horizon. The fleet's distribution is the convolution of its positions', and the
 stock is its quantile at the service level.
 
-**The paper's method** applies the bands in reverse order, and restarts roughly at the first replacement. The two
-methods agree within the first band and part after it.
+**The paper's method** applies the bands in reverse order, and restarts roughly at the first replacement. With chances
+given, the two methods agree within the first band and part after it. The paper turns a rate $\lambda$ into a chance by
+$p = 1 - e^{-\lambda t}$ (eq. 8), which allows one event in a step of $t$ hours.
 
 **Replacing early.** At each inspection the best rule takes the cheaper of keeping the part and paying for a planned
 replacement, by backward induction from the horizon. Nothing after the horizon counts.
 
 **From records,** the chances are maximum-likelihood estimates. Where several steps pass between inspections, or a
-damaged part fails, a case is shared among the ways it could have happened.
+damaged part fails, a case is shared among the ways it could have happened. The true chances may differ
+from the estimates, and for all parts at once. So the stock, the chance that a stock is enough and the distribution are
+averaged over the chances that the records allow (a Dirichlet law for each band). Averages and costs use the estimates.
 
-**Assumptions.** Parts wear independently, and all run for the whole horizon. The chances are taken as known, so their
-own uncertainty is not in the stock.
+**Assumptions.** Parts wear independently, and all run for the whole horizon. Chances or rates that are typed in are
+taken as known.
 """
     + SOURCE
 )
@@ -36,6 +39,8 @@ own uncertainty is not in the stock.
 def report(result: WearCost) -> Report:
     scenario, parts = result.scenario, counted(int(result.inputs.installed.count.sum()), "part")
     source = "estimated from records" if result.inputs.estimate else "as entered"
+    if scenario.damage_rates is not None:
+        source = "from the rates entered"
     if result.inputs.synthetic:
         source += " (synthetic data)"
     expected = Point(
@@ -45,12 +50,12 @@ def report(result: WearCost) -> Report:
     return Report(
         title="Wear and spares",
         answer=_answer(result),
-        points=[expected, *_early_points(result)],
+        points=[expected, *_doubt_points(result), *_early_points(result)],
         basis=f"{parts}, inspected every {as_given(scenario.step_hours)} h, with chances of damage {source}. "
         "The exact method.",
         figures=_key_figures(result),
         charts=wear_charts(result),
-        tables=[_period_table(result), *_chance_tables(result)],
+        tables=[_period_table(result), *_chance_tables(result), *_rate_tables(result)],
         notes=result.warnings,
         method=METHOD,
         synthetic=result.inputs.synthetic,
@@ -71,6 +76,16 @@ def _answer(result: WearCost) -> str:
     words = f"To be {percent(scenario.service_level)} sure for {as_given(scenario.horizon_hours)} h, "
     words += f"stock {counted(stock, 'spare')}"
     return f"{words}." if scenario.stock is None else f"{words} (you hold {scenario.stock:,})."
+
+
+def _doubt_points(result: WearCost) -> list[Point]:
+    if result.inputs.estimate is None or result.stock_if_known is None:
+        return []
+    cases = counted(round(result.inputs.estimate.cases[:, 1:].sum()), "case")
+    words = f"The stock allows for the doubt in chances that rest on {cases} of damage."
+    if result.stock_if_known < result.periods[-1].spares_to_stock:
+        words += f" If they were certain, {result.stock_if_known:,} would do."
+    return [Point(words)]
 
 
 def _early_points(result: WearCost) -> list[Point]:
@@ -122,6 +137,25 @@ def _period_table(result: WearCost) -> ReportTable:
     return ReportTable("periods", "Spares needed, period by period", columns, strict_json(result.periods))
 
 
+def _rate_tables(result: WearCost) -> list[ReportTable]:
+    if result.scenario.damage_rates is None:
+        return []
+    wear, width = result.inputs.wear, result.scenario.band_hours
+    labels = [*(f"+{gain}" for gain in range(wear.levels)), f"+{wear.levels} or more"]
+    columns = [Column(f"chance{gain}", f"Chance of {label}", digits=3) for gain, label in enumerate(labels)]
+    rows = [
+        {"band": _ages(band, width)} | {column.key: each for column, each in zip(columns, gains, strict=True)}
+        for band, gains in enumerate(wear.gains)
+    ]
+    title = "New damage between two inspections, from the rates"
+    caption = "Several events may fall between two inspections, and their damage adds up."
+    return [ReportTable("chances", title, [Column("band", "Age (h)", "text"), *columns], strict_json(rows), caption)]
+
+
+def _ages(band: int, width: float) -> str:
+    return f"{as_given(band * width)}–{as_given((band + 1) * width)}"
+
+
 def _chance_tables(result: WearCost) -> list[ReportTable]:
     estimate, width = result.inputs.estimate, result.scenario.band_hours
     if estimate is None:
@@ -135,7 +169,7 @@ def _chance_tables(result: WearCost) -> list[ReportTable]:
             Column(f"cases{gain}", f"Cases of {label}", digits=6),
         ]
     for band, (gains, cases) in enumerate(zip(estimate.gains, estimate.cases, strict=True)):
-        row = {"band": f"{as_given(band * width)}–{as_given((band + 1) * width)}", "steps": round(cases.sum(), 1)}
+        row = {"band": _ages(band, width), "steps": round(cases.sum(), 1)}
         for gain in range(levels + 1):
             row |= {f"chance{gain}": round(gains[gain], 6), f"cases{gain}": round(cases[gain], 1)}
         rows.append(row)

@@ -50,9 +50,10 @@ def _spares(result: WearCost) -> Chart:
     width = len(spares) // MOST_COLUMNS + 1
     edges = np.arange(spares[0], spares[-1] + width + 1, width) - 0.5
     middles = edges[:-1] + width / 2
-    series: list[Series] = [Columns("Exact", middles, 100 * np.histogram(spares, edges, weights=chances)[0])]
-    if result.simulation:
-        runs = result.simulation.spares
+    name = "With the doubt in the records" if result.inputs.estimate else "Exact"
+    series: list[Series] = [Columns(name, middles, 100 * np.histogram(spares, edges, weights=chances)[0])]
+    if simulation := result.simulation_in_doubt or result.simulation:
+        runs = simulation.spares
         series.append(
             Points(f"Simulated, {counted(len(runs), 'run')}", middles, 100 * np.histogram(runs, edges)[0] / len(runs))
         )

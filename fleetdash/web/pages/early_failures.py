@@ -10,6 +10,9 @@ from fleetdash.web.pages.maintenance import SECTION
 from fleetdash.web.question import Question
 from fleetdash.web.site import Page, Query, Site
 
+MISSION_HOURS = 100
+LONGEST_MODE = 30
+
 
 def register(site: Site) -> None:
     fields = [
@@ -34,15 +37,26 @@ def register(site: Site) -> None:
     site.add(Page(question.name, "Early failures", SECTION, "hourglass-split", partial(question.layout, site)))
 
 
-def _carry_law(site: Site, report: Report, _query: Query) -> list[tuple[str, str]]:
+def _carry_law(site: Site, report: Report, query: Query) -> list[tuple[str, str]]:
+    """Each label says all that its link adds to the law. A mission is needed, but does not bear on the life."""
     if (law := report.fitted_law) is None:
         return []
-    unit = {"age_hours": 0, "mission_hours": 100, "positions": [{"name": "unit", "law": law, "max_repairs": 3}]}
-    pair = {"elements": {"unit": law}, "structure": {"need": 1, "of": ["unit", "unit"]}}
+    name, gamma = _unit_name(report, query), site.questions["early-failures"].scenario(query).get("gamma")
+    position = {"name": name, "law": law, "repair": "none"}
+    unit = {"age_hours": 0, "mission_hours": MISSION_HOURS, "gamma": gamma, "positions": [position]}
+    pair = {"elements": {name: law}, "structure": {"need": 1, "of": [name, name]}, "gamma": gamma}
     return [
         (
-            "Take this law to Residual life, as a new unit with 3 repairs",
+            f"Take this law to Residual life (new, never repaired, {MISSION_HOURS} h mission)",
             site.questions["residual-life"].address(site, unit),
         ),
-        ("Take it to Redundancy, as a pair", site.questions["redundancy"].address(site, pair)),
+        ("Take it to Redundancy (a pair, never repaired)", site.questions["redundancy"].address(site, pair)),
     ]
+
+
+def _unit_name(report: Report, query: Query) -> str:
+    """The name is what tells the next page's reader where the law came from."""
+    name = "example unit" if report.example else "synthetic unit" if report.synthetic else "unit"
+    if query.get("lives") and (mode := query.get("failure_mode")):
+        return f"{name} ({mode[:LONGEST_MODE]} only)"
+    return name
