@@ -3,15 +3,37 @@ editors.cards = class {
   constructor(root, id, text) {
     Object.assign(this, JSON.parse(root.dataset.settings), { root, id });
     this.cards = editors.read(text, this.example, (cards) => cards.every((card) => typeof card.law === "string")) ?? [];
+    root.addCard = () => this.reshape(() => this.add());
+    root.share = (name, text) => {
+      this.cards[root.names.indexOf(name)].shared = text || undefined;
+      this.publish();
+    };
     this.draw();
     this.announce();
   }
 
-  // A block diagram offers these names, and follows a change of one.
+  // A block diagram offers these names, and follows a change of one. It may add a card, or mark one as shared.
   announce(renamed) {
     this.root.names = this.cards.map((card, index) => card.name?.trim() || `${this.noun} ${index + 1}`);
     this.root.counts = this.cards.map((card) => Number(card.count));
-    for (const other of document.querySelectorAll("#page .structure-editor")) other.onnames?.(renamed);
+    this.root.shared = this.root.names.filter((_, index) => this.cards[index].shared);
+    this.root.hasRoom = this.cards.length < this.most;
+    for (const diagram of this.diagrams) diagram.onnames?.(renamed);
+  }
+
+  get diagrams() {
+    return [...document.querySelectorAll("#page .structure-editor")].filter(
+      (diagram) => JSON.parse(diagram.dataset.settings).namesFrom === this.id,
+    );
+  }
+
+  remove(index) {
+    const { names } = this.root;
+    // A card with no name is called by its number, which must not pass to the next.
+    if (this.diagrams.length) for (const [at, card] of this.cards.entries()) card.name = names[at];
+    this.reshape(() => this.cards.splice(index, 1), ".add");
+    if (this.root.names.includes(names[index])) return;
+    for (const diagram of this.diagrams) diagram.onremoved?.(names[index]);
   }
 
   publish(renamed) {
@@ -23,7 +45,7 @@ editors.cards = class {
     change();
     this.draw();
     this.publish();
-    this.root.querySelector(focus)?.focus();
+    if (focus) this.root.querySelector(focus)?.focus();
   }
 
   add() {
@@ -61,7 +83,7 @@ editors.cards = class {
     const { element, button } = editors;
     const shown = this.entries
       .filter((entry) => !entry.shown_by || entry.shown_for.includes(card[entry.shown_by]))
-      .filter((entry) => !entry.only_if_filled || card[entry.key]);
+      .filter((entry) => !entry.is_unseen && (!entry.only_if_filled || card[entry.key]));
     const grid = (entries) =>
       element(
         "div",
@@ -70,7 +92,7 @@ editors.cards = class {
       );
     const folded = shown.filter((entry) => entry.folded);
     const open = folded.some((entry) => card[entry.key]);
-    const remove = () => this.reshape(() => this.cards.splice(index, 1), ".add");
+    const remove = () => this.remove(index);
     return element("div", { className: "record" }, [
       grid(shown.filter((entry) => !entry.folded)),
       folded.length && element("details", { open }, [element("summary", {}, [this.fold]), grid(folded)]),

@@ -14,18 +14,23 @@ from fleetdash.reports.plotly_style import PALETTE, colour
 
 WHITE = "#ffffff"
 MOST_ROWS = 40
+RIM = 0.04  # inches
 
 
 def blocks(slide: Any, area: Area, series: Blocks) -> None:
-    wide, high = min(area.width / series.width, 2), min(area.height / series.height, 0.9)
+    wide, high = min(area.width / series.width, 2), min(area.height / series.height, 0.9 + 0.3 * series.most_notes)
     left, top = area.left + (area.width - wide * series.width) / 2, area.top + (area.height - high * series.height) / 2
     for x0, y0, x1, y1 in series.wires:
         line(slide, Area(left + x0 * wide, top + y0 * high, (x1 - x0) * wide, (y1 - y0) * high))
+    lines = 1 + series.most_notes
     for each in series.boxes:
-        width, points = wide * (0.45 if each.tone is None else 0.76), max(min(14, 9 * wide, 36 * high), 4)
+        width, points = wide * (0.45 if each.tone is None else 0.76), max(min(14, 9 * wide, 36 * high / lines), 4)
         place = Area(left + each.x * wide - width / 2, top + (each.y - 0.3) * high, width, 0.6 * high)
         fill, ink = (WHITE, INK) if each.tone is None else (colour(each.tone), WHITE)
-        box(slide, place, fill, (each.label, points, ink, False))
+        if each.is_outlined:
+            box(slide, Area(place.left - RIM, place.top - RIM, place.width + 2 * RIM, place.height + 2 * RIM), INK)
+        notes = [(note, 0.8 * points, ink, False) for note in each.notes]
+        box(slide, place, fill, (each.label, points, ink, False), *notes)
 
 
 def network(slide: Any, area: Area, series: Network) -> None:

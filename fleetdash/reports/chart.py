@@ -140,6 +140,8 @@ class Box:
     x: float
     y: float
     tone: Tone | None = None  # None is a bare label
+    notes: Sequence[str] = ()  # short lines under the label
+    is_outlined: bool = False
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,10 @@ class Blocks:
     wires: Sequence[tuple[float, float, float, float]]  # x and y of each end
     width: float
     height: float
+
+    @property
+    def most_notes(self) -> int:
+        return max((len(box.notes) for box in self.boxes), default=0)
 
 
 @dataclass(frozen=True)

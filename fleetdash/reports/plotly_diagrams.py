@@ -10,6 +10,7 @@ from fleetdash.reports.plotly_style import PALETTE, TONES, colour, numbers, shor
 Trace = dict[str, Any]
 NEUTRAL_TILE = "#dfe6ee"
 TILE_HEIGHT, NODE_HEIGHT, BLOCK_HEIGHT = 34, 62, 38
+NOTE_HEIGHT = 18
 HIDDEN: dict[str, Any] = {"visible": False, "fixedrange": True, "automargin": False}
 MOST_LABELLED_EDGES = 40
 
@@ -74,10 +75,13 @@ def heat(series: Heat) -> Trace:
 def blocks(series: Blocks, layout: dict[str, Any]) -> list[Trace]:
     margin = max(4 - series.width, 0) / 2
     layout |= {"xaxis": HIDDEN | {"range": (-margin, series.width + margin)}, "showlegend": False}
-    layout |= {"yaxis": HIDDEN | {"range": (series.height, 0)}, "height": 20 + min(BLOCK_HEIGHT * series.height, 900)}
-    size = max(min(13, 100 / series.width, 500 / series.height), 6)
+    row = BLOCK_HEIGHT + NOTE_HEIGHT * series.most_notes
+    layout |= {"yaxis": HIDDEN | {"range": (series.height, 0)}, "height": 20 + min(row * series.height, 900)}
+    size = max(min(13, 100 / series.width, 500 * BLOCK_HEIGHT / row / series.height), 6)
     layout["annotations"] = [
-        {"x": box.x, "y": box.y, "text": short(box.label), "showarrow": False, "borderpad": size / 3}
+        {"x": box.x, "y": box.y, "showarrow": False, "borderpad": size / 3}
+        | {"text": "<br>".join([short(box.label), *(f"<i>{text(note)}</i>" for note in box.notes)])}
+        | ({"bordercolor": TONES["ink"], "borderwidth": 3} if box.is_outlined else {})
         | {"font": {"color": TONES["ink"] if box.tone is None else "white", "size": size}}
         | {"bgcolor": "white" if box.tone is None else colour(box.tone)}
         for box in series.boxes

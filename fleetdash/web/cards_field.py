@@ -25,6 +25,7 @@ class CardInput:
     double: bool = False
     folded: bool = False
     only_if_filled: bool = False  # it comes with a link or a file
+    is_unseen: bool = False  # the block diagram's editor sets it
 
     def applies(self, card: Mapping[str, str]) -> bool:
         return not self.shown_by or card.get(self.shown_by) in self.shown_for
@@ -69,7 +70,9 @@ class CardsField(EditorField):
 
     def show(self, value: Sequence[Mapping[str, Any]]) -> str:
         cards = [{**table["law"], "name": None, **table, "law": table["law"]["name"]} for table in value]
-        usual = {entry.key: next(iter(entry.choices)) for entry in self.entries if entry.choices}
+        usual = {
+            entry.key: next(iter(entry.choices)) for entry in self.entries if entry.choices and not entry.is_unseen
+        }
         return json_text([usual | {key: cell_text(v) for key, v in card.items() if v is not None} for card in cards])
 
     def settings(self, prefix: str) -> dict[str, Any]:

@@ -37,6 +37,30 @@ def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page
     expect(page.locator("#chart-stepwise")).to_contain_text("The authors' stepwise method")
 
 
+def test_two_channels_are_put_on_one_power_supply(page):
+    page.goto("/redundancy")
+    page.get_by_role("link", name="Duplex").click()
+    expect(page.get_by_label("Name, element 2")).to_have_count(0)
+    page.get_by_label("Mean (h), element 1").fill("100000")
+    page.get_by_label("Delay or flight (h)").fill("5")
+    page.get_by_role("button", name="Wrap or unwrap computer at 1").press("Enter")
+    page.get_by_role("button", name="Put it in series").press("Enter")
+    page.keyboard.type("power")
+    page.get_by_label("Mean (h), element 2").fill("500000")
+    page.get_by_role("button", name="Wrap or unwrap computer at 2").click()
+    page.get_by_label("Put it with").select_option(label="power")
+    page.get_by_role("button", name="Put it in series").click()
+    expect(page.locator(".answer")).to_contain_text("is met")
+    page.get_by_label("Copy or the same power, at 2.2").select_option(label="the same one")
+    page.get_by_label("Name, element 2").fill("supply")
+    page.reload()
+    expect(page.locator(".answer")).to_contain_text("is not met")
+    expect(page.locator("ul.points")).to_contain_text("500,000 h")
+    expect(page.locator("#chart-diagram .annotation").last).to_have_text("supplyshared")
+    page.get_by_role("button", name="Remove element 2").click()
+    expect(page.locator("#chart-diagram .annotation")).to_have_text(["computer"] * 2)
+
+
 def test_a_long_run_shows_progress_holds_up_nobody_and_can_be_cancelled(page, new_page):
     page.goto("/redundancy?rule=delay&repair_time=100&runs=20000000")
     expect(page.locator(".working progress")).to_be_visible()
