@@ -50,7 +50,7 @@ editors.cards = class {
 
   add() {
     const usual = Object.fromEntries(
-      this.entries.filter((e) => e.choices).map((e) => [e.key, Object.keys(e.choices)[0]]),
+      this.entries.filter((e) => e.choices && !e.is_unseen).map((e) => [e.key, Object.keys(e.choices)[0]]),
     );
     let number = this.cards.length + 1;
     while (this.root.names.includes(`${this.noun} ${number}`)) number++;

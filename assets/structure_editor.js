@@ -35,13 +35,14 @@ editors.structure = class {
     this.publish();
   }
 
-  // Its card is gone, so its places go too, and any group that they leave empty.
+  // Its card is gone, so its places go too, and any group that is left with one member or none.
   drop(name) {
     if (!this.top) return;
     const prune = (group) => {
       this.resize(group, () => {
         group.of = group.of.filter((member) => (member.of ? prune(member) : member !== name));
       });
+      group.of = group.of.map((member) => (member.of?.length === 1 ? member.of[0] : member));
       return group.of.length > 0;
     };
     if (!prune(this.top)) this.top = this.ifBlank ? null : this.series();

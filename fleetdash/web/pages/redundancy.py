@@ -17,16 +17,16 @@ from fleetdash.web.site import Page, Query, Site
 from fleetdash.web.structure_field import StructureField, blocks_in
 
 PRESETS = {
-    "redundancy": "Two hydraulic chains",
-    "redundancy-duplex": "Duplex (a pair)",
+    "redundancy": "Hydraulics",
+    "redundancy-duplex": "Duplex",
     "redundancy-two-of-three": "Two of three",
     "redundancy-shared-power": "One power supply",
     "redundancy-bridge": "Bridge",
     "redundancy-hidden-backup": "Hidden back-up",
     "redundancy-common-cause": "Common cause",
-    "redundancy-standby": "Cold standby",
-    "redundancy-five": "The paper's five elements",
-    "redundancy-lamps": "The paper's lamps",
+    "redundancy-standby": "Standby",
+    "redundancy-five": "The paper's five",
+    "redundancy-lamps": "Its lamps",
 }
 RULES = {"": "Never", "delay": "After a delay", "random": "After a random delay", "landing": "After landing"}
 USUAL_DELAY = {"name": "exponential", "mean": 20}
@@ -79,7 +79,9 @@ def register(site: Site) -> None:
 
     def layout(query: Query) -> Component:
         presets = [page_link(label, question.address(site, example(file))) for file, label in PRESETS.items()]
-        return question.layout(site, query, above=html.Nav([html.Span("Examples:"), *presets], className="views"))
+        return question.layout(
+            site, query, above=html.Nav([html.Span("Examples:"), *presets], className="views presets")
+        )
 
     site.add(Page(name, "Redundancy", SECTION, "diagram-3", layout))
 
