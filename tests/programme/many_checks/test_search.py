@@ -142,3 +142,11 @@ def test_readiness_keeps_aircraft_out_of_the_hangar_together():
     found = best_programme(eight_aircraft(min_ready=7, demand=[70], in_hand={}), budget=0.5).found
     assert not any(found.aims[:-1])
     assert found.slots_used.sum(axis=0).max() == 1
+
+
+def test_a_grounded_aircraft_gets_no_check_merely_to_be_less_idle(without_the_exact_model):
+    clocks = [Clock(0, "hours", 100, 100), Clock(1, "hours", 0, 400)]
+    grounded = aircraft(clocks, [job(0, days=7), job(1, days=7, hangar=1)])
+    problem = programme([grounded, aircraft([], [])], 6, demand=[[10] * 6], slots=[1, 0], most=20, least=5)
+    found = best_programme(problem, budget=0.3).found
+    assert (found.plan.visits, found.aims.idle_hours) == ((), 6 * 5)

@@ -1,16 +1,16 @@
 """The search, remembered, and what it establishes about the gap and about more slots."""
 
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from fleetdash.analyses.programme.many_checks.findings import Aim, Difference, Gap, SlotAdvice
 from fleetdash.analyses.programme.many_checks.numbering import Numbered
 from fleetdash.caching import cached
+from fleetdash.models.programme.many_checks import exact
 from fleetdash.models.programme.many_checks.causes import hangars_worth_a_slot
-from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem, Visit
-from fleetdash.models.programme.many_checks.rules import TINY, Aims, BrokenRuleError, Checked, checked
+from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem
+from fleetdash.models.programme.many_checks.rules import TINY, Aims, Checked, checked
 from fleetdash.models.programme.many_checks.search import Best, best_programme
 
 AIMS: tuple[Aim, ...] = get_args(Aim)
@@ -46,24 +46,7 @@ def searched(
 
 @cached(16)
 def _searched(request: _Request) -> Best:
-    best = best_programme(request.problem, request.budget, request.earlier, request.on_better)
-    agreed = request.earlier.visits if request.earlier else ()
-    return replace(best, found=without_needless_work(request.problem, best.found, agreed))
-
-
-def without_needless_work(problem: Problem, found: Checked, agreed: Collection[Visit]) -> Checked:
-    """Work alongside a longer visit costs no days, so the aims alone would replace a sound part. That is undone."""
-    for place, visit in enumerate(found.plan.visits):
-        jobs = problem.aircraft[visit.aircraft].jobs
-        own = set(jobs[visit.job].checks)
-        lesser = sorted((len(job.checks), number) for number, job in enumerate(jobs) if set(job.checks) < own)
-        for _, job in lesser if visit not in agreed else ():
-            visits = (*found.plan.visits[:place], visit._replace(job=job), *found.plan.visits[place + 1 :])
-            with suppress(BrokenRuleError):
-                if (trial := checked(problem, Plan(found.plan.hours, visits))).aims <= found.aims:
-                    found = trial
-                    break
-    return found
+    return best_programme(request.problem, request.budget, request.earlier, request.on_better)
 
 
 def gap_of(best: Best) -> Gap | None:
@@ -88,10 +71,17 @@ def slot_advice(numbered: Numbered, best: Best, budget: float | None) -> tuple[S
     for hangar in hangars_worth_a_slot(problem, best.found)[:MOST_HANGARS_TRIED]:
         slots = problem.slots.copy()
         slots[hangar] += 1
-        start = Earlier(best.found.plan.hours, best.found.plan.visits)
-        trial = searched(replace(problem, slots=slots), min(budget or SLOT_BUDGET, SLOT_BUDGET), start).found.aims
+        trial = _first_aims(replace(problem, slots=slots), best.found.plan, budget)
         aim = next((aim for aim in range(len(floors)) if trial[aim] != aims[aim]), None)
         if aim is not None and trial[aim] < floors[aim] - TINY:
             name = list(numbered.inputs.slots)[hangar]
             advice.append(SlotAdvice(hangar=name, aim=AIMS[aim], now=aims[aim], with_slot=trial[aim]))
     return tuple(advice)
+
+
+def _first_aims(problem: Problem, plan: Plan, budget: float | None) -> Aims:
+    """Of a plan that improves on this one. Only the aims that are worth a slot need be good."""
+    if exact.is_small(problem):
+        known = checked(problem, plan)
+        return (exact.solved(problem, known=known, aims=AIMS_WORTH_A_SLOT)[0] or known).aims
+    return searched(problem, min(budget or SLOT_BUDGET, SLOT_BUDGET), Earlier(plan.hours, plan.visits)).found.aims

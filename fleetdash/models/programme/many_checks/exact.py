@@ -41,15 +41,17 @@ def is_small(problem: Problem) -> bool:
     return choices <= MOST_CHOICES and math.prod(problem.shape) <= MOST_CELLS
 
 
-def solved(problem: Problem, nodes: int = NODES, known: Checked | None = None) -> tuple[Checked | None, Aims]:
-    """The best plan found, which is `known` unless one is better, and a floor under each aim.
+def solved(
+    problem: Problem, nodes: int = NODES, known: Checked | None = None, aims: int = len(Aims._fields)
+) -> tuple[Checked | None, Aims]:
+    """The best plan found, which is `known` unless one is better, and a floor under each of the first `aims`.
 
     Each floor holds for plans that do as well as this one on the earlier aims. The plan is proven best where all its
     aims equal their floors. There is no plan only if none is known and none was found within `nodes` a solve.
     """
     loose, strict = _Model(problem, whole_steps=False), _Model(problem, whole_steps=True)
     best, floors = known, [0.0] * len(Aims._fields)
-    for place, name in enumerate(Aims._fields):
+    for place, name in enumerate(Aims._fields[:aims]):
         if name == "hangar_days" and best is not None and not any(best.aims[:place]):
             floors[place] = least_hangar_days(problem)
         for model in (loose, strict):

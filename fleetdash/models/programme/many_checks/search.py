@@ -20,6 +20,7 @@ from fleetdash.models.programme.many_checks.habits import even_flying
 from fleetdash.models.programme.many_checks.hours import with_steady_hours
 from fleetdash.models.programme.many_checks.limits import Limits, begins_of, limits_of
 from fleetdash.models.programme.many_checks.master import NoMixtureError
+from fleetdash.models.programme.many_checks.needless import without_needless_work, without_parking
 from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem
 from fleetdash.models.programme.many_checks.rules import Aims, BrokenRuleError, Checked, checked
 from fleetdash.models.programme.many_checks.starts import earlier_that_fits
@@ -104,6 +105,8 @@ class _Search:
         self._improve(dived)
         self._use_tolerance()
         self._tidy()
+        self.best = without_parking(self.problem, self.best, self.to_match)
+        self.best = without_needless_work(self.problem, self.best, self.earlier.visits if self.earlier else ())
 
     def _plan_everyone(self, start: Checked) -> Checked | None:
         everyone = list(range(len(self.problem.aircraft)))
