@@ -28,12 +28,10 @@ def without_needless_work(problem: Problem, found: Checked, agreed: Collection[V
 def without_parking(problem: Problem, found: Checked, to_match: Aims) -> Checked:
     """Days in a hangar are not idle, so the aims alone would give a grounded aircraft checks that it does not need.
 
-    Those go, where hours are idle anyway and the plan stays as good as `to_match`.
+    Those go, where the plan stays as good as `to_match`.
     """
-    if not found.aims.idle_hours:
-        return found
     for visit in found.plan.visits:
-        if found.plan.hours[visit.aircraft, visit.period : visit.period + 2].any():
+        if not _stays_grounded(problem, found, visit):
             continue
         progress.advance()
         others = tuple(each for each in found.plan.visits if each != visit)
@@ -43,3 +41,12 @@ def without_parking(problem: Problem, found: Checked, to_match: Aims) -> Checked
             if others_hold and trial.aims <= to_match:
                 found = trial
     return found
+
+
+def _stays_grounded(problem: Problem, found: Checked, visit: Visit) -> bool:
+    """By a limit that the visit does not reset."""
+    aircraft = problem.aircraft[visit.aircraft]
+    resets = aircraft.jobs[visit.job].resets
+    needed = {"hours": problem.step, "cycles": problem.step * aircraft.cycles_per_hour, "days": 0}
+    lefts = zip(aircraft.clocks, found.courses[visit.aircraft].left[:, visit.period], strict=True)
+    return any(clock.check not in resets and left + clock.tolerance < needed[clock.unit] for clock, left in lefts)
