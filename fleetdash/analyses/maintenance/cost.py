@@ -20,7 +20,8 @@ from fleetdash.models.maintenance.damage import (
 )
 from fleetdash.models.maintenance.doubt import Doubt, demands_in_doubt, doubts_in
 from fleetdash.models.maintenance.simulation import Simulation, simulate
-from fleetdash.models.maintenance.spares import Demand, demands
+from fleetdash.models.maintenance.spares import demands
+from fleetdash.models.reliability.demand import Demand
 from fleetdash.phrases import as_given, counted, figure
 
 MOST_RUNS = 4000
