@@ -25,12 +25,16 @@
     return made;
   }
 
+  const hasTypes = ({ rows }) => rows.some(({ type }) => type !== rows[0].type);
+
   function rowOf(plan, row, number) {
     const name = row.href
       ? element("a", { href: row.href, className: "page-link-to", tabIndex: -1 }, [row.name])
       : row.name;
     const head = element("th", { scope: "row", title: [row.name, row.type].filter(Boolean).join(", ") }, [name]);
-    const className = number && row.type !== plan.rows[number - 1].type ? "next-type" : "";
+    const beginsType = row.type !== plan.rows[number - 1]?.type;
+    if (beginsType && hasTypes(plan)) head.append(element("small", {}, [row.type]));
+    const className = number && beginsType ? "next-type" : "";
     return element("tr", { className }, [head, ...row.cells.map((cell) => cellOf(plan, row, cell))]);
   }
 
@@ -58,7 +62,8 @@
     ]);
     root.style.setProperty("--periods", plan.periods.length);
     root.style.setProperty("--digits", plan.digits);
-    root.style.setProperty("--name", Math.max(...plan.rows.map(({ name }) => name.length)));
+    const lengths = plan.rows.map(({ name, type }) => name.length + (hasTypes(plan) ? type.length : 0));
+    root.style.setProperty("--name", Math.max(...lengths));
     root.classList.toggle("dense", plan.periods.length > 30);
     root.classList.toggle("tall", plan.rows.length > 14);
     const hadFocus = root.contains(document.activeElement);

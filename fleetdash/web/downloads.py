@@ -37,7 +37,7 @@ def register(site: Site) -> None:
             question.scenario(question.filled(site, query)), sources=site.workspace.sources
         )
         remark = "For fleetdash run. Any fleet or file is named by its id in the workspace; a path will do instead."
-        return attachment(f"{page}.toml", scenario_text(scenario, remark).encode())
+        return attachment(f"{question.file_name or page}.toml", scenario_text(scenario, remark).encode())
 
     @server.route(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"), methods=["GET", "POST"])
     def download_table(page: str, key: str, extension: str) -> Response:
@@ -45,7 +45,7 @@ def register(site: Site) -> None:
         report = question.report(site, query)
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
         mark = "-synthetic" if report.synthetic else "-example" if report.example else ""
-        name = f"{page}-{key}{mark}.{extension}"
+        name = f"{question.file_name or page}-{key}{mark}.{extension}"
         if extension == "csv":
             # Without the byte-order mark, Excel garbles anything but ASCII.
             return attachment(name, to_csv(table.cells()).encode("utf-8-sig"))
@@ -57,7 +57,8 @@ def register(site: Site) -> None:
     def download_calendar(page: str) -> Response:
         question, query = asked(page)
         report = question.report(site, question.filled(site, query))
-        name = f"{page}-synthetic.ics" if report.synthetic else f"{page}.ics"
+        stem = question.file_name or page
+        name = f"{stem}-synthetic.ics" if report.synthetic else f"{stem}.ics"
         return attachment(name, to_ics(report.calendar, report.title, datetime.date.today()))
 
     @server.get(site.route("/_download/data/<data_id>/<int:position>"))

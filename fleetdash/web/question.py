@@ -45,6 +45,7 @@ class Question:
     controls: Sequence[Field]  # as the page lays them out; `fields` has them with their words and defaults
     drill_down: tuple[str, str] | None = None  # the page, and its field, that names in the report lead to
     page: str = ""  # its route, if that is not its name
+    file_name: str = ""  # how the names of its downloads begin, if not with its name
     to_scenario: Conversion = dict  # from the fields' values, where they are not the scenario's own keys
     from_scenario: Conversion = dict
     onward: Callable[[Report, Query], list[tuple[str, str]]] | None = None  # links that take the answer further

@@ -56,6 +56,13 @@ def test_a_file_reaches_the_page_whole_and_typing_is_laid_over_it(tmp_path):
         app_on(tmp_path)[0].questions["plan"].scenario(query)
 
 
+def test_the_checks_menu_has_rows_before_any_answer(tmp_path):
+    site, _ = app_on(tmp_path)
+    question, query = from_file(site)
+    assert "100 h check" in str(question.top_bar(site, query, None))
+    assert "Mast nut life limit" in str(question.top_bar(site, {"data": "demo-2"}, None))
+
+
 def test_a_closure_keeps_its_date_when_the_start_moves():
     start = datetime.date(2027, 1, 4)
     typed = typed_by_period("hangar_slots", {"base": [2, 2, 0, 2], "line": 4}, Calendar(start, 7, 4))
@@ -98,7 +105,9 @@ def test_a_saved_plan_comes_back_everywhere_with_no_search(tmp_path, monkeypatch
         assert (result.hours.tolist(), result.is_kept, result.is_outdated) == (hours, True, False)
         book = openpyxl.load_workbook(io.BytesIO(client.get(f"/_download/programme.xlsx?saved={saved}").data))
         assert [cell.value for cell in book["Plan"][7]] == ["=B", *hours[1]]
-        assert b"20270111" in client.get(f"/_download/calendar/plan.ics?saved={saved}").data
+        calendar = client.get(f"/_download/calendar/plan.ics?saved={saved}")
+        assert b"20270111" in calendar.data
+        assert "programme.ics" in calendar.headers["Content-Disposition"]
         scenario = tomllib.loads(client.get(f"/_download/scenario/plan.toml?saved={saved}").text)
         assert (scenario["analysis"], scenario["kept_plan"]["hours"]) == ("programme", hours)
         with site.app.server.test_request_context():

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from fleetdash.analyses.programme.many_checks.inputs import Inputs, Item
-from fleetdash.phrases import as_given, counted, date_words
-from fleetdash.reports.programme.many_checks.words import UNIT_WORDS, Words, hours
+from fleetdash.phrases import counted, date_words
+from fleetdash.reports.programme.many_checks.words import Words, hours, in_unit
 from fleetdash.web.form import cell_text
 from fleetdash.web.plan.fields import EVERY
 from fleetdash.web.plan.typed_tables import HOURS, READY, usual
@@ -73,8 +73,7 @@ def _note(items: list[Item]) -> str:
     if any(item.kind != "check" for item in items):
         return "from a wear forecast"
     intervals = {
-        " or ".join(f"{as_given(limit.every)} {UNIT_WORDS[limit.unit]}" for limit in item.limits if limit.every)
-        for item in items
+        " or ".join(in_unit(limit.every, limit.unit) for limit in item.limits if limit.every) for item in items
     }
     if len(intervals) > 1:
         return "its interval varies"

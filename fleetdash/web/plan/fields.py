@@ -21,6 +21,7 @@ class AssumedTable(EditorField):
     editor = "assumed"
     # Until an answer says what rows and columns there are.
     first_row: str = field(default="", kw_only=True)
+    first_names: tuple[str, ...] = field(default=(), kw_only=True)  # of further rows
     first_column: tuple[str, str] | None = field(default=None, kw_only=True)  # its key and label
     # The rows whose assumed figures become typed ones, once a figure that depends on them is typed.
     takes_up: str | None = field(default=None, kw_only=True)  # "first-row" or "other-rows"
@@ -32,8 +33,9 @@ class AssumedTable(EditorField):
         return json_text(value) if value else ""
 
     def settings(self, prefix: str) -> dict[str, Any]:
+        rows = [{"key": EVERY, "label": self.first_row}] if self.first_row else []
         blank = {
-            "rows": [{"key": EVERY, "label": self.first_row}] if self.first_row else [],
+            "rows": [*rows, *({"key": name, "label": name} for name in self.first_names)],
             "columns": [{"key": self.first_column[0], "label": self.first_column[1]}] if self.first_column else [],
         }
         return {"name": self.name, "blank": blank, "takesUp": self.takes_up}

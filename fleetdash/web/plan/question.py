@@ -41,6 +41,7 @@ from fleetdash.web.site import Query, Site
 from fleetdash.workspace.changes import LONGEST_NAME
 
 FILE = "file:"  # before the token of an opened file, in `source`. Anything else there is a saved scenario's id.
+MOST_FIRST_CHECKS = 200
 CALENDAR_KEYS = ("start_date", "period_days", "periods")
 EVERY_WEEK: dict[str, Any] = {"first_row": "Every week", "takes_up": "first-row"}
 # No name here is a key of the view with one kind of check, by which its old addresses are known.
@@ -145,7 +146,11 @@ class PlanQuestion(Question):
 
     def top_bar(self, site: Site, query: Query, badge: Component | None) -> Component:
         texts = {each.name: query.get(each.name, each.default) for each in self.fields}
-        made = {each.name: labelled_field(self.name, each, texts, each.name == "data") for each in self.fields}
+        shown = {each.name: each for each in self.fields}
+        checks = shown["checks"]
+        assert isinstance(checks, AssumedTable)
+        shown["checks"] = replace(checks, first_names=self._check_names(query))
+        made = {name: labelled_field(self.name, each, texts, name == "data") for name, each in shown.items()}
         menus = []
         for label, fields in MENUS.items():
             parts = [made[each.name] for each in fields]
@@ -171,6 +176,15 @@ class PlanQuestion(Question):
         words = f"This is a new plan. The fleet has one that was saved on {date_words(saved.changed_at.date())}: "
         told = html.P([icon("bookmark"), words, saved_link(site, saved)], className="notes")
         return html.Div([told, super().notice(site, query)], className="stack")
+
+    def _check_names(self, query: Query) -> tuple[str, ...]:
+        """For the menu until there is an answer, since a refusal may ask for a check's days. The longest come first."""
+        names: list[str] = []
+        with suppress(InputError):  # The answer says what is wrong.
+            names += [check["name"] for check in self._source(query).get("checks", [])]
+            if query.get("data") and (tasks := self.site.workspace.data_sets.get(query["data"]).tasks):
+                names += tasks.rows.sort_values("takes_days", ascending=False, kind="stable").task.unique().tolist()
+        return tuple(dict.fromkeys(names))[:MOST_FIRST_CHECKS]
 
     def _again(self, source: Values, texts: Query) -> dict[str, str]:
         """On the latest version, from the first of the plan's periods that has not begun, so that the two line up."""
@@ -296,5 +310,13 @@ def plan_question(site: Site) -> PlanQuestion:
 
     fields = [replace(fleets, choices=choices), *(each for menu in MENUS.values() for each in menu), SOURCE, AGAIN]
     return PlanQuestion(
-        "plan", fields, page="programme", long=True, bar=True, main_action=save_button, render=plan_parts, site=site
+        "plan",
+        fields,
+        page="programme",
+        file_name="programme",
+        long=True,
+        bar=True,
+        main_action=save_button,
+        render=plan_parts,
+        site=site,
     )

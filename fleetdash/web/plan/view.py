@@ -32,7 +32,7 @@ from fleetdash.web.report_view import caution, chart_card, ending, key_figures, 
 
 WORKBOOK = "/_download/programme.xlsx"
 FOLDED_TABLES = ("even", "plan", "inputs")
-MOST_OPEN_POINTS, MOST_TASKS_NAMED = 4, 8
+MOST_OPEN_POINTS, MOST_TASKS_NAMED = 5, 8
 # Beyond this many periods, a heading has room for its month only where that changes.
 MOST_ROOMY_PERIODS = 30
 STATES = {"overdue": ("!", "Overdue."), "grounded": ("×", "Grounded: it may not fly until a check is done.")}

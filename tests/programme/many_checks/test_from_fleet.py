@@ -34,6 +34,15 @@ def test_clocks_are_carried_to_the_start_and_every_default_is_the_fleets_own():
     }
 
 
+@pytest.mark.parametrize(("slots", "is_said"), [(0, True), (1, False)])
+def test_flying_on_a_tolerance_that_was_given_for_another_limit_is_said(slots, is_said):
+    """“10 h” is a tenth of the interval, and so 36 days of the twelve months."""
+    head = "Aircraft,Task,Interval hours,Interval months,Last done date,Last done hours,Tolerance,Takes days\n"
+    tasks = head + "A-1,Big,100,12,2025-12-30,990,10 h,1\nA-2,Big,100,12,2026-11-30,495,10 h,1\n"
+    result = planned(fleet(tasks), periods=3, hangar_slots=slots, hours_per_period=12, max_hours_per_aircraft=10)
+    assert says(result, "flies on tolerance past Big of A-1 (in days)") == is_said
+
+
 def test_months_are_as_short_as_they_can_be():
     assert [fewest_days(months) for months in (1, 2, 12, 48)] == [28, 59, 365, 1461]
 

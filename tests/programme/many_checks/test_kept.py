@@ -58,8 +58,15 @@ def test_planned_against_flown_goes_by_the_fleets_records(first, last_done, is_d
 
     again = planned(later, today="2027-01-04", kept_plan=first.kept(), plan_again=True)
     assert again.inputs.start_date == datetime.date(2027, 1, 11)
-    assert says(again, "do not show them as done", "100 h of A-1 on 28 Dec 2026") != is_done
+    assert says(again, "not recorded as done", "100 h of A-1 on 28 Dec 2026") != is_done
     assert any(move.before == datetime.date(2026, 12, 28) for move in again.moved) != is_done
+
+
+@pytest.mark.parametrize(("slots", "is_said"), [(None, True), (2, False)])
+def test_assumed_slots_do_not_grow_with_a_backlog_unsaid(first, slots, is_said):
+    overdue = fleet(TASKS.format(900).replace("490", "400"), LATER)
+    again = planned(overdue, today="2027-01-04", kept_plan=first.kept(), plan_again=True, hangar_slots=slots)
+    assert says(again, "more hangar slots (main 2) than the earlier one had (main 1)") == is_said
 
 
 def test_moving_a_pin_plans_around_the_kept_plan_from_its_own_start(first):

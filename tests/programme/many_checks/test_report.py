@@ -87,7 +87,6 @@ def test_a_pin_that_cannot_be_kept_is_the_first_point():
 
 
 def test_what_must_be_known_before_trusting_a_plan_is_a_point():
-    """The report knows these warnings by their first words."""
     later = {"start_date": "2027-01-18", "kept_plan": planned().kept(), "plan_again": True}
     texts = [point.text for point in report(planned(**later)).points]
     assert "100 h check of A on 11 Jan 2027" in texts[0]
@@ -96,11 +95,29 @@ def test_what_must_be_known_before_trusting_a_plan_is_a_point():
     assert no_list.points[0].control.label == "Add a due list"
 
 
+@pytest.mark.parametrize(
+    ("left", "words"),
+    [({"remaining_hours": -3}, "grounded until it is done"), ({}, "never fall due"), ({"remaining_days": 99}, "NOT")],
+)
+def test_a_grounded_aircraft_or_a_limit_left_out_is_a_point_and_reaches_a_csv(left, words):
+    shown = report(planned(hours_per_period=1, due=[{"aircraft": "A", "check": "100 h check"} | left, PAIR["due"][1]]))
+    assert words in shown.points[0].text
+    assert shown.warnings.count(shown.points[0].text) == 1
+
+
+def test_an_outdated_plan_leaves_out_what_its_pins_once_moved():
+    shown = report(replace(planned(pins=pin("2027-01-04")), is_outdated=True))
+    assert "moved" not in [table.key for table in shown.tables]
+    assert not any("moved" in point.text for point in shown.points)
+
+
 def test_an_aircraft_that_waits_past_its_date_is_grounded_and_named():
     due = [{"aircraft": "A", "check": "100 h check", "remaining_days": 10}, PAIR["due"][1]]
     result = planned(due=due, hangar_slots=0, hours_per_period=10, min_ready=2)
     shown = report(result)
     assert shown.answer == "Every hour is flown, but A runs overdue."
+    cause = "From 11 Jan to 31 Jan 2027, “100 h check” is overdue on A, because the hangar “main” is shut."
+    assert cause in [point.text for point in shown.points]
     assert [cell.state for cell in grid_rows(result)[0].cells] == [None, "grounded", "grounded", "grounded"]
     assert (grid_totals(result)[-1].values, grid_totals(result)[-1].misses) == ([2, 1, 1, 1], [False, True, True, True])
     assert "Fewer are ready than you asked in 3 weeks." in [point.text for point in shown.points]
@@ -144,10 +161,12 @@ def test_the_grid_has_every_period_and_every_hour(days):
 def test_a_forecast_is_shown_as_one_also_alongside_a_check():
     result = planned()
     (visit,) = result.visits
-    wear = Work(check="Play", kind="replacement", left={"hours": 7.9}, pinned=False)
+    wear = Work(check="Play", kind="replacement", left={"hours": 7.9, "cycles": 1.2}, pinned=False)
     shown = report(replace(result, visits=(visit.model_copy(update={"work": (*visit.work, wear)}),)))
-    (row,) = shown.tables[0].rows
-    assert (row["left"], row["remark"]) == ("0 h (100 h check); 7 h (Play)", "Forecast: replace")
+    assert [[row[key] for key in ("check", "days", "left", "remark")] for row in shown.tables[0].rows] == [
+        ["100 h check", 9, "0 h", ""],
+        ["Play", None, "7 h, 1 cycle", "Same visit. Forecast: replace"],
+    ]
     assert [series.name for series in shown.charts[0].series if len(series.rows)] == ["From a wear forecast"]
 
 

@@ -6,11 +6,13 @@ from fleetdash import progress
 from fleetdash.analyses.due.items import today_of
 from fleetdash.analyses.files import Sources
 from fleetdash.analyses.programme.many_checks import reopening, since_kept
-from fleetdash.analyses.programme.many_checks.drafts import MOST_NAMED, Notes
+from fleetdash.analyses.programme.many_checks.drafts import Notes
 from fleetdash.analyses.programme.many_checks.explaining import causes_of
 from fleetdash.analyses.programme.many_checks.findings import Move, Visit
+from fleetdash.analyses.programme.many_checks.flying import in_words
 from fleetdash.analyses.programme.many_checks.from_fleet import Records, records_of
 from fleetdash.analyses.programme.many_checks.hangars import fixed_visits
+from fleetdash.analyses.programme.many_checks.inputs import Alert, Inputs
 from fleetdash.analyses.programme.many_checks.kept import FINDINGS, KeptPlan
 from fleetdash.analyses.programme.many_checks.numbering import Numbered, numbered
 from fleetdash.analyses.programme.many_checks.replanning import around, as_moves, moves_between
@@ -18,6 +20,7 @@ from fleetdash.analyses.programme.many_checks.resolving import Resolved, resolve
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.analyses.programme.many_checks.scenario import PlanScenario
 from fleetdash.analyses.programme.many_checks.searching import differences, gap_of, searched, slot_advice
+from fleetdash.analyses.programme.many_checks.tolerances import tolerances_to_confirm
 from fleetdash.analyses.programme.many_checks.visits import tasks_of, visits_of
 from fleetdash.analyses.programme.many_checks.wear_risk import risk_of
 from fleetdash.errors import InputError
@@ -26,6 +29,8 @@ from fleetdash.models.programme.many_checks.problem import Earlier
 from fleetdash.models.programme.many_checks.rules import Checked, checked
 from fleetdash.phrases import date_words, listed
 from fleetdash.tables.kinds.readings import DataSet
+
+MOST_MISSED_NAMED = 3
 
 
 def run(scenario: PlanScenario, sources: Sources) -> Programme:
@@ -76,7 +81,8 @@ def _described(scenario: PlanScenario, own: Numbered, found: Checked) -> Program
     tasks, line_work = tasks_of(own, found)
     even = checked(own.problem, even_flying(own.problem))
     result = _bare(scenario, own, found, visits_of(own, found, tasks))
-    return replace(result, line_work=line_work, even=even, causes=causes_of(own, found))
+    alerts = tolerances_to_confirm(own, found)
+    return replace(result, line_work=line_work, even=even, causes=causes_of(own, found), own_alerts=alerts)
 
 
 def _as_kept(scenario: PlanScenario, kept: KeptPlan, sources: Sources) -> Programme:
@@ -120,7 +126,11 @@ def _again(scenario: PlanScenario, kept: KeptPlan, data: DataSet | None) -> Prog
         moved=moves_between(to_compare, as_moves(result.visits)),
         pins_cost=differences(before.aims, result.aims) if is_comparable and has_new_pins else None,
         flown=since_kept.planned_against_flown(kept, records) if records else (),
-        notes=(_about_missed(missed, records is not None),) if missed else (),
+        own_alerts=(
+            *result.own_alerts,
+            *_about_missed(missed, records is not None),
+            *_about_slots(kept.inputs, given.inputs),
+        ),
     )
 
 
@@ -128,8 +138,12 @@ def _resolved_again(scenario: PlanScenario, kept: KeptPlan, data: DataSet | None
     if scenario.is_kept_alone:
         notes = Notes()
         pins = fixed_visits(kept.inputs, scenario.pins, notes)
-        warnings = (*notes.warnings, *kept.inputs.warnings)
-        return Resolved(kept.inputs.model_copy(update={"pins": pins, "warnings": warnings}), None, ())
+        of_old_pins = {alert.text for alert in kept.inputs.alerts if alert.topic == "pin"}
+        said = {
+            "warnings": (*notes.warnings, *(text for text in kept.inputs.warnings if text not in of_old_pins)),
+            "alerts": (*notes.alerts, *(alert for alert in kept.inputs.alerts if alert.topic != "pin")),
+        }
+        return Resolved(kept.inputs.model_copy(update={"pins": pins, **said}), None, ())
     if not scenario.starts_afresh:
         dates = {
             "start_date": scenario.start_date or kept.inputs.start_date,
@@ -143,13 +157,27 @@ def _records(scenario: PlanScenario, kept: KeptPlan, data: DataSet) -> Records:
     return records_of(data, scenario, today_of(data, scenario.today or kept.inputs.today))
 
 
-def _about_missed(missed: list[Move], has_records: bool) -> str:
-    visits = listed(
-        [f"{move.check} of {move.aircraft} on {date_words(move.before)}" for move in missed if move.before], MOST_NAMED
-    )
-    if not has_records:
-        return f"The earlier plan had these before the new start: {visits}. See that the rows of due allow for them."
-    return (
-        f"The earlier plan had these before the new start, and the fleet's records do not show them as done: {visits}. "
-        "This plan takes them as not done. Record each that is, or give it in aircraft as under way."
-    )
+def _about_missed(missed: list[Move], has_records: bool) -> list[Alert]:
+    if not missed:
+        return []
+    names = [f"{move.check} of {move.aircraft} on {date_words(move.before)}" for move in missed if move.before]
+    visits = listed(names, MOST_MISSED_NAMED)
+    if has_records:
+        text = (
+            f"Planned before the new start, but not recorded as done, and so planned again: {visits}. "
+            "Record each that is done, or give it as under way."
+        )
+    else:
+        text = f"The earlier plan had these before the new start: {visits}. See that the rows of due allow for them."
+    return [Alert(topic="not_done", text=text)]
+
+
+def _about_slots(before: Inputs, now: Inputs) -> list[Alert]:
+    """Assumed slots grow with a backlog, which no real hangar does."""
+    is_assumed = any(each.key == "hangar_slots" and not each.is_given for each in now.settings)
+    grown = [name for name in now.slots if name in before.slots and max(now.slots[name]) > max(before.slots[name])]
+    if not (is_assumed and grown):
+        return []
+    more, fewer = (in_words({name: each.slots[name] for name in grown}) for each in (now, before))
+    text = f"This plan assumes more hangar slots ({more}) than the earlier one had ({fewer}). Type the real ones."
+    return [Alert(topic="slots", text=text)]

@@ -7,8 +7,10 @@ from fleetdash.analyses.programme.many_checks.inputs import (
     MAIN_HANGAR,
     MOST_AIRCRAFT,
     MOST_CELLS,
+    Alert,
     Kind,
     Setting,
+    Topic,
 )
 from fleetdash.analyses.scenario import refusal
 from fleetdash.models.programme.many_checks.problem import Unit
@@ -54,19 +56,29 @@ class Notes:
 
     def __init__(self) -> None:
         self._names: dict[tuple[str, str], dict[str, None]] = {}
+        self._topics: dict[tuple[str, str], Topic] = {}
         self.settings: list[Setting] = []
 
     def warn(self, opening: str, name: str = "", closing: str = "") -> None:
         self._names.setdefault((opening, closing), {})[name] = None
+
+    def alert(self, topic: Topic, opening: str, name: str = "", closing: str = "") -> None:
+        self.warn(opening, name, closing)
+        self._topics[opening, closing] = topic
 
     def setting(self, key: str, label: str, value: str, source: str = "") -> None:
         self.settings.append(Setting(key=key, label=label, value=value, source=source))
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(
-            f"{opening}{listed(list(names), MOST_NAMED)}{closing}" for (opening, closing), names in self._names.items()
-        )
+        return tuple(self._sentence(*ends) for ends in self._names)
+
+    @property
+    def alerts(self) -> tuple[Alert, ...]:
+        return tuple(Alert(topic=topic, text=self._sentence(*ends)) for ends, topic in self._topics.items())
+
+    def _sentence(self, opening: str, closing: str) -> str:
+        return f"{opening}{listed(list(self._names[opening, closing]), MOST_NAMED)}{closing}"
 
 
 def check_size(aircraft: int, periods: int) -> None:

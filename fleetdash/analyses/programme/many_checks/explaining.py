@@ -21,6 +21,17 @@ _REASONS: dict[model.Kind, str] = {
     "runs_out": "{who} {reach} the limit of {check} before the plan does it",
     "unflown": "the search found no way to fly them, though no one limit is in the way",
 }
+# After "… is overdue on these aircraft", where the reason above would name both again.
+_OVERDUE_REASONS: dict[model.Kind, str] = {
+    "in_hangar": "which {are} in the hangar for other work",
+    "under_way": "which {are} still in the hangar for the check under way",
+    "pinned": "because of a pinned visit",
+    "hangar_shut": "because the hangar {hangar} is shut",
+    "hangar_full": "because the hangar {hangar} is full",
+    "no_time": "because it would not end in time to fly again within the programme",
+    "no_job": "because it cannot be planned",
+    "runs_out": "though a slot is free",
+}
 
 
 def causes_of(numbered: Numbered, found: Checked) -> tuple[Cause, ...]:
@@ -34,26 +45,25 @@ def _named(numbered: Numbered, cause: model.Cause) -> Cause:
     check = "" if cause.check is None else numbered.checks[cause.check]
     names = [inputs.aircraft[number].name for number in cause.aircraft]
     is_one = len(names) == 1
-    reason = _REASONS[cause.kind].format(
+    reasons = _REASONS if cause.aim == "shortfall" else _OVERDUE_REASONS
+    reason = reasons[cause.kind].format(
         fleet=f"{sum(aircraft.type == cause.type for aircraft in numbered.problem.aircraft)} aircraft",
         most=figure(inputs.most_hours),
         who=listed(names, MOST_NAMED),
         are="is" if is_one else "are",
         wait="waits" if is_one else "wait",
         reach="reaches" if is_one else "reach",
-        check=check or "a check",
-        for_check=f" for {check}" if check and cause.aim == "shortfall" else "",
+        check=quoted(check) if check else "a check",
+        for_check=f" for {quoted(check)}" if check else "",
         hangar=quoted(hangar),
     )
     first, last = inputs.date_of(cause.periods.start), inputs.date_of(cause.periods.stop) - datetime.timedelta(1)
-    when = f"From {date_words(first)} to {date_words(last)}" if first < last else f"On {date_words(first)}"
+    when = f"From {date_words(first, last)} to {date_words(last)}" if first < last else f"On {date_words(first)}"
     if cause.aim == "shortfall":
         of_type = f" of type {kind}" if len(inputs.demand) > 1 else ""
         text = f"{when}, {figure(cause.amount, 6)} h{of_type} are not flown, because {reason}."
-    elif cause.kind == "runs_out":
-        text = f"{when}, {check} is overdue on {listed(names, MOST_NAMED)}, though a slot is free."
     else:
-        text = f"{when}, {check} is overdue, because {reason}."
+        text = f"{when}, {quoted(check)} is overdue on {listed(names, MOST_NAMED)}, {reason}."
     return Cause(
         kind=cause.kind,
         text=text,

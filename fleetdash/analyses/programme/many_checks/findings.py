@@ -19,6 +19,8 @@ class Work(Scenario):
     kind: Kind
     left: dict[Unit, float]  # when it is done; negative if past due; empty if unknown, or over a limit
     pinned: bool
+    is_exceeded: bool = False  # a reading is over its limit until this visit
+    is_unknown: bool = False  # its status is, until this visit
 
 
 class Visit(Scenario):

@@ -60,7 +60,8 @@ def add_tasks(tails: dict[str, DraftTail], rows: list[dict[str, Any]], days: Day
             row = row | {"day": days.start, "remaining_days": float(np.fmin(row["remaining_days"], from_start))}
         item, key = _item(row, tail, days), name_key(row["task"])
         if not item.left and not row["fault"]:
-            notes.warn("No limit is given, so these are not planned: ", f"{row['task']} of {tail.name}", ".")
+            which = f"{row['task']} of {tail.name}"
+            notes.alert("left_out", "No limit is given, so these are not planned: ", which, ".")
             continue
         if item.days is None and key in longest:
             item.days = math.ceil(longest[key]["takes_days"])

@@ -64,7 +64,7 @@ def add_wear(tails: dict[str, DraftTail], data: DataSet, due: DueItems, days: Da
             per_day = 0.0
         else:
             opening = f"Readings are in {time_unit}, and with no dates those cannot be turned into hours. "
-            notes.warn(f"{opening}This plan does NOT allow for the wear of ", tail.name, ".")
+            notes.alert("left_out", f"{opening}This plan does NOT allow for the wear of ", tail.name, ".")
             continue
         if math.isnan(since):
             notes.warn("The latest readings have no date, and are taken as today's, for ", tail.name, ".")

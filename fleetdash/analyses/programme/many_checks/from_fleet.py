@@ -67,10 +67,7 @@ def gathered(
     fill_in_use(list(tails.values()), _asked_per_day(scenario), notes)
     fill_in_cycles(list(tails.values()), counts_cycles, notes)
     if not rows:
-        notes.warn(
-            "This fleet has no due list, so the plan knows NO scheduled check of its own. Add a due list to the fleet, "
-            "or type checks and due."
-        )
+        notes.alert("no_due_list", "This fleet has no due list, so the plan knows NO scheduled check of its own.")
     add_tasks(tails, rows, days, notes)
     wear = add_wear(tails, data, due, days, notes)
     for tail in tails.values():

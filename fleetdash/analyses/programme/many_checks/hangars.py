@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fleetdash.analyses.programme.many_checks.drafts import Notes
+from fleetdash.analyses.programme.many_checks.drafts import MOST_NAMED, Notes
 from fleetdash.analyses.programme.many_checks.flying import by_period, in_words
 from fleetdash.analyses.programme.many_checks.inputs import ALL_HANGARS, FixedVisit, Inputs, Item, Tail
 from fleetdash.analyses.programme.many_checks.scenario import Pin, PlanScenario
 from fleetdash.analyses.programme.many_checks.typed_rows import unknown
 from fleetdash.analyses.scenario import refusal
-from fleetdash.phrases import date_words, quoted
+from fleetdash.phrases import date_words, listed, quoted
 from fleetdash.tables.cells.names import name_key
 
 # Default slots leave this much room over the work that falls due, and clear a backlog in about this many days.
@@ -22,10 +22,7 @@ def slots_of(
     tails: Sequence[Tail], usual: Mapping[str, float], scenario: PlanScenario, notes: Notes
 ) -> dict[str, list[int]]:
     asked, periods, label = scenario.hangar_slots, scenario.periods, "Hangar slots"
-    users: dict[str, str] = {
-        tail.busy_hangar: f"the check under way on {tail.name}" for tail in tails if tail.busy_days
-    }
-    users |= {item.hangar: item.check for tail in tails for item in tail.items if item.days}
+    users = _users(tails)
     typed: dict[str, list[float]] = {}
     derived: dict[str, list[float]] = {}
     if asked is not None and not isinstance(asked, dict):
@@ -38,13 +35,14 @@ def slots_of(
         given = {name_key(name): (name, figures) for name, figures in (asked or {}).items()}
         if len(given) < len(asked or {}):
             raise refusal("hangar_slots", "a hangar is listed twice")
-        for hangar, user in users.items():
+        for hangar, own in users.items():
             if name_key(hangar) in given:
                 typed[hangar] = by_period(given.pop(name_key(hangar))[1], periods)
             elif asked and scenario.data is None:
                 typed[hangar] = [0] * periods
                 closing = ". Nothing is planned there, so aircraft stop when those checks fall due."
-                notes.warn("hangar_slots has no hangar ", f"{unknown(hangar, asked)}, which {user} needs", closing)
+                which = f"{unknown(hangar, asked)}, which is needed for {listed(own, MOST_NAMED)}"
+                notes.warn("hangar_slots has no hangar ", which, closing)
             else:
                 derived[hangar] = [_enough(tails, hangar, usual, scenario)] * periods
         for name, _ in given.values():
@@ -62,6 +60,16 @@ def slots_of(
             notes.warn(opening, quoted(hangar), ". They go on, and nothing else goes in until there is room.")
             slots[hangar] = list(map(max, busy, slots[hangar]))
     return slots
+
+
+def _users(tails: Sequence[Tail]) -> dict[str, list[str]]:
+    """What needs each hangar."""
+    uses = [(tail.busy_hangar, f"the check under way on {tail.name}") for tail in tails if tail.busy_days]
+    uses += [(item.hangar, item.check) for tail in tails for item in tail.items if item.days]
+    users: dict[str, list[str]] = {}
+    for hangar, user in dict.fromkeys(uses):
+        users.setdefault(hangar, []).append(user)
+    return users
 
 
 def pool_of(hangar: str, slots: Mapping[str, object]) -> str:
@@ -137,9 +145,8 @@ def fixed_visits(inputs: Inputs, pins: Sequence[Pin], notes: Notes) -> tuple[Fix
                     notes.warn("A visit begins on its period's first day, so these pins begin sooner: ", which, ".")
                 continue
         when = f"on {date_words(pin.date)}" if pin.date else f"in period {pin.period}"
-        notes.warn(
-            f"The pin of {pin.check} on {pin.aircraft} {when} cannot be kept: {fault}. The plan is made without it."
-        )
+        which = f"{pin.check} on {pin.aircraft} {when}"
+        notes.alert("pin", f"The pin of {which} cannot be kept: {fault}. The plan is made without it.")
     return tuple(kept)
 
 

@@ -17,6 +17,8 @@ WHOLE_FLEET, ALL_HANGARS = "Whole fleet", "All hangars"
 
 # A scheduled task; a replacement that a forecast calls for; or an inspection, where the forecast is extrapolated.
 Kind = Literal["check", "replacement", "inspection"]
+# What an alert is about. "left_out": a limit or an aircraft that the plan does not know; "grounded": at the start.
+Topic = Literal["pin", "no_due_list", "no_durations", "left_out", "grounded", "not_done", "slots", "tolerance"]
 Figure = Annotated[float, Field(ge=-1e12, le=1e12)]
 Size = Annotated[float, Field(ge=0, le=1e12)]
 Count = Annotated[int, Field(ge=0, le=100_000)]
@@ -78,6 +80,13 @@ class Setting(Scenario):
         return not self.source
 
 
+class Alert(Scenario):
+    """A warning that must be seen before the plan is trusted."""
+
+    topic: Topic
+    text: str
+
+
 class Inputs(Scenario):
     start_date: Today
     period_days: int = Field(ge=1, le=MOST_PERIOD_DAYS)
@@ -91,7 +100,8 @@ class Inputs(Scenario):
     aircraft: tuple[Tail, ...] = Field(min_length=1, max_length=MOST_AIRCRAFT)
     pins: tuple[FixedVisit, ...] = ()  # those that can be kept
     settings: tuple[Setting, ...] = ()
-    warnings: tuple[str, ...] = ()
+    alerts: tuple[Alert, ...] = ()
+    warnings: tuple[str, ...] = ()  # with the alerts' texts
     fleet: str = ""  # its title; empty where everything was typed
     fleet_version: int = 1
     today: datetime.date | None = None

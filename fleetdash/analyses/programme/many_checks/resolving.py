@@ -85,7 +85,8 @@ def resolved(scenario: PlanScenario, data: DataSet | None) -> Resolved:
     about_pins = Notes()
     pins = fixed_visits(inputs, scenario.pins, about_pins)
     warnings = tuple(dict.fromkeys([*about_pins.warnings, *notes.warnings, *fleet.warnings]))
-    inputs = inputs.model_copy(update={"pins": pins, "settings": tuple(notes.settings), "warnings": warnings})
+    said = {"settings": tuple(notes.settings), "warnings": warnings, "alerts": (*about_pins.alerts, *notes.alerts)}
+    inputs = inputs.model_copy(update={"pins": pins, **said})
     return Resolved(inputs, fleet.forecast, fleet.wear)
 
 
@@ -100,7 +101,8 @@ def _drafts(tails: dict[str, DraftTail], scenario: PlanScenario, notes: Notes) -
     scheduled = {draft.name for draft in drafts if any(item.kind == "check" for item in draft.items.values())}
     for draft in drafts:
         if scheduled and draft.name not in scheduled:
-            notes.warn("No scheduled check is known for ", draft.name, ", so the plan has none. Check the spelling.")
+            closing = ", so the plan has none. Check the spelling."
+            notes.alert("left_out", "No scheduled check is known for ", draft.name, closing)
         standing.settle_unknown(draft, notes)
         standing.say_what_is_past(draft, notes)
     return drafts

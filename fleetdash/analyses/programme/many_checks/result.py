@@ -16,7 +16,7 @@ from fleetdash.analyses.programme.many_checks.findings import (
     SlotAdvice,
     Visit,
 )
-from fleetdash.analyses.programme.many_checks.inputs import Inputs
+from fleetdash.analyses.programme.many_checks.inputs import Alert, Inputs
 from fleetdash.analyses.programme.many_checks.kept import FINDINGS, KeptPlan, KeptVisit
 from fleetdash.analyses.programme.many_checks.scenario import PlanScenario
 from fleetdash.analyses.scenario import Scenario
@@ -45,6 +45,7 @@ class Programme:
     moved: tuple[Move, ...] | None = None  # from the earlier or the unpinned plan; None with neither
     flown: tuple[Flown, ...] = ()  # against the kept plan, where the fleet has a later status
     notes: tuple[str, ...] = ()  # warnings beside those of the inputs
+    own_alerts: tuple[Alert, ...] = ()  # beside those of the inputs
     is_kept: bool = False  # shown as it was saved
     is_outdated: bool = False  # it is kept, and the fleet or the scenario has changed since
     is_provisional: bool = False  # the search goes on
@@ -76,7 +77,11 @@ class Programme:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.notes, *self.inputs.warnings]
+        return [*self.notes, *(alert.text for alert in self.own_alerts), *self.inputs.warnings]
+
+    @property
+    def alerts(self) -> list[Alert]:
+        return [*self.inputs.alerts, *self.own_alerts]
 
     @property
     def assumed(self) -> list[str]:

@@ -18,11 +18,12 @@ FORECAST_DAYS = {"replacement": 3, "inspection": 1}
 def settle_durations(tails: Sequence[DraftTail], notes: Notes) -> None:
     """The fleet's tasks that give no days become line work."""
     tasks = [item for tail in tails for item in tail.items.values() if item.is_from_fleet and item.kind == "check"]
-    mend = "Add a column “Takes days” to the due list, or give takes_days in checks."
+    mend = "Add a column “Takes days” to the due list, or give the days under checks."
     if tasks and all(item.days is None for item in tasks):
-        notes.warn(
+        notes.alert(
+            "no_durations",
             "The due list does not say how long any task takes, so EVERY task is taken as line work, and this plan "
-            f"has NO hangar time for scheduled checks. {mend}"
+            f"has NO hangar time for scheduled checks. {mend}",
         )
     else:
         for item in (item for item in tasks if item.days is None):
@@ -38,7 +39,7 @@ def without_strangers(tails: dict[str, DraftTail], rows: Sequence[Due], notes: N
         has_only_wear = tail.items and all(item.kind != "check" for item in tail.items.values())
         if tail.lacks_status and not has_only_wear and key not in typed:
             closing = ". Add each to the status table, or type what it has left in due."
-            notes.warn("Left out of the plan, since there is no status for ", tail.name, closing)
+            notes.alert("left_out", "Left out of the plan, since there is no status for ", tail.name, closing)
         else:
             kept[key] = tail
     return kept
@@ -103,7 +104,7 @@ def settle_unknown(tail: DraftTail, notes: Notes) -> None:
             continue
         closing = ". Mend the due list, or type what is left in due."
         opening = "The status is unknown, so each is done before its aircraft flies: "
-        notes.warn(opening, f"{item.check} of {tail.name}", closing)
+        notes.alert("grounded", opening, f"{item.check} of {tail.name}", closing)
         known = {unit: left for unit, left in item.left.items() if not math.isnan(left)}
         item.left = {unit: every for unit, every in item.every.items() if unit in item.left} | known
         holding: Unit = "hours" if "hours" in item.left else "cycles"
@@ -120,8 +121,10 @@ def say_what_is_past(tail: DraftTail, notes: Notes) -> None:
         elif item.due_before_start:
             closing = ". The plan takes each as not done by then. Record any that is, or start sooner."
             notes.warn("These fall due before the start: ", f"{which} on {date_words(item.due_before_start)}", closing)
+        elif is_beyond and item.days == 0:
+            notes.warn("Line work that is past due and beyond any tolerance, to be done before flying: ", which, ".")
         elif is_beyond:
             opening = "Already past due and beyond any tolerance, so the aircraft is grounded until it is done: "
-            notes.warn(opening, which, ".")
+            notes.alert("grounded", opening, which, ".")
         elif any(left < 0 for left in item.left.values()):
             notes.warn("Already past due at the start, within its tolerance: ", which, ".")

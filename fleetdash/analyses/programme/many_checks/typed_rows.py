@@ -56,7 +56,7 @@ def apply_rows(tails: dict[str, DraftTail], scenario: PlanScenario, notes: Notes
         _set_left(tail.items[place[1]], row, is_repeat=place in seen)
         seen.add(place)
     for name in strangers:
-        notes.warn("Rows of due are left out, since there is no aircraft ", quoted(name), ".")
+        notes.alert("left_out", "Rows of due are left out, since there is no aircraft ", quoted(name), ".")
     _say_what_is_missing(tails, checks, notes)
 
 
@@ -128,11 +128,12 @@ def _say_what_is_missing(tails: dict[str, DraftTail], checks: dict[str, Check], 
             used |= {key, name_key(parameter_of(item.check))}
             which = f"{item.check} of {tail.name}"
             if not item.left and not item.is_unknown:
-                notes.warn("Nothing is given as remaining, so these never fall due in this plan: ", which, ".")
+                opening = "Nothing is given as remaining, so these never fall due in this plan: "
+                notes.alert("left_out", opening, which, ".")
             elif not item.is_unknown:
                 for unit in (unit for unit in UNITS if unit in item.every and unit not in item.left):
                     opening = f"With no remaining_{unit}, the plan does NOT count the interval in {unit} of "
-                    notes.warn(opening, which, ".")
+                    notes.alert("left_out", opening, which, ".")
             if item.is_from_fleet:
                 continue
             if item.days is None and key in checks:

@@ -55,14 +55,19 @@ def visits_of(numbered: Numbered, found: Checked, tasks: dict[int, tuple[str, ..
 def _work(numbered: Numbered, found: Checked, visit: model.Visit, item: Item) -> Work:
     aircraft, check = numbered.problem.aircraft[visit.aircraft], numbered.checks.index(item.check)
     earlier = (each for each in found.plan.visits if each.aircraft == visit.aircraft and each.period < visit.period)
+    is_first = not any(check in aircraft.jobs[each.job].resets for each in earlier)
+    is_exceeded, is_unknown = is_first and item.is_exceeded, is_first and item.is_unknown
     left = {}
-    if not (item.is_unknown or item.is_exceeded) or any(check in aircraft.jobs[each.job].resets for each in earlier):
+    if not (is_exceeded or is_unknown):
         for clock, course in zip(aircraft.clocks, found.courses[visit.aircraft].left, strict=True):
             value = float(course[visit.period - 1]) if visit.period else clock.left
             if clock.check == check and math.isfinite(value):
                 left[clock.unit] = round(value, 6)
     pin = FixedVisit(aircraft=numbered.inputs.aircraft[visit.aircraft].name, check=item.check, period=visit.period)
-    return Work(check=item.check, kind=item.kind, left=left, pinned=pin in numbered.inputs.pins)
+    pinned = pin in numbered.inputs.pins
+    return Work(
+        check=item.check, kind=item.kind, left=left, pinned=pinned, is_exceeded=is_exceeded, is_unknown=is_unknown
+    )
 
 
 def tasks_of(numbered: Numbered, found: Checked) -> tuple[dict[int, tuple[str, ...]], tuple[LineWork, ...]]:

@@ -4,16 +4,15 @@ import math
 from collections import Counter
 
 from fleetdash.analyses.programme.many_checks.findings import Flown
+from fleetdash.analyses.programme.many_checks.inputs import Topic
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import chance, counted, figure, listed
 from fleetdash.reports.programme.many_checks.words import Words, hours
-from fleetdash.reports.report import Control, KeyFigure, Point
+from fleetdash.reports.report import Control, KeyFigure, Point, Risk
 
 # A bound further off than this share says nothing that a planner could use.
 WIDEST_GAP = 0.5
 MOST_NAMED, MOST_CAUSES = 3, 2
-# How the warnings begin that must be seen before the plan is: they become points.
-REFUSED_PIN, NO_DUE_LIST, TAKEN_AS_NOT_DONE = "The pin of ", "This fleet has no due list", "The earlier plan had"
 SLOTS = Control("Change the slots", "input", subject="hangar_slots")
 CHECKS = Control("Change the checks", "input", subject="checks")
 PINS = Control("See the pins", "input", subject="pins")
@@ -30,6 +29,17 @@ REMEDIES = {
     "pinned": PINS,
     "runs_out": LONGER,
     "unflown": LONGER,
+}
+DUE = Control("See what is due", "due")
+ALERT_REMEDIES: dict[Topic, Control] = {
+    "pin": PINS,
+    "no_due_list": Control("Add a due list", "tasks"),
+    "no_durations": CHECKS,
+    "left_out": DUE,
+    "grounded": DUE,
+    "not_done": REMEDIES["under_way"],
+    "slots": SLOTS,
+    "tolerance": DUE,
 }
 
 
@@ -125,10 +135,23 @@ def key_figures(result: Programme) -> list[KeyFigure]:
 def points(result: Programme) -> list[Point]:
     if result.is_provisional:
         return []
-    add_list = Control("Add a due list", "tasks")
-    found = [Point(text, add_list, "warning") for text in result.warnings if text.startswith(NO_DUE_LIST)]
-    found += [*_since_saved(result), *_pins(result), *_moves(result)]
-    return [*found, *_late_tasks(result), *_causes(result), *_lesser_aims(result)]
+    # A page shows only the first few: what the plan does not know, what was just changed, and why it falls short.
+    doubts = _alerts(result, "pin", "no_due_list", "no_durations", "left_out", "tolerance")
+    at_start = [*_alerts(result, "grounded"), *_late_tasks(result)]
+    if result.is_outdated:
+        return [*_flown(result), *_not_recorded(result), *doubts, *_causes(result), *at_start, *_lesser_aims(result)]
+    changes = [*_alerts(result, "not_done", "slots"), *_stale_rows(result), *_pins(result), *_moves(result)]
+    return [*doubts, *changes, *_causes(result), *at_start, *_flown(result), *_lesser_aims(result)]
+
+
+def _alerts(result: Programme, *topics: Topic) -> list[Point]:
+    found = []
+    for alert in (alert for alert in result.alerts if alert.topic in topics):
+        control = ALERT_REMEDIES[alert.topic]
+        has_control = control is not DUE or bool(result.inputs.fleet)
+        risk: Risk = "risk" if alert.topic in ("pin", "grounded") else "warning"
+        found.append(Point(alert.text, control if has_control else None, risk))
+    return found
 
 
 def flown_words(each: Flown) -> str:
@@ -136,37 +159,41 @@ def flown_words(each: Flown) -> str:
     return f"{each.aircraft} flew {abs(more):,.0f} h {'more' if more > 0 else 'less'} than planned."
 
 
-def _since_saved(result: Programme) -> list[Point]:
-    found = []
-    if result.flown:
-        flown = sum(each.flown_hours for each in result.flown)
-        planned = sum(each.planned_hours for each in result.flown)
-        text = f"Since the saved plan was made, {flown:,.0f} h were flown against {planned:,.0f} h planned."
-        furthest = max(result.flown, key=lambda each: abs(each.flown_hours - each.planned_hours))
-        if abs(furthest.flown_hours - furthest.planned_hours) >= 1:
-            text += f" {flown_words(furthest)}"
-        found.append(Point(text))
-    if undone := [text for text in result.warnings if text.startswith(TAKEN_AS_NOT_DONE)]:
-        found += [Point(text, REMEDIES["under_way"], "warning") for text in undone]
-    elif missed := [f"{move.aircraft}'s {move.check}" for each in result.flown for move in each.not_done]:
-        text = f"Planned by now, but not recorded as done: {listed(missed, MOST_NAMED)}."
-        found.append(Point(text, Control("See what is due", "due"), "warning"))
+def _flown(result: Programme) -> list[Point]:
+    if not result.flown:
+        return []
+    flown = sum(each.flown_hours for each in result.flown)
+    planned = sum(each.planned_hours for each in result.flown)
+    text = f"Since the saved plan's records, {flown:,.0f} h were flown against {planned:,.0f} h planned."
+    furthest = max(result.flown, key=lambda each: abs(each.flown_hours - each.planned_hours))
+    if abs(furthest.flown_hours - furthest.planned_hours) >= 1:
+        text += f" {flown_words(furthest)}"
+    return [Point(text, Control("See each aircraft", "table", subject="flown"))]
+
+
+def _not_recorded(result: Programme) -> list[Point]:
+    missed = [f"{move.aircraft}'s {move.check}" for each in result.flown for move in each.not_done]
+    if not missed:
+        return []
+    return [Point(f"Planned by now, but not recorded as done: {listed(missed, MOST_NAMED)}.", DUE, "warning")]
+
+
+def _stale_rows(result: Programme) -> list[Point]:
     kept = result.scenario.kept_plan
-    if kept and result.scenario.due and kept.inputs.start_date != result.inputs.start_date:
-        text = "The start has moved, but what the scenario's own due rows have left has not. Bring them up to date."
-        found.append(Point(text, risk="warning"))
-    return found
+    if not (kept and result.scenario.due) or kept.inputs.start_date == result.inputs.start_date:
+        return []
+    text = "The start has moved, but what the scenario's own due rows have left has not. Bring them up to date."
+    return [Point(text, risk="warning")]
 
 
 def _pins(result: Programme) -> list[Point]:
-    found = [Point(text, PINS, "risk") for text in result.warnings if text.startswith(REFUSED_PIN)]
     if result.pins_cost is None:
-        return found
+        return []
     words = Words(result.inputs)
     if not result.pins_cost:
-        return [*found, Point("The pins cost nothing.", PINS)]
+        return [Point("The pins cost no flying hours and no hangar days.", PINS)]
     changes = listed([words.change(each.aim, each.before, each.after) for each in result.pins_cost])
-    return [*found, Point(f"With the pins, {changes}.", PINS)]
+    return [Point(f"With the pins, {changes}.", PINS)]
 
 
 def _moves(result: Programme) -> list[Point]:

@@ -35,6 +35,11 @@ class PlanReport(Report):
 
     result: Programme = field(kw_only=True)
 
+    @property
+    def warnings(self) -> list[str]:
+        """With the alerts, since a CSV has no points."""
+        return [*(alert.text for alert in self.result.alerts), *super().warnings]
+
 
 def report(result: Programme) -> PlanReport:
     said = points(result)

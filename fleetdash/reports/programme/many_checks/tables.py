@@ -2,13 +2,13 @@
 
 import datetime
 from collections import Counter
-from typing import get_args
+from typing import Any, get_args
 
-from fleetdash.analyses.programme.many_checks.findings import Aim, Move
+from fleetdash.analyses.programme.many_checks.findings import Aim, Move, Visit
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import date_words
 from fleetdash.reports.programme.many_checks.headline import MOST_CAUSES
-from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks, visit_label, visit_left
+from fleetdash.reports.programme.many_checks.words import KINDS, Words, left_words
 from fleetdash.reports.report import Column, ReportTable
 
 AIRCRAFT = Column("aircraft", "Aircraft", "text")
@@ -36,25 +36,34 @@ def _visits(result: Programme) -> ReportTable:
         Column("includes", "Includes", "text", download_only=True),
         Column("tasks", "Tasks", "text"),
     ]
-    rows = []
-    for visit in result.visits:
-        remarks = {"Under way": visit.under_way, "Pinned": visit.pinned} | dict.fromkeys(forecast_remarks(visit), True)
-        rows.append(
-            {
-                "aircraft": visit.aircraft,
-                "check": visit_label(visit),
-                "start": _iso(visit.start),
-                "end": _iso(visit.end),
-                "days": visit.days,
-                "hangar": visit.hangar,
-                "left": visit_left(visit),
-                "remark": ". ".join(remark for remark, holds in remarks.items() if holds),
-                "includes": "; ".join(visit.includes),
-                "tasks": "; ".join(visit.tasks),
-            }
-        )
+    rows = [row for visit in result.visits for row in _visit_rows(visit)]
     caption = "A task that takes no hangar time is listed under the last visit before it falls due."
     return ReportTable("visits", "Visits, with their tasks", columns, rows, caption)
+
+
+def _visit_rows(visit: Visit) -> list[dict[str, Any]]:
+    """Work that is done alongside has a row of its own, with no days, so that the days add up."""
+    first = {
+        "aircraft": visit.aircraft,
+        "check": visit.check,
+        "start": _iso(visit.start),
+        "end": _iso(visit.end),
+        "days": visit.days,
+        "hangar": visit.hangar,
+        "left": "",
+        "remark": "Under way",
+        "includes": "; ".join(visit.includes),
+        "tasks": "; ".join(visit.tasks),
+    }
+    if visit.under_way:
+        return [first]
+    alongside = first | {"days": None, "includes": "", "tasks": ""}
+    rows: list[dict[str, Any]] = []
+    for work in visit.work:
+        remarks = ["Same visit" if rows else "", "Pinned" if work.pinned else "", KINDS.get(work.kind, "")]
+        own = {"check": work.check, "left": left_words(work), "remark": ". ".join(filter(None, remarks))}
+        rows.append((alongside if rows else first) | own)
+    return rows
 
 
 def _line_work(result: Programme) -> ReportTable:
@@ -103,6 +112,8 @@ def _moved(result: Programme) -> ReportTable:
             "after": _iso(move.after),
         }
         for move in result.moved or ()
+        # On a plan that is out of date, they would be taken for moves since it was saved.
+        if not result.is_outdated
     ]
     return ReportTable("moved", "What moved", columns, rows)
 
@@ -134,7 +145,8 @@ def _flown(result: Programme) -> ReportTable:
         }
         for each in sorted(result.flown, key=lambda each: -abs(each.flown_hours - each.planned_hours))
     ]
-    return ReportTable("flown", "Planned against flown", columns, rows, "The furthest from the plan first.")
+    caption = "The furthest from the plan first. Before the plan's start, an aircraft's usual use counts as planned."
+    return ReportTable("flown", "Planned against flown", columns, rows, caption)
 
 
 def _against_even(result: Programme) -> ReportTable:

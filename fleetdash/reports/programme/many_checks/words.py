@@ -6,15 +6,20 @@ from dataclasses import dataclass
 
 from fleetdash.analyses.programme.many_checks.findings import Aim, Visit, Work
 from fleetdash.analyses.programme.many_checks.inputs import Inputs
-from fleetdash.phrases import counted, date_words, figure, listed
+from fleetdash.phrases import as_given, counted, date_words, figure, listed
 
 KINDS = {"replacement": "Forecast: replace", "inspection": "Forecast: inspect"}
-UNIT_WORDS = {"hours": "h", "cycles": "cycles", "days": "days"}
+UNIT_WORDS = {"hours": ("h", "h"), "cycles": ("cycle", "cycles"), "days": ("day", "days")}
 
 
 def hours(value: float) -> str:
     """To a hundredth, which is the finest that hours are planned in."""
     return figure(round(value, 2), 9)
+
+
+def in_unit(value: float, unit: str) -> str:
+    one, several = UNIT_WORDS[unit]
+    return f"{as_given(value)} {one if value == 1 else several}"
 
 
 @dataclass(frozen=True)
@@ -73,10 +78,12 @@ def short_label(visit: Visit) -> str:
 
 def left_words(work: Work) -> str:
     """What is left is rounded down."""
+    if work.is_exceeded:
+        return "over its limit"
+    if work.is_unknown:
+        return "unknown"
     parts = [
-        f"{math.floor(left + 1e-6):,} {UNIT_WORDS[unit]}"
-        if left > -1e-6
-        else f"{math.ceil(-left - 1e-6):,} {UNIT_WORDS[unit]} past due"
+        in_unit(math.floor(left + 1e-6), unit) if left > -1e-6 else f"{in_unit(math.ceil(-left - 1e-6), unit)} past due"
         for unit, left in work.left.items()
     ]
     return ", ".join(parts)

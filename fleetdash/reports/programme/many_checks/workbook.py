@@ -42,7 +42,8 @@ def to_workbook(report: PlanReport) -> bytes:
         book.table("Inputs by period", _by_period(report))
         book.table("Checks", _checks(report))
         about = [report.answer, report.subtitle, *(point.text for point in report.points), report.basis]
-        book.table("About", [[report.title], *([line] for line in (*about, *report.warnings) if line)], WIDEST_SENTENCE)
+        lines = dict.fromkeys([report.title, *about, *report.warnings])
+        book.table("About", [[line] for line in lines if line], WIDEST_SENTENCE)
     return output.getvalue()
 
 
