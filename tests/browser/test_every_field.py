@@ -13,8 +13,9 @@ from playwright.sync_api import TimeoutError as PageTimeoutError
 from playwright.sync_api import expect
 
 from fleetdash.questions import ANALYSES
-from fleetdash.tables.kinds.demo import demo_files
+from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_TODAY, demo_files
 from fleetdash.tables.kinds.importing import read_data_set
+from fleetdash.tables.kinds.schedule.both import read_schedule
 from fleetdash.tables.kinds.templates import template
 from fleetdash.tables.options import ReadOptions
 from fleetdash.web.app import create_app
@@ -77,6 +78,21 @@ def site(folder):
     nine = b"\n".join(line for line in readings.content.splitlines() if not re.search(rb"H-[12]\d", line))
     workspace.data_sets.add(read_data_set(replace(readings, content=nine), limits), [], ReadOptions())
     return create_app(Settings(folder)).server.extensions["fleetdash"]
+
+
+@pytest.fixture
+def few_dated(folder, site):
+    """Three of the demo's aircraft with their due list, since a plan is searched for at every change. For one test."""
+    workspace = Workspace(folder)
+    readings, limits, *schedule = (
+        replace(file, content=re.sub(rb"(?m)^.*H-(0[125689]|[12]\d).*\n", b"", file.content))
+        for file in demo_files(DEMO_ID)
+    )
+    status, tasks = read_schedule(*((file, ReadOptions()) for file in schedule))
+    data = replace(read_data_set(readings, limits), status=status, tasks=tasks, today=DEMO_TODAY, name="Few")
+    fleet = workspace.data_sets.add(data, [], ReadOptions())
+    yield fleet
+    workspace.bin.delete("fleet", fleet)
 
 
 @pytest.fixture(scope="module")
@@ -291,7 +307,7 @@ class Walk:
         if field.name == "data" and self.question.fleet_figures:
             expect(self.page.locator(".problem")).to_contain_text("needed")
             return
-        if field.name == "data" and self.question.name == "plan":
+        if field.name == "data" and self.question.name == "plan" and DEMO_ID not in self.page.url:
             expect(self.page.locator(".problem")).to_contain_text("Type the hours to fly")
             return
         wait_for_answer(self.page, change)
@@ -328,7 +344,7 @@ class Walk:
 
 
 @pytest.mark.parametrize("name", ANALYSES)
-def test_a_changed_field_keeps_its_value_and_the_page_equals_one_built_anew(name, site, loaded):
+def test_a_changed_field_keeps_its_value_and_the_page_equals_one_built_anew(name, site, loaded, request):
     question = site.questions[name]
     page, fresh, faults = loaded
     faults.clear()
@@ -337,6 +353,8 @@ def test_a_changed_field_keeps_its_value_and_the_page_equals_one_built_anew(name
     query = QUICK.get(name, "")
     if name in ON_THE_SMALL_FLEET:
         query += f"&data={site.workspace.data_sets.entries()[0].id}"
+    if name == "plan":
+        query += f"&data={request.getfixturevalue('few_dated')}"
     page.evaluate(BUILD_ANEW, f"/{question.route}?analysis={name}&{query}")
     expect(page.locator(".inputs .field")).to_have_count(len(question.fields))
 
