@@ -32,7 +32,7 @@ from fleetdash.web.report_view import caution, chart_card, ending, key_figures, 
 
 WORKBOOK = "/_download/programme.xlsx"
 FOLDED_TABLES = ("even", "plan", "inputs")
-MOST_OPEN_POINTS, MOST_TASKS_NAMED = 5, 8
+MOST_OPEN_POINTS, MOST_TASKS_NAMED = 4, 8
 # Beyond this many periods, a heading has room for its month only where that changes.
 MOST_ROOMY_PERIODS = 30
 STATES = {"overdue": ("!", "Overdue."), "grounded": ("×", "Grounded: it may not fly until a check is done.")}
@@ -81,14 +81,15 @@ def _heading(report: PlanReport, links: Links) -> Component:
         if notes:
             items = html.Ul([html.Li(note) for note in notes], className="notes")
             line += [" · " if line else "", html.Details([html.Summary(counted(len(notes), noun)), items])]
-    rest = report.points[MOST_OPEN_POINTS:]
+    first = [point for place, point in enumerate(report.points) if place < MOST_OPEN_POINTS or point.risk == "risk"]
+    rest = [point for point in report.points if point not in first]
     parts = [
         title(report),
         html.Div(
             [html.P([badge, report.answer], className="answer", role="status"), html.Div(line, className="subtitle")]
         ),
         key_figures(report),
-        points_list(report.points[:MOST_OPEN_POINTS], links),
+        points_list(first, links),
         html.Details([html.Summary(f"{len(rest):,} more"), points_list(rest, links)], className="more-points")
         if rest
         else None,

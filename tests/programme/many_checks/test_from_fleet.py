@@ -43,6 +43,11 @@ def test_flying_on_a_tolerance_that_was_given_for_another_limit_is_said(slots, i
     assert says(result, "flies on tolerance past Big of A-1 (in days)") == is_said
 
 
+def test_a_least_that_no_week_could_hold_is_refused():
+    with pytest.raises(InputError, match="more than the most for one aircraft, 168"):
+        inputs_of(fleet(TASKS), min_hours_per_aircraft=900)
+
+
 def test_months_are_as_short_as_they_can_be():
     assert [fewest_days(months) for months in (1, 2, 12, 48)] == [28, 59, 365, 1461]
 

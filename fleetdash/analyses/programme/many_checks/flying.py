@@ -54,8 +54,11 @@ def flying_of(tails: Sequence[DraftTail], scenario: PlanScenario, notes: Notes) 
     if most is None:
         busiest = max((tail.hours_per_day or 0) * scenario.period_days for tail in tails)
         busiest = max(busiest, *(float(share.max()) for share in shares.values()))
-        most = max(min(math.ceil(MOST_OVER_USUAL * busiest), 24 * scenario.period_days), math.ceil(least or 1))
+        most = max(math.ceil(MOST_OVER_USUAL * busiest), 1)
         most_source = "half as much again as the busiest aircraft's usual flying"
+        if least and least > most:
+            most, most_source = math.ceil(least), "the least that you gave"
+        most = min(most, 24 * scenario.period_days)
     if least is None and scenario.data is None:
         least = 0
     elif least is None:

@@ -136,12 +136,13 @@ def points(result: Programme) -> list[Point]:
     if result.is_provisional:
         return []
     # A page shows only the first few: what the plan does not know, what was just changed, and why it falls short.
-    doubts = _alerts(result, "pin", "no_due_list", "no_durations", "left_out", "tolerance")
+    doubts = _alerts(result, "pin", "no_due_list", "no_durations", "left_out")
     at_start = [*_alerts(result, "grounded"), *_late_tasks(result)]
+    shortfalls = [*_causes(result), *_alerts(result, "tolerance")]
     if result.is_outdated:
-        return [*_flown(result), *_not_recorded(result), *doubts, *_causes(result), *at_start, *_lesser_aims(result)]
+        return [*_flown(result), *_not_recorded(result), *doubts, *shortfalls, *at_start, *_lesser_aims(result)]
     changes = [*_alerts(result, "not_done", "slots"), *_stale_rows(result), *_pins(result), *_moves(result)]
-    return [*doubts, *changes, *_causes(result), *at_start, *_flown(result), *_lesser_aims(result)]
+    return [*doubts, *changes, *shortfalls, *at_start, *_flown(result), *_lesser_aims(result)]
 
 
 def _alerts(result: Programme, *topics: Topic) -> list[Point]:
