@@ -54,6 +54,11 @@ def losses(rate, when, colour=None):
     return "Losses of the system", one_in(rate), f"{figure(rate, 2)} per flight hour {when}", colour
 
 
+def worst_stretch(printed):
+    when = f"about {in_words(printed['worst_loss_at_hours'])} h from new"
+    return "Worst stretch", *losses(printed["worst_loss_per_hour"], when)[1:]
+
+
 def test_a_pair_that_is_never_repaired():
     # Two last 1,000 (1 + 1/2) h and three 1,000 (1 + 1/2 + 1/3) h. Both are down by t with chance (1 − exp(−t/1000))².
     life = -1000 * math.log(1 - math.sqrt(0.2))
@@ -122,6 +127,7 @@ def test_a_simulated_pair_shows_the_worse_of_the_horizon_and_the_long_run(life, 
         figures=[
             *lives(printed, "simulated", f"± {figure(printed['mttf_error'], 1)} h, "),
             losses(printed[worse], when),
+            *([worst_stretch(printed)] if worse == "horizon_loss_per_hour" else []),
             ("Share of time working", f"{share} %", "availability over 300 h", None),
         ],
         caution=CAUTION,
@@ -139,6 +145,7 @@ def test_rare_losses_are_never_rounded_to_certainty():
         figures=[
             *lives(printed, "by the formula for rare losses"),
             losses(printed["loss_per_hour"], "in the long run"),
+            worst_stretch(printed),
             ("Share of time working", "> 99.9999999 %", "availability in the long run", None),
         ],
         caution=CAUTION,

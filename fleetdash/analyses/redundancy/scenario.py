@@ -18,7 +18,8 @@ from fleetdash.analyses.scenario import (
     Whole,
     refusal,
 )
-from fleetdash.models.redundancy.system import Repair, Rule, System
+from fleetdash.models.redundancy.parts import Repair, Rule
+from fleetdash.models.redundancy.system import System
 from fleetdash.phrases import listed, quoted
 
 MOST_RUNS = 20_000_000
@@ -105,10 +106,11 @@ class RedundancyScenario(Scenario):
     @property
     def system(self) -> System:
         names = self.names
-        for key in ("shared", "inspected_every", "common_cause"):
-            if getattr(self, key):
-                raise refusal(key, "the solver cannot do this yet")
-        if any(group.standby for group in self.structure.diagram(names, "element").groups()):
-            raise refusal("structure", "the solver cannot do a standby group yet")
-        laws = tuple(self.elements[name].law for name in names)
-        return System(self.structure.diagram(names, "element"), laws, self.repair.repair)
+        return System(
+            self.structure.diagram(names, "element"),
+            tuple(self.elements[name].law for name in names),
+            self.repair.repair,
+            frozenset(map(names.index, self.shared)),
+            tuple((names.index(name), hours) for name, hours in self.inspected_every.items()),
+            tuple((names.index(name), share) for name, share in self.common_cause.items()),
+        )

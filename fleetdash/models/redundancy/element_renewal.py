@@ -11,7 +11,7 @@ from scipy.fft import irfft, rfft
 
 from fleetdash.arrays import FloatArray
 from fleetdash.caching import cached
-from fleetdash.models.redundancy.system import Repair
+from fleetdash.models.redundancy.parts import Repair
 from fleetdash.models.reliability.lattice import Cells, Grid, cells_of, lattice_of, survival_of
 from fleetdash.models.reliability.life_laws import LifeLaw, is_memoryless
 

@@ -1,8 +1,9 @@
 """Histories of a system, simulated in arrays.
 
-Elements run on whatever the system does, so each one's failures and repairs are drawn ahead, a window of time at once.
-One sort then merges them, and running sums give the state of every group. Each chunk of histories has a seed of its
-own and chunks are added up in order, so the threads make no difference; only totals are kept.
+Unless they are on standby, elements run on whatever the system does, so each one's failures and repairs are drawn
+ahead, a window of time at once. One sort then merges them, and running sums give the state of every group. Each chunk
+of histories has a seed of its own and chunks are added up in order, so the threads make no difference; only totals are
+kept.
 """
 
 import math
@@ -18,13 +19,16 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from fleetdash.arrays import BoolArray, FloatArray
-from fleetdash.models.redundancy.system import System
+from fleetdash.models.redundancy.layout import Layout
+from fleetdash.models.redundancy.parts import Part, Repair
+from fleetdash.models.redundancy.stepping import stepped_histories, stepped_history
 from fleetdash.models.reliability.block_diagram import Group
 from fleetdash.progress import advance, be_nice
 
 CHUNK_CYCLES = 120_000
 MOST_THREADS = 8
 BINS = 8192
+MOST_CODED_GROUPS = 128
 CODE_BITS = np.int64(255)
 Spells = tuple[FloatArray, FloatArray]  # when an element fails, and when it is back: histories by cycles
 
@@ -52,7 +56,6 @@ class Totals:
     squared_hours: float
     downtime: float
     squared_downtime: float
-    interrupted: float  # histories with any downtime
 
     def __add__(self, other: "Totals") -> "Totals":
         return Totals(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))
@@ -60,24 +63,24 @@ class Totals:
 
 @dataclass(frozen=True)
 class History:
-    elements: list[Spells]
+    elements: dict[int, Spells]
     system: Spells
 
 
-def simulate(system: System, plan: SimulationSettings, threads: int | None = None) -> Totals:
+def simulate(layout: Layout, plan: SimulationSettings, threads: int | None = None) -> Totals:
     threads = threads or min(os.cpu_count() or 1, MOST_THREADS)
-    size, edges = CHUNK_CYCLES // max(_window_cycles(system), 32), plan.edges
+    size, edges = CHUNK_CYCLES // max(_window_cycles(layout), 32), plan.edges
     chunks = math.ceil(plan.runs / size)
 
     def chunk(number: int) -> Totals:
         random, runs = np.random.default_rng([plan.seed, number]), min(size, plan.runs - number * size)
-        lives, down = _histories(system, plan, random, runs)
+        lives, down = _histories(layout, plan, random, runs)
         watched = np.minimum(lives, plan.cut_off)
         failures = np.bincount(np.searchsorted(edges[1:], lives[lives < plan.cut_off]), minlength=BINS).astype(float)
-        sums = (each.sum() for each in (watched, watched**2, down, down**2, down > 1e-12 * plan.horizon))
+        sums = (each.sum() for each in (watched, watched**2, down, down**2))
         return Totals(failures, *map(float, sums))
 
-    total = Totals(np.zeros(BINS), 0, 0, 0, 0, 0)
+    total = Totals(np.zeros(BINS), 0, 0, 0, 0)
     with ThreadPoolExecutor(threads, initializer=be_nice) as pool:
         waiting: deque[Future[Totals]] = deque()
         for number in range(chunks + 2 * threads):
@@ -89,35 +92,52 @@ def simulate(system: System, plan: SimulationSettings, threads: int | None = Non
     return total
 
 
-def one_history(system: System, until: float, seed: int) -> History:
+def one_history(layout: Layout, until: float, seed: int) -> History:
     random = np.random.default_rng([seed, 2**32])
-    firsts = _first_spells(system, random, 1)
-    spells = _spells_until(system, random, firsts, 0.0, until)
-    time, down = _system_states(system.diagram, spells, 0.0, until)
+    if not can_draw_ahead(layout):
+        *columns, system = stepped_history(layout, random, until)
+        return History({element: columns[element] for element in _elements(layout)}, system)
+    firsts = _first_spells(layout, random, 1)
+    spells = _spells_until(layout, random, firsts, 0.0, until)
+    time, down = _system_states(layout.wiring, spells, 0.0, until)
     changes = time[0, np.flatnonzero(np.diff(down[0], prepend=False))]
     lost = changes[::2] < until * (1 - 1e-12)
-    elements = [(fail[fail < until], np.minimum(back[fail < until], until)) for fail, back in spells]
+    elements = {}
+    for element, (fail, back) in zip(_elements(layout), spells, strict=True):
+        seen = fail < np.minimum(back, until)
+        elements[element] = fail[seen], np.minimum(back[seen], until)
     return History(elements, (changes[::2][lost], changes[1::2][lost]))
 
 
-def _window_cycles(system: System) -> int:
-    return max(60, 6 * len(system.diagram.elements))
+def can_draw_ahead(layout: Layout) -> bool:
+    return not layout.standby_groups and len(list(layout.wiring.groups())) <= MOST_CODED_GROUPS
 
 
-def _histories(system: System, plan: SimulationSettings, random: Generator, runs: int) -> tuple[FloatArray, FloatArray]:
+def _elements(layout: Layout) -> list[int]:
+    return list(dict.fromkeys(layout.wiring.elements))
+
+
+def _window_cycles(layout: Layout) -> int:
+    return max(60, 6 * len(layout.wiring.elements))
+
+
+def _histories(layout: Layout, plan: SimulationSettings, random: Generator, runs: int) -> tuple[FloatArray, FloatArray]:
     """The time of each history's first loss, infinite if censored, and its downtime within the horizon."""
-    if system.repair.rule == "none":
-        lives = _unrepaired_lives(system.diagram, system, random, runs)
+    if not can_draw_ahead(layout):
+        return stepped_histories(layout, random, runs, plan.cut_off, plan.horizon)
+    if layout.repair.rule == "none":
+        drawn = {n: layout.parts[layout.elements[n]].draw_unrepaired(random, runs) for n in _elements(layout)}
+        lives = _unrepaired_lives(layout.wiring, drawn)
         return lives, np.maximum(plan.horizon - lives, 0)
     lives, downtime, open_runs = np.full(runs, np.inf), np.zeros(runs), np.arange(runs)
-    pending, longest = _first_spells(system, random, runs), _window_cycles(system) / system.event_rate
+    pending, longest = _first_spells(layout, random, runs), _window_cycles(layout) / layout.event_rate
     start = 0.0
     while len(open_runs) and start < plan.cut_off:
         # As histories end, those left can take longer strides in the same memory.
         stride = min(max(plan.guess, start / 2, longest / 30), longest * runs / len(open_runs))
         end = min(start + longest, plan.horizon) if start < plan.horizon else min(start + stride, plan.cut_off)
-        spells = _spells_until(system, random, pending, start, end)
-        time, down = _system_states(system.diagram, spells, start, end)
+        spells = _spells_until(layout, random, pending, start, end)
+        time, down = _system_states(layout.wiring, spells, start, end)
         if start < plan.horizon:
             downtime += np.einsum("ij,ij->i", np.diff(time), down[:, :-1])
         rows, first = np.arange(len(time)), down.argmax(axis=1)
@@ -131,38 +151,49 @@ def _histories(system: System, plan: SimulationSettings, random: Generator, runs
     return lives, downtime
 
 
-def _unrepaired_lives(block: Group | int, system: System, random: Generator, runs: int) -> FloatArray:
+def _unrepaired_lives(block: Group | int, drawn: dict[int, FloatArray]) -> FloatArray:
     if isinstance(block, int):
-        return system.laws[block].draw(random, (runs,))
-    lives = np.column_stack([_unrepaired_lives(member, system, random, runs) for member in block.members])
-    return np.sort(lives)[:, block.spare]
+        return drawn[block]
+    return np.sort(np.column_stack([_unrepaired_lives(member, drawn) for member in block.members]))[:, block.spare]
 
 
-def _first_spells(system: System, random: Generator, runs: int) -> list[Spells]:
-    return [_draw(system, kind, random, np.zeros((runs, 1)), 1) for kind in system.diagram.elements]
+def _first_spells(layout: Layout, random: Generator, runs: int) -> list[Spells]:
+    parts = (layout.parts[layout.elements[element]] for element in _elements(layout))
+    return [_draw(part, layout.repair, random, np.zeros((runs, 1)), 1) for part in parts]
 
 
-def _draw(system: System, kind: int, random: Generator, start: FloatArray, cycles: int) -> Spells:
-    repair, life = system.repair, system.laws[kind].draw(random, (len(start), cycles))
-    delay: FloatArray | float = repair.time
-    if repair.rule == "landing":
-        delay = repair.time - life % repair.time
-    elif repair.law is not None:
-        delay = repair.law.draw(random, life.shape)
-    life += delay
-    back = np.cumsum(life, axis=1, out=life)
-    back += start
-    return back - delay, back
+def _draw(part: Part, repair: Repair, random: Generator, start: FloatArray, cycles: int) -> Spells:
+    life = part.law.draw(random, (len(start), cycles))
+    if part.interval:
+        fail, back, latest = life, np.empty_like(life), start[:, 0]
+        for cycle in range(cycles):
+            fail[:, cycle] += latest
+            latest = back[:, cycle] = part.back_after(fail[:, cycle], repair, random)
+    else:
+        delay: FloatArray | float = repair.time
+        if repair.rule == "landing":
+            delay = repair.time - life % repair.time
+        elif repair.law is not None:
+            delay = repair.law.draw(random, life.shape)
+        life += delay
+        back = np.cumsum(life, axis=1, out=life)
+        back += start
+        fail = back - delay
+    if part.share < 1:
+        # A failure that does not count is a spell of no length.
+        fail = np.where(random.random(fail.shape) < part.share, fail, back)
+    return fail, back
 
 
-def _spells_until(system: System, random: Generator, pending: list[Spells], start: float, end: float) -> list[Spells]:
+def _spells_until(layout: Layout, random: Generator, pending: list[Spells], start: float, end: float) -> list[Spells]:
     """Each element's cycles from the one now under way until every history has passed `end`."""
     spells = []
-    for kind, current in zip(system.diagram.elements, pending, strict=True):
-        blocks, expected = [current], (end - start) / system.cycles[kind]
-        cycles = math.ceil(expected + 3 * min(system.laws[kind].variation, 1) * math.sqrt(expected))
+    for element, current in zip(_elements(layout), pending, strict=True):
+        part = layout.parts[layout.elements[element]]
+        blocks, expected = [current], (end - start) / layout.cycles[layout.elements[element]]
+        cycles = math.ceil(expected + 3 * min(part.law.variation, 1) * math.sqrt(expected))
         while (latest := blocks[-1][1][:, -1:]).min() <= end:
-            blocks.append(_draw(system, kind, random, latest, cycles))
+            blocks.append(_draw(part, layout.repair, random, latest, cycles))
             cycles = max(1, sum(block[0].shape[1] for block in blocks) // 8)
         spells.append((np.hstack([fail for fail, _ in blocks]), np.hstack([back for _, back in blocks])))
     return spells
@@ -173,14 +204,16 @@ def _system_states(diagram: Group, spells: list[Spells], start: float, end: floa
 
     An event's group and direction ride in the lowest bits of its time, so a plain sort carries them along.
     """
+    by_element = dict(zip(dict.fromkeys(diagram.elements), spells, strict=True))
+    spells = [by_element[element] for element in diagram.elements]
     time = np.hstack([part for fail, back in spells for part in (back, fail)])
-    owners = list(_owners(diagram, iter(range(128))))
+    owners = list(_owners(diagram, iter(range(MOST_CODED_GROUPS))))
     codes = [2 * owner + fails for owner in owners for fails in (0, 1)]
     packed = np.clip(time, start, end, out=time).view(np.int64)
     packed &= ~CODE_BITS
     packed |= np.repeat(codes, [part.shape[1] for spell in spells for part in spell])
     packed.sort(axis=1)
-    return time, _is_down(diagram, packed.astype(np.uint8), iter(range(128)))
+    return time, _is_down(diagram, packed.astype(np.uint8), iter(range(MOST_CODED_GROUPS)))
 
 
 def _owners(group: Group, numbers: Iterator[int]) -> Iterator[int]:

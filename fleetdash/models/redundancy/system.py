@@ -1,81 +1,99 @@
-"""A redundant system: a block diagram, its elements' laws and a rule of repair, and what is exact without repair."""
+"""A redundant system as it is given, and the order in which its elements fail when none is repaired."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray
 from fleetdash.caching import frozen_property
-from fleetdash.models.reliability.block_diagram import Chances, Group, chances, criticality, failure_counts
+from fleetdash.models.redundancy.layout import Layout, checked_layout
+from fleetdash.models.redundancy.parts import NO_REPAIR, Part, Repair
+from fleetdash.models.redundancy.wiring import Block, in_series, rewritten
+from fleetdash.models.reliability.block_diagram import Chances, Group
 from fleetdash.models.reliability.lattice import survival_of
-from fleetdash.models.reliability.life_laws import LifeLaw, is_memoryless
+from fleetdash.models.reliability.life_laws import LifeLaw
 from fleetdash.models.reliability.survival import Survival, gauss_points
 
-Rule = Literal["none", "delay", "landing"]
-
-
-@dataclass(frozen=True)
-class Repair:
-    rule: Rule = "none"
-    time: float = 0.0  # the delay, or its mean, or the length of a flight
-    law: LifeLaw | None = None  # of a random delay
-
-    def scaled(self, factor: float) -> "Repair":
-        return Repair(self.rule, self.time * factor, self.law and self.law.scaled(factor))
+LEAST_SHARE = 1e-30  # a part with less of an element's failures is left out, before its life overflows
 
 
 @dataclass(frozen=True)
 class System:
     diagram: Group
     laws: tuple[LifeLaw, ...]
-    repair: Repair = Repair()
+    repair: Repair = NO_REPAIR
+    shared: frozenset[int] = frozenset()
+    inspected_every: tuple[tuple[int, float], ...] = ()  # by kind
+    common_cause: tuple[tuple[int, float], ...] = ()
 
     @frozen_property
     def counts(self) -> FloatArray:
-        return np.bincount(self.diagram.elements, minlength=len(self.laws)).astype(float)
+        """The copies of each kind."""
+        counts = np.bincount(self.diagram.elements, minlength=len(self.laws)).astype(float)
+        counts[list(self.shared)] = np.minimum(counts[list(self.shared)], 1)
+        return counts
+
+    def common_share(self, kind: int) -> float:
+        share = dict(self.common_cause).get(kind, 0.0)
+        return share if self.counts[kind] > 1 and share > LEAST_SHARE else 0.0
 
     @property
-    def is_memoryless(self) -> bool:
-        return all(is_memoryless(self.laws[kind]) for kind in set(self.diagram.elements))
+    def has_common_cause(self) -> bool:
+        return any(self.common_share(kind) for kind, _ in self.common_cause)
 
     @frozen_property
-    def cycles(self) -> FloatArray:
-        """A typical time from one renewal of each kind to the next. A heavy tail's mean would overstate it."""
-        return np.array([min(law.mean, 5 * float(law.quantile(0.5))) + self.repair.time for law in self.laws])
+    def layout(self) -> Layout:
+        """Part k is kind k's own, and the common causes follow. Raises UnsolvableError."""
+        parts = [Part(kind, law, self._hidden_for(kind)) for kind, law in enumerate(self.laws)]
+        common: dict[int, int] = {}
+        for kind, part in enumerate(parts.copy()):
+            if share := self.common_share(kind):
+                common[kind] = len(parts)
+                parts.append(part.split(share, is_common=True))
+                parts[kind] = part.split(1 - share, is_common=False) if share < 1 else part
+        elements: list[int] = []
+
+        def element(part: int, is_one: bool) -> int:
+            if is_one and part in elements:
+                return elements.index(part)
+            elements.append(part)
+            return len(elements) - 1
+
+        def mention(kind: int) -> Block:
+            if kind not in common:
+                return element(kind, kind in self.shared)
+            cause = element(common[kind], True)
+            return cause if self.common_share(kind) == 1 else in_series(cause, element(kind, False))
+
+        return checked_layout(rewritten(self.diagram, mention), elements, parts, self.repair)
+
+    def _hidden_for(self, kind: int) -> float:
+        """What is inspected after every flight is as good as seen."""
+        interval = dict(self.inspected_every).get(kind, 0.0)
+        return 0.0 if self.repair.rule == "landing" and interval <= self.repair.time else interval
 
     @property
-    def event_rate(self) -> float:
-        """Roughly, element failures per hour."""
-        return float((self.counts / self.cycles).sum())
-
-    def elements_at(self, time: FloatArray) -> list[Chances]:
-        """Each kind, if never repaired."""
-        return [Chances.from_log(law.log_survival(time)) for law in self.laws]
-
-    @frozen_property
     def unrepaired(self) -> Survival:
-        return Survival(lambda time: chances(self.diagram, self.elements_at(time)).log, self.laws[0].mean)
-
-
-def triggers(system: System, until: float) -> FloatArray:
-    """For each kind, the chance that its failure is the one that brings an unrepaired system down by `until`."""
-    marks = system.unrepaired.landmarks
-    edges = np.union1d(marks[marks < until], min(until, marks[-1]) * np.linspace(0, 1, 101))
-    hangs_on = criticality(system.diagram, system.elements_at((edges[1:] + edges[:-1]) / 2))
-    return (hangs_on * np.diff([kind.failed for kind in system.elements_at(edges)])).sum(axis=1)
+        return self.layout.unrepaired
 
 
 def successive_failures(system: System, time: FloatArray) -> FloatArray:
-    """Row k − 1 is the chance that k or more elements have failed, with no repair."""
-    kinds = system.elements_at(time)
-    counts = failure_counts([kinds[kind] for kind in system.diagram.elements])
+    """Row k − 1 is the chance that k or more elements have failed, with no repair and none on standby."""
+    counts = np.zeros((int(system.counts.sum()) + 1, len(time)))
+    counts[0] = 1
+    for kind, law in enumerate(system.laws):
+        share, copies, log_works = system.common_share(kind), int(system.counts[kind]), law.log_survival(time)
+        own, common = Chances.from_log((1 - share) * log_works), Chances.from_log(share * log_works)
+        all_at_once = np.roll(counts, copies, axis=0)
+        for _ in range(copies):
+            counts = counts * own.works + np.roll(counts, 1, axis=0) * own.failed
+        counts = counts * common.works + all_at_once * common.failed
     return np.minimum(np.cumsum(counts[::-1], axis=0)[::-1][1:], 1)
 
 
 def mean_failure_times(system: System) -> FloatArray:
     def log_share_working(time: FloatArray) -> FloatArray:
-        works = system.counts @ np.array([kind.works for kind in system.elements_at(time)])
+        works = system.counts @ np.array([law.survival(time) for law in system.laws])
         return np.log(np.maximum(works / system.counts.sum(), 1e-300))
 
     marks = Survival(log_share_working, system.laws[0].mean).landmarks
@@ -87,5 +105,5 @@ def mean_failure_times(system: System) -> FloatArray:
 
 def stepwise_times(system: System) -> FloatArray:
     """The paper's eq. 4–7: failure k comes by 1 / Σ f over the elements left, with f = 1 / (2 × the mean life)."""
-    densities = np.sort([0.5 / system.laws[kind].mean for kind in system.diagram.elements])
+    densities = np.sort(np.repeat([0.5 / law.mean for law in system.laws], system.counts.astype(int)))
     return 1 / np.cumsum(densities)[::-1]

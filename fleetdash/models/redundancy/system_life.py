@@ -69,20 +69,21 @@ def system_life(
     system: System, runs: int, seed: int, horizon: float = 0.0, threads: int | None = None, mean_only: bool = False
 ) -> SystemLife:
     """A horizon is simulated if the budget allows. With `mean_only`, only what the mean needs is simulated."""
-    rate = system.event_rate
+    layout = system.layout
+    rate = layout.event_rate
     horizon = horizon if runs * horizon * rate <= MOST_CYCLES and horizon * rate <= 100 * CYCLES_EACH else 0.0
 
     def simulated(cut_off: float, guess: float) -> Simulated:
         plan = SimulationSettings(runs, seed, max(cut_off, horizon), guess, horizon)
-        return Simulated(plan, simulate(system, plan, threads))
+        return Simulated(plan, simulate(layout, plan, threads))
 
-    if exact := exact_life(system):
+    if exact := exact_life(layout):
         curve, mean = exact
         cut_off = curve.rough_life(25) if system.repair.rule == "none" and not mean_only else 0.0
         return SystemLife(
             curve, "exact", mean, "exact", 0, None, simulated(cut_off, mean) if cut_off or horizon else None
         )
-    known, rare = exact_mean(system), RareLosses(system)
+    known, rare = exact_mean(layout), RareLosses(layout)
     if known and mean_only:
         return SystemLife(rare.least_life, "bound", known, "exact", 0)
     guess, cut_off = rare.life(), min(CYCLES_EACH, MOST_CYCLES / runs) / rate

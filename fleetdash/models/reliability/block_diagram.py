@@ -96,11 +96,6 @@ def criticality(block: Group | int, kinds: Sequence[Chances]) -> FloatArray:
     return total
 
 
-def failure_counts(elements: Sequence[Chances]) -> FloatArray:
-    """The chance that exactly 0, 1, … of the elements have failed."""
-    return _running_counts(elements, len(elements) - 1)[-1]
-
-
 def _fewer_to_count(group: Group, members: list[Chances]) -> tuple[list[Chances], int]:
     """Counting failures up to the spare ones, or working members up to the need, whichever is the shorter job."""
     if group.spare < group.need:

@@ -6,14 +6,18 @@ from scipy.special import betaincinv
 from fleetdash.analyses.redundancy.analysis import Redundancy
 from fleetdash.analyses.redundancy.sweeps import Variant, swept_group
 from fleetdash.arrays import FloatArray, sample
-from fleetdash.models.redundancy.simulation import History, one_history
+from fleetdash.models.redundancy.cut_sets import failure_of
+from fleetdash.models.redundancy.loss_rates import DRAWN_INTERVALS
+from fleetdash.models.redundancy.simulation import History, can_draw_ahead, one_history
 from fleetdash.models.redundancy.system import stepwise_times, successive_failures
 from fleetdash.models.redundancy.system_life import Simulated
-from fleetdash.phrases import chance, percent
+from fleetdash.phrases import chance, in_words, percent
 from fleetdash.reports.chart import STROKES, Band, Bars, Chart, Line, Points, Rule, Series, Spans
 
 CURVE_NAMES = {"exact": "Exact", "simulated": "Simulated", "rare-event": "Formula for rare losses", "bound": "At most"}
 HISTORY_CYCLES, SHOWN_CYCLES, MOST_SHOWN_ELEMENTS = 20_000, 6, 16
+NOTABLY_WORSE = 1.1  # than the mean: the worst flight is then shown beside it
+STEPPED_CYCLES = 1500  # where a history must be simulated event by event
 
 
 def hours_of(result: Redundancy, points: int = 161) -> FloatArray:
@@ -83,12 +87,17 @@ def stepwise_chart(result: Redundancy) -> Chart:
 
 def loss_chart(result: Redundancy) -> Chart:
     assert result.rates is not None and result.loss_per_hour is not None
-    end = result.scenario.horizon_hours or 5 * result.system.cycles.max()
+    end = result.scenario.horizon_hours or 5 * result.system.layout.cycles[: len(result.names)].max()
+    if intervals := result.system.layout.intervals:
+        end = min(result.scenario.horizon_hours or np.inf, DRAWN_INTERVALS * intervals[-1])
     edges = np.linspace(0, end, 201)
     losses = np.diff(result.rates.total(result.rates.losses, edges)) / np.diff(edges)
     marks = [result.loss_per_hour, *filter(None, [result.scenario.target_per_hour])]
     series: list[Series] = [Line("At that age", (edges[1:] + edges[:-1]) / 2, losses), Rule("Long run", "y", marks[0])]
     series += [Rule("Target", "y", target, "ink" if result.target_met else "risk", "dash") for target in marks[1:]]
+    if result.worst and result.worst.loss_per_hour > NOTABLY_WORSE * result.loss_per_hour:
+        marks.append(result.worst.loss_per_hour)
+        series.append(Rule("Worst", "y", marks[-1], "muted", "dot"))
     y_range = min(marks) / 30, 4 * max(*marks, losses.max())
     caption = "All elements start new."
     return Chart(
@@ -118,6 +127,10 @@ def channel_chart(result: Redundancy) -> Chart:
         f"{need} of the channels must work. Each added one is a copy of the last in the first group that has a spare."
     )
     caption = "Copies of the whole system, in parallel." if result.system.diagram.is_series else caption
+    if result.system.shared:
+        caption += " A shared element is not copied."
+    if result.system.common_cause:
+        caption += " A common cause takes the added copies too."
     series, is_log = _sweep(result.channels), result.rates is not None
     return Chart(
         "channels",
@@ -145,11 +158,13 @@ def _sweep(variants: list[Variant]) -> list[Series]:
 
 
 def long_history(result: Redundancy) -> History:
-    return one_history(result.system, HISTORY_CYCLES / result.system.event_rate, result.scenario.seed)
+    layout = result.system.layout
+    cycles = HISTORY_CYCLES if can_draw_ahead(layout) else STEPPED_CYCLES
+    return one_history(layout, cycles / layout.event_rate, result.scenario.seed)
 
 
 def gaps_chart(result: Redundancy, history: History) -> Chart:
-    gaps = np.diff(np.sort(np.concatenate([fail for fail, _ in history.elements])))
+    gaps = np.diff(np.sort(np.concatenate([fail for fail, _ in history.elements.values()])))
     shares = np.linspace(0, 0.99, 100)
     line = Line("Simulated", np.quantile(gaps, shares) if len(gaps) else shares * np.nan, shares)
     delay = result.system.repair.time
@@ -165,21 +180,21 @@ def gaps_chart(result: Redundancy, history: History) -> Chart:
 
 
 def history_chart(result: Redundancy, history: History) -> Chart:
-    length = SHOWN_CYCLES * result.system.counts.sum() / result.system.event_rate
+    layout = result.system.layout
+    length = SHOWN_CYCLES * result.system.counts.sum() / layout.event_rate
     lost = history.system[0]
     start = max(lost[0] - 0.7 * length, 0) if len(lost) else 0.0
-    shown = [history.system, *history.elements[:MOST_SHOWN_ELEMENTS]]
+    elements = sorted(history.elements)[:MOST_SHOWN_ELEMENTS]
+    shown = [history.system, *(history.elements[each] for each in elements)]
     row, fail, back = np.hstack([[np.full(len(each[0]), n), *each] for n, each in enumerate(shown)])
     inside = (back > start) & (fail < start + length)
-    kinds = result.system.diagram.elements[:MOST_SHOWN_ELEMENTS]
-    rows = ["The system", *(f"{result.names[kind]} {kinds[: n + 1].count(kind)}" for n, kind in enumerate(kinds))]
+    rows = ["The system", *(result.failure_words(failure_of(layout, each)) for each in elements)]
     series: list[Series] = [
         Spans(name, row[chosen], fail[chosen], back[chosen], "risk" if name == "System lost" else 0)
         for name, chosen in (("Element down", inside & (row > 0)), ("System lost", inside & (row == 0)))
     ]
-    caption = (
-        "Around its first loss." if len(lost) else f"It saw no loss in about {HISTORY_CYCLES:,} failures of elements."
-    )
+    failures = in_words(sum(len(fail) for fail, _ in history.elements.values()), 1)
+    caption = "Around its first loss." if len(lost) else f"It saw no loss in about {failures} failures of elements."
     return Chart(
         "history",
         "One simulated history",

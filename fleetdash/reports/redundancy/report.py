@@ -5,11 +5,10 @@ import math
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.redundancy.analysis import Redundancy
 from fleetdash.analyses.redundancy.sweeps import SWEEP_RUNS, Variant
-from fleetdash.models.redundancy.system import stepwise_times
 from fleetdash.phrases import amount, as_given, counted, digits_apart, figure, in_words, one_in, percent, rounded_down
 from fleetdash.reports.chart import Chart
-from fleetdash.reports.redundancy import charts
-from fleetdash.reports.reliability.block_diagram import diagram_chart
+from fleetdash.reports.redundancy import charts, dependence
+from fleetdash.reports.reliability.block_diagram import Marks, diagram_chart
 from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable, Risk
 
 METHOD_WORDS = {
@@ -37,8 +36,19 @@ availability and the rate of losses, however small. With $W(t)$ the losses expec
 least $1 - W(t)$, and about $e^{-W(t)}$ (Vesely, 1970). That formula is used where its estimated error is less than the
 simulation's. Where neither will do, only the bound is given.
 
-**Assumptions.** Elements fail independently, and run on while the system is down. Every failure is noticed at once,
-switching never fails, and no repair waits for another.
+**Dependence.** A shared element is one and the same wherever it is drawn (a binary decision diagram). A common cause
+of share $\beta$ is one more shared element, in series with each copy, which keeps $1 - \beta$ of its failures (the
+beta-factor model). A cold standby group is a Markov chain, or with no repair a sum of lives. Waiting members do not
+fail, and a switch that fails loses the group.
+
+**Hidden failures.** An inspection renews what has failed since the last one. The loss is worked out flight by flight
+until the inspections fall due together again, which gives its mean and the worst flight.
+
+**The target** is judged on the worst flight, or stretch, from new onwards. With a horizon and no hidden failures it is
+judged on the worse of the horizon's mean and the long run's.
+
+**Assumptions.** Elements otherwise fail independently, and run on while the system is down. A failure that is not
+hidden is noticed at once, and no repair waits for another.
 
 **Source.** Boyko and Achkasova, *Siberian Journal of Science and Technology* 18(4), 2017.
 """
@@ -58,16 +68,24 @@ def report(result: Redundancy) -> Report:
         *_rates(result),
     ]
     simulated = f" {scenario.runs:,} runs, seed {scenario.seed}." if life.simulated else ""
-    answer, *points = _statements(result)
+    answer, *statements = _statements(result)
+    points = [*dependence.verdict_points(result), *dependence.inspection_points(result)]
+    points += [*dependence.single_point_points(result), *dependence.copy_points(result)]
+    marks = Marks(scenario.shared, scenario.inspected_every, scenario.common_cause)
     return Report(
         title="Redundancy",
         answer=answer,
-        points=[Point(each) for each in points],
-        basis=f"{counted(len(result.system.diagram.elements), 'element')}, {_rule(result)}.{simulated}",
+        points=[*points, *map(Point, statements)],
+        basis=f"{counted(round(result.system.counts.sum()), 'element')}, {_rule(result)}.{simulated}",
         figures=figures,
-        charts=[diagram_chart(result.system.diagram, result.names), *_charts(result)],
-        tables=[_sweeps(result), *([] if result.failure_times is None else [_failures(result)])],
-        caution="Elements are taken to fail independently. A common cause, such as shared power, can undo the gain.",
+        charts=[diagram_chart(result.system.diagram, result.names, marks=marks), *_charts(result)],
+        tables=[
+            dependence.cut_set_table(result),
+            _sweeps(result),
+            *([] if result.failure_times is None else [_failures(result)]),
+        ],
+        script_table_key="sweeps",
+        caution=dependence.caution(result),
         notes=result.warnings,
         method=METHOD,
     )
@@ -90,17 +108,29 @@ def _rule(result: Redundancy) -> str:
 def _rates(result: Redundancy) -> list[KeyFigure]:
     figures, horizon, target = [], result.scenario.horizon_hours, result.scenario.target_per_hour
     over = f"over {amount(horizon, 'h')}" if horizon else "in the long run"
-    if (loss := result.judged_loss) is not None:
+    if (loss := result.mean_loss) is not None:
+        worst = result.worst.loss_per_hour if result.worst else loss
+        decides = target is not None and loss <= target < worst
         when = over if loss == result.horizon_loss_per_hour else "in the long run"
-        detail = f"{figure(loss, digits_apart(loss, target))} per flight hour {when}"
-        if target is not None:
-            detail += f"; {'meets' if result.target_met else 'misses'} {as_given(target)}"
-        digits = digits_apart(1 / loss, 1 / target) if loss and target else 2
-        risk: Risk | None = "risk" if result.target_met is False else None
-        figures.append(KeyFigure("Losses of the system", one_in(loss, digits), detail, risk))
+        # A mean that the verdict does not rest on is not said to meet the target.
+        judged = None if decides and not result.target_met else target
+        figures.append(_loss_figure("Losses of the system", loss, when, judged))
+        if decides or worst > charts.NOTABLY_WORSE * loss:
+            label = dependence.worst_noun(result).capitalize()
+            figures.append(_loss_figure(label, worst, dependence.worst_when(result), target))
     if (availability := result.availability) is not None:
         figures.append(KeyFigure("Share of time working", _availability(availability), f"availability {over}"))
     return figures
+
+
+def _loss_figure(label: str, loss: float, when: str, target: float | None) -> KeyFigure:
+    detail = f"{figure(loss, digits_apart(loss, target))} per flight hour {when}"
+    risk: Risk | None = None
+    if target is not None:
+        detail += f"; {'meets' if loss <= target else 'misses'} {as_given(target)}"
+        risk = None if loss <= target else "risk"
+    digits = digits_apart(1 / loss, 1 / target) if loss and target else 2
+    return KeyFigure(label, one_in(loss, digits), detail, risk)
 
 
 def _availability(share: float) -> str:
@@ -146,7 +176,9 @@ def _charts(result: Redundancy) -> list[Chart]:
     importance = [charts.importance_chart(result)] if len(result.names) > 1 else []
     first = [charts.distribution_chart(result), charts.channel_chart(result)]
     if result.rates is None:
-        return [*first, charts.successive_chart(result), charts.stepwise_chart(result), *importance]
+        successive = [] if result.failure_times is None else [charts.successive_chart(result)]
+        stepwise = [] if result.stepwise_times is None else [charts.stepwise_chart(result)]
+        return [*first, *successive, *stepwise, *importance]
     history = charts.long_history(result)
     density = [] if result.life.curve_method == "bound" else [charts.density_chart(result)]
     later = [charts.gaps_chart(result, history), *importance, charts.history_chart(result, history)]
@@ -172,19 +204,19 @@ def _sweeps(result: Redundancy) -> ReportTable:
         row["one_in"] = one_in(row["loss_per_hour"]) if row["loss_per_hour"] else None
     columns.append(Column("one_in", "Losses", "text"))
     columns.append(Column("loss_per_hour", "The same, per hour", digits=2))
-    caption = (
-        f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. The losses per hour are exact."
-    )
+    caption = f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. "
+"The losses per hour are computed, and are the long run's mean."
     return ReportTable("sweeps", "What a change would bring", columns, rows, caption)
 
 
 def _failures(result: Redundancy) -> ReportTable:
     assert result.failure_times is not None
-    times = zip(result.failure_times, stepwise_times(result.system), strict=True)
-    rows = [{"failure": number, "mean": mean, "stepwise": step} for number, (mean, step) in enumerate(times, 1)]
+    rows = [{"failure": number, "mean": mean} for number, mean in enumerate(result.failure_times, 1)]
     columns = [
         Column("failure", "Failure", "count"),
         Column("mean", "Comes on average at (h)", digits=2),
-        Column("stepwise", "The authors' stepwise time (h)", digits=2),
     ]
+    if result.stepwise_times is not None:
+        rows = [row | {"stepwise": step} for row, step in zip(rows, result.stepwise_times, strict=True)]
+        columns.append(Column("stepwise", "The authors' stepwise time (h)", digits=2))
     return ReportTable("failures", "Successive failures of elements", columns, strict_json(rows))
