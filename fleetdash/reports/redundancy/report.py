@@ -204,8 +204,10 @@ def _sweeps(result: Redundancy) -> ReportTable:
         row["one_in"] = one_in(row["loss_per_hour"]) if row["loss_per_hour"] else None
     columns.append(Column("one_in", "Losses", "text"))
     columns.append(Column("loss_per_hour", "The same, per hour", digits=2))
-    caption = f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. "
-"The losses per hour are computed, and are the long run's mean."
+    caption = (
+        f"Simulated changes have {SWEEP_RUNS:,} runs, and so an error of 3 % or more. "
+        "The losses per hour are computed, and are the long run's mean."
+    )
     return ReportTable("sweeps", "What a change would bring", columns, rows, caption)
 
 
