@@ -40,9 +40,8 @@ def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page
 def test_two_channels_are_put_on_one_power_supply(page):
     page.goto("/redundancy")
     page.get_by_role("link", name="Duplex").click()
-    expect(page.get_by_label("Name, element 2")).to_have_count(0)
+    expect(page.get_by_label("Name, element 1")).to_have_value("computer")
     page.get_by_label("Mean (h), element 1").fill("100000")
-    page.get_by_label("Delay or flight (h)").fill("5")
     page.get_by_role("button", name="Wrap or unwrap computer at 1").press("Enter")
     page.get_by_role("button", name="Put it in series").press("Enter")
     page.keyboard.type("power")
@@ -53,6 +52,7 @@ def test_two_channels_are_put_on_one_power_supply(page):
     expect(page.locator(".answer")).to_contain_text("is met")
     page.get_by_label("Copy or the same power, at 2.2").select_option(label="the same one")
     page.get_by_label("Name, element 2").fill("supply")
+    page.wait_for_url(lambda url: "supply" in url and "power" not in url)
     page.reload()
     expect(page.locator(".answer")).to_contain_text("is not met")
     expect(page.locator("ul.points")).to_contain_text("500,000 h")

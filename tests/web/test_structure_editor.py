@@ -39,6 +39,16 @@ def test_what_is_set_on_a_card_lapses_while_it_is_out_of_the_diagram(opened):
     assert not MARKS.keys() & question.scenario(query | {"structure": json.dumps(PUMPS)}).keys()
 
 
+@pytest.mark.parametrize(
+    ("usual", "typed", "words"),
+    [('"0.05"', '"5"', "common cause of “valve”"), ('"500"', '"0"', "inspections of “valve”")],
+)
+def test_a_wrong_figure_on_a_card_is_named_with_its_element(opened, usual, typed, words):
+    question, query = opened
+    with pytest.raises(InputError, match=words):
+        question.scenario(query | {"elements": query["elements"].replace(usual, typed)})
+
+
 def test_the_chance_of_a_switch_is_typed_like_any_number(opened):
     question, query = opened
 

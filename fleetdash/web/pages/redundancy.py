@@ -102,6 +102,13 @@ def _dependences(cards: dict[str, Values], structure: object) -> Values:
     """A card that is not in the diagram takes no part, whatever is set on it."""
     mentioned = {block for block in blocks_in(structure) if isinstance(block, str)}
     drawn = {name: card for name, card in cards.items() if name in mentioned}
+    for name, card in drawn.items():
+        if not 0 <= card.get("common_cause", 0) <= 1:
+            raise InputError(
+                f"The common cause of {quoted(name)} is a share from 0 to 1: for 5 %, type 0.05.", "elements"
+            )
+        if card.get("inspected_every", 1) <= 0:
+            raise InputError(f"The hours between inspections of {quoted(name)} must be above 0.", "elements")
     found: Values = {key: {name: card[key] for name, card in drawn.items() if key in card} for key in BY_ELEMENT}
     found["shared"] = [name for name, card in drawn.items() if "shared" in card]
     return {key: value for key, value in found.items() if value}
