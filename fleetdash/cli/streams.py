@@ -21,7 +21,7 @@ FormatFlag = Annotated[Format, typer.Option(help="How the result is printed.")]
 def keep_output_clean() -> None:
     """HiGHS now and then prints from C++. Where the output is read by a program, that goes nowhere."""
     if not sys.stdout.isatty():
-        sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8", errors="replace")
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8", errors="replace", closefd=False)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
