@@ -11,7 +11,8 @@ from fleetdash.models.programme.many_checks import exact
 from fleetdash.models.programme.many_checks.habits import even_flying
 from fleetdash.models.programme.many_checks.hours import with_steady_hours
 from fleetdash.models.programme.many_checks.limits import begins_of, limits_of
-from fleetdash.models.programme.many_checks.problem import Clock, Earlier, Job, Pin
+from fleetdash.models.programme.many_checks.overdue import done_in_time, overdue_stretches
+from fleetdash.models.programme.many_checks.problem import Clock, Earlier, Job, Pin, Plan, Visit
 from fleetdash.models.programme.many_checks.rules import BrokenRuleError, checked
 from fleetdash.models.programme.many_checks.search import best_programme
 from tests.programme.many_checks.small_fleets import INF, aircraft, job, programme, random_fleet
@@ -150,3 +151,11 @@ def test_a_grounded_aircraft_gets_no_check_merely_to_be_less_idle(without_the_ex
     problem = programme([grounded, aircraft([], [])], 6, demand=[[10] * 6], slots=[1, 0], most=20, least=5)
     found = best_programme(problem, budget=0.3).found
     assert (found.plan.visits, found.aims.idle_hours) == ((), 6 * 5)
+
+
+def test_a_late_check_is_tried_in_the_latest_periods_that_are_in_time_and_have_a_slot():
+    annual = aircraft([Clock(0, "days", 24, 365, 36)], [job(0, days=3)])
+    problem = programme([annual], 8, demand=[[5] * 8], slots=[[1, 1, 0, 1, 1, 1, 1, 1]], most=20)
+    late = checked(problem, Plan(np.zeros(problem.shape), (Visit(0, 6, 0),)))
+    assert overdue_stretches(late) == [(0, 3)]
+    assert [np.flatnonzero(begins[0] >= 0).tolist() for begins in done_in_time(problem, late, 0, 3)] == [[3], [1]]

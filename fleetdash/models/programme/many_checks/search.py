@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fleetdash import progress
 from fleetdash.arrays import FloatArray, IntArray, any_along
 from fleetdash.models.programme.many_checks import bound, exact
 from fleetdash.models.programme.many_checks.costs import costs_of
@@ -21,6 +22,7 @@ from fleetdash.models.programme.many_checks.hours import with_steady_hours
 from fleetdash.models.programme.many_checks.limits import Limits, begins_of, limits_of
 from fleetdash.models.programme.many_checks.master import NoMixtureError
 from fleetdash.models.programme.many_checks.needless import without_needless_work, without_parking
+from fleetdash.models.programme.many_checks.overdue import done_in_time, overdue_stretches
 from fleetdash.models.programme.many_checks.problem import Earlier, Plan, Problem
 from fleetdash.models.programme.many_checks.rules import Aims, BrokenRuleError, Checked, checked
 from fleetdash.models.programme.many_checks.starts import earlier_that_fits
@@ -35,6 +37,7 @@ LONGER = 1.5  # times the usual budget, where hours are short or checks overdue
 NEARLY = 1.005  # times the floor, within which only PATIENCE groups may fail
 MENDINGS = 4  # groups planned again, at most, in a dive that missed an aim
 AFTER_PROOF = 0.4  # of budget, for a fairer plan with the same aims
+MOST_STRETCHES = 12  # overdue ones that are tried again at the end; the first are mostly a backlog
 MET = 0.0005  # aims are stated to three decimals
 
 
@@ -104,6 +107,7 @@ class _Search:
             self.work.budget *= LONGER
         self._improve(dived)
         self._use_tolerance()
+        self._end_overdue()
         self._tidy()
         self.best = without_parking(self.problem, self.best, self.to_match)
         self.best = without_needless_work(self.problem, self.best, self.earlier.visits if self.earlier else ())
@@ -243,6 +247,21 @@ class _Search:
         ):
             self._consider(self._flown(begins_of(self.problem, self.best.plan.visits), lenient=True))
             self.tried = self.best
+
+    def _end_overdue(self) -> None:
+        """While hours are short the dives attend to little else, and may leave a check late with a slot free."""
+        if self.best.aims[:2] <= self.exact_floors[:2]:
+            return
+        for number, first in overdue_stretches(self.best)[-MOST_STRETCHES:]:
+            for begins in done_in_time(self.problem, self.best, number, first):
+                progress.advance()
+                before, allowed = self.rank, np.array([course.overdue for course in self.best.courses])
+                allowed[number, first : first + np.argmin(np.append(allowed[number, first:], False))] = False
+                self._consider(
+                    self._steadied([limits_of(self.problem, n, begins[n], own) for n, own in enumerate(allowed)])
+                )
+                if self.rank < before:
+                    break
 
     def _some_aircraft(self, plan: Checked) -> tuple[list[int], list[int]]:
         """A group to plan again, mostly of one type and with the worst off in it; and others to help with the hours."""
