@@ -30,6 +30,8 @@ from fleetdash.analyses.redundancy.scenario import RedundancyScenario
 from fleetdash.analyses.residual_life import analysis as residual_life
 from fleetdash.analyses.residual_life.scenario import ResidualScenario
 from fleetdash.analyses.scenario import Scenario, validated
+from fleetdash.analyses.spares import analysis as spares
+from fleetdash.analyses.spares.scenario import SparesScenario
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
 from fleetdash.reports import papers
@@ -46,6 +48,7 @@ from fleetdash.reports.programme.one_check import report as programme_report
 from fleetdash.reports.redundancy import report as redundancy_report
 from fleetdash.reports.report import Report
 from fleetdash.reports.residual_life import report as residual_report
+from fleetdash.reports.spares import report as spares_report
 from fleetdash.tables.kinds.demo import DEMO_ID, DEMO_TODAY
 
 Run = Callable[[Any, Sources], Any]
@@ -75,6 +78,9 @@ class Analysis:
         )
         if isinstance(scenario, PlanScenario):
             named |= _plan_dates(scenario, sources)
+        elif isinstance(scenario, SparesScenario) and scenario.data is None:
+            if scenario.hours_per_day or scenario.programme:
+                named["today"] = datetime.date.today().isoformat()
         elif "today" in self.scenario.model_fields:
             named["today"] = _today(named["data"], sources).isoformat()
         return named | scenario.model_dump(mode="json", exclude_unset=not whole, exclude_none=True)
@@ -116,6 +122,7 @@ ANALYSES = {
     "ranking": Analysis("Ranking", RankingScenario, _with_data(ranking.run), ranking_report.report),
     "drift": Analysis("One aircraft", OneAircraftScenario, _with_data(one_aircraft.run), aircraft_report.report),
     "backtest": Analysis("Track record", BacktestScenario, _with_data(backtest.run), backtest_report.report),
+    "spares": Analysis("Spares", SparesScenario, spares.run, spares_report.report),
     "wear-cost": Analysis("Wear and spares", WearCostScenario, _with_files(wear_cost.run), wear_report.report),
     "maintenance-policy": Analysis(
         "Choice of action", maintenance_policy.PolicyScenario, _alone(maintenance_policy.run), policy_report.report

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic import Field
 
@@ -25,9 +26,23 @@ class StoredFile(SourceFile):
 
 
 @dataclass(frozen=True)
+class Saved:
+    """A scenario that another one names, with the sources of its own names."""
+
+    name: str
+    values: Mapping[str, Any]
+    sources: "Sources"
+
+
+def _nothing_saved(name: str) -> Saved:
+    raise InputError(f"No saved scenario can be opened here, so {name} cannot be read.")
+
+
+@dataclass(frozen=True)
 class Sources:
     file: OpenFile
     data: Callable[[str], DataSet]
+    saved: Callable[[str], Saved] = _nothing_saved
 
 
 class ScenarioWithFiles(Scenario):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from fleetdash.analyses.column_choices import roles_by_heading
-from fleetdash.analyses.files import Sources
+from fleetdash.analyses.examples import parse_scenario
+from fleetdash.analyses.files import Saved, Sources
 from fleetdash.analyses.scenario import Scenario, validated
 from fleetdash.api.fleet import ChosenColumns, OneLimit
 from fleetdash.api.schedule import CORRECTION_KEYS, options_of, with_schedule
@@ -74,18 +75,37 @@ class Places:
             return demo_fleet(name)
         return open_workspace(self.workspace, self.database_url).data_sets.get(name)
 
+    def saved(self, name: str) -> Saved:
+        if self._is_id(name):
+            return open_workspace(self.workspace, self.database_url).sources.saved(name)
+        path = (self.folder / name).expanduser()
+        scenario = parse_scenario(read_file(path).content)
+        _, values, sources, _ = _opened(scenario, replace(self, folder=path.parent))
+        return Saved(path.name, values, sources)
+
     def _is_id(self, name: str) -> bool:
         return bool(_ID.fullmatch(name)) and not (self.folder / name).exists()
 
 
 def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dict[str, Any], Any]:
     """The analysis that the scenario asks for, all its settings, and its result."""
+    analysis, values, sources, about_files = _opened(scenario, places)
+    result = analysis.result(values, sources)
+    settings = analysis.checked(values, whole=True, sources=sources) | about_files
+    return analysis, {key: value for key, value in settings.items() if value != _NO_READINGS}, result
+
+
+def _opened(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dict[str, Any], Sources, dict[str, Any]]:
+    """The analysis, its own keys, their sources, and the keys that say how to read the fleet."""
     analysis, values = analysis_of(scenario), dict(scenario)
     if question_name(values) == "plan" and isinstance(values.get("due"), str):
         if "due_list" in values:
             raise InputError("due: it names a file, and so does due_list. Keep one.", "due")
         values["due_list"] = values.pop("due")
     own = {key: values.pop(key) for key in _DataKeys.model_fields if key in values and "data" in values}
+    if "columns" in own and any(isinstance(values.get(key), str) for key in ("lives", "parts")):
+        # They are about those files, and not the fleet's.
+        values["columns"] = own.pop("columns")
     data_keys = validated(_DataKeys, own)
     corrections = _taken(values, analysis, CORRECTION_KEYS)
     tables = _taken(values, analysis, tuple(_ScheduleKeys.model_fields))
@@ -99,10 +119,7 @@ def answered(scenario: Mapping[str, Any], places: Places) -> tuple[Analysis, dic
         status, due_list = (places.file(each) if each else None for each in (named.status, named.due_list))
         return with_schedule(data, status, due_list, corrections)
 
-    sources = Sources(places.file, fleet)
-    result = analysis.result(values, sources)
-    settings = analysis.checked(values, whole=True, sources=sources) | own | tables | corrections
-    return analysis, {key: value for key, value in settings.items() if value != _NO_READINGS}, result
+    return analysis, values, Sources(places.file, fleet, places.saved), own | tables | corrections
 
 
 def _taken(values: dict[str, Any], analysis: Analysis, keys: tuple[str, ...]) -> dict[str, Any]:

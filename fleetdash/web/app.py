@@ -27,6 +27,7 @@ from fleetdash.web.pages import (
     redundancy,
     residual_life,
     saved,
+    spares,
 )
 from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
@@ -43,6 +44,7 @@ PAGES = (
     ranking,
     one_aircraft,
     programme,
+    spares,
     maintenance,
     early_failures,
     residual_life,

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import insert, select
 from sqlalchemy.exc import IntegrityError
 
-from fleetdash.analyses.files import Sources
+from fleetdash.analyses.files import Saved, Sources
 from fleetdash.workspace.accounts import Accounts
 from fleetdash.workspace.attachments import Attachments
 from fleetdash.workspace.bin import Bin
@@ -35,7 +35,11 @@ class Workspace:
         self.accounts = Accounts(self.database)
         self.preferences = Preferences(self.database)
         self.bin = Bin(self.database)
-        self.sources = Sources(self.attachments.file, self.data_sets.get)
+        self.sources = Sources(self.attachments.file, self.data_sets.get, self._saved)
+
+    def _saved(self, scenario_id: str) -> Saved:
+        scenario = self.scenarios.get(scenario_id)
+        return Saved(scenario.name, scenario.content, self.sources)
 
     def changes(self, most: int) -> list[Any]:
         """When, who and what; the latest first."""

@@ -22,6 +22,7 @@ from fleetdash.web.app import create_app
 from fleetdash.web.cards_field import CardsField
 from fleetdash.web.file_field import FileField
 from fleetdash.web.form import Choice, Confidence, Date, Field, NumberList, Percent, TextField
+from fleetdash.web.pages.spares import LifeSource
 from fleetdash.web.plan.fields import AssumedTable, Pins
 from fleetdash.web.plan.one_check import ByPeriod, InHand
 from fleetdash.web.settings import Settings
@@ -234,6 +235,7 @@ CHANGES = {
     Date: retype_date,
     NumberList: shorten_list,
     Choice: choose,
+    LifeSource: choose,
     FileField: upload,
     TableField: edit_table,
     AssumedTable: type_over_assumed,

@@ -1,4 +1,4 @@
-"""How many spares a fleet of independent positions needs: renewal sums, and the convolution of the positions' counts."""
+"""How many spares a fleet of independent positions needs: renewal sums, and the convolution of their counts."""
 
 from dataclasses import dataclass
 

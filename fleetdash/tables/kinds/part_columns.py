@@ -1,5 +1,7 @@
 """The roles of the columns in a list of installed parts and in a record of inspections, and their rules."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fleetdash.phrases import quoted
@@ -95,7 +97,7 @@ def _may_be_count(settling: Settling, column: SheetColumn) -> bool:
 
 
 def _age_and_damage(settling: Settling) -> None:
-    by_heading(settling, ("age", "damage"))
+    by_heading(settling, tuple(role.key for role in settling.kind.roles if role.key in ("age", "damage")))
     age = settling.one("age")
     if age is None or settling.all("hours_on") or age in settling.chosen:
         return
@@ -224,6 +226,8 @@ INSTALLED = TableKind(
     ),
     (_age_and_damage, lambda settling: by_heading(settling, ("count",)), _owners),
 )
+# For a life law, which knows no damage. A bare list of serial numbers will do.
+AGES = TableKind(INSTALLED.name, (replace(_AGE, is_needed=False), INSTALLED.role("count"), *_OTHERS), INSTALLED.rules)
 INSPECTIONS = TableKind(
     "inspection records",
     (

@@ -12,7 +12,7 @@ from fleetdash.tables.columns.part_clock import is_the_airframes, unit_of
 from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets, says, without_asides
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling, TableKind, settle
 from fleetdash.tables.kinds.importing import naming
-from fleetdash.tables.kinds.part_columns import INSPECTIONS, INSTALLED, SCRAP, SOUND
+from fleetdash.tables.kinds.part_columns import AGES, INSPECTIONS, INSTALLED, SCRAP, SOUND
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
@@ -27,6 +27,7 @@ class PartTable:
     count: FloatArray
     part: IntArray  # in inspection records, which are sorted by part and age
     sentence: str  # what was understood
+    aircraft: tuple[str, ...] = ()  # where `read_ages` finds them named
 
     @property
     def settling(self) -> Settling:
@@ -50,6 +51,34 @@ def read_installed(file: SourceFile, options: ReadOptions) -> PartTable:
         age, damage, count = _age(records), _damage(records), records.counts()
         parts = f"{counted(int(count.sum()), 'part')}, {int(count[damage > 0].sum()):,} with damage"
         return PartTable(records, age, damage, count, np.arange(len(age)), f"{parts}; {_sources(records.settling)}")
+
+
+@cached(4)
+def read_ages(file: SourceFile, options: ReadOptions) -> PartTable:
+    """Installed parts, with no regard to damage. Their ages are NaN if the file has none."""
+    with naming(file.name):
+        records = _open(file, AGES, options)
+    settling = records.settling
+    with naming(file.name), settling.reading():
+        ages, aircraft = settling.all("age"), settling.all("aircraft")
+        if not (named := ages or settling.all("count") or settling.all("part") or aircraft):
+            raise ColumnQuestion(
+                f"No column gives the parts' ages or serial numbers. The columns are {settling.table.column_names()}.",
+                "columns",
+                settling,
+            )
+        records.keep_rows_with(named, "age" if ages else "part")
+        count = records.counts()
+        age = _age(records) if ages else np.full(len(count), np.nan)
+        sentence = f"{counted(int(count.sum()), 'part')}; "
+        sentence += f"age from {_age_source(settling)}" if ages else "no ages, so they are taken as new"
+        names: tuple[str, ...] = ()
+        if aircraft:
+            labels = read_labels(records.table, aircraft)
+            records.notes += labels.notes
+            names = tuple(labels.names[each] if each >= 0 else "" for each in labels.index.tolist())
+            sentence += f"; aircraft from {settling.names(aircraft)}"
+        return PartTable(records, age, np.zeros(len(age)), count, np.arange(len(age)), sentence, names)
 
 
 @cached(4)
@@ -81,8 +110,12 @@ def _open(file: SourceFile, kind: TableKind, options: ReadOptions) -> Records:
     return Records.of(settle(table, kind, options))
 
 
+def _age_source(settling: Settling) -> str:
+    return " less ".join(quoted(column.label) for column in [*settling.all("age"), *settling.all("hours_on")])
+
+
 def _sources(settling: Settling) -> str:
-    age = " less ".join(quoted(column.label) for column in [*settling.all("age"), *settling.all("hours_on")])
+    age = _age_source(settling)
     damage = settling.one("damage")
     return f"age from {age}, " + (f"damage from {quoted(damage.label)}" if damage else "and no column of damage")
 

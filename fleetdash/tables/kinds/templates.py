@@ -32,6 +32,7 @@ _OTHER_KINDS: dict[str, list[list[Cell]]] = {
         [3000, "running", 36],
     ],
     "parts": [["Damage", "Age (h)", "Count"], [0, 0, 40], [1, 120, 14], [2, 250, 6]],
+    "installed": [["Serial", "Aircraft", "Age (h)"], ["D-1", "A-101", 120], ["D-2", "A-101", 640], ["D-3", "A-102", 0]],
     "records": [
         ["Part", "Hours", "Damage"],
         ["T-1", 10, 0],

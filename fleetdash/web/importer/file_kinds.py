@@ -9,7 +9,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables.columns.settling import Settling, SettlingError
 from fleetdash.tables.kinds.life_statuses import Outcome, read_status
 from fleetdash.tables.kinds.lives import LifeTable, read_lives
-from fleetdash.tables.kinds.parts import PartTable, read_inspections, read_installed
+from fleetdash.tables.kinds.parts import PartTable, read_ages, read_inspections, read_installed
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 from fleetdash.web.importer.corrections import Offer
@@ -56,6 +56,7 @@ class FileKind:
 FILE_KINDS = {
     "lives": FileKind("Lives", read_lives, "/early-failures", {"variation": ""}),
     "parts": FileKind("Installed parts", read_installed, "/maintenance"),
+    "installed": FileKind("Installed parts and their ages", read_ages, "/spares"),
     "records": FileKind("Inspections of parts", read_inspections, "/maintenance"),
 }
 

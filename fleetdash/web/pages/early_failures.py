@@ -7,6 +7,7 @@ from fleetdash.reports.report import Report
 from fleetdash.web.file_field import DECIMAL, FileField
 from fleetdash.web.form import Choice, Confidence, Field, NumberList, TextField, switch
 from fleetdash.web.pages.maintenance import SECTION
+from fleetdash.web.pages.spares import address_with_record
 from fleetdash.web.question import Question
 from fleetdash.web.site import Page, Query, Site
 
@@ -39,13 +40,17 @@ def register(site: Site) -> None:
 
 def _carry_law(site: Site, report: Report, query: Query) -> list[tuple[str, str]]:
     """Each label says all that its link adds to the law. A mission is needed, but does not bear on the life."""
+    # Spares are drawn for failures of every mode, so the link leaves the choice of one behind.
+    label = "Take this record to Spares" + (" (all failure modes)" if query.get("failure_mode") else "")
+    to_spares = (label, address_with_record(site, query))
     if (law := report.fitted_law) is None:
-        return []
+        return [to_spares]
     name, gamma = _unit_name(report, query), site.questions["early-failures"].scenario(query).get("gamma")
     position = {"name": name, "law": law, "repair": "none"}
     unit = {"age_hours": 0, "mission_hours": MISSION_HOURS, "gamma": gamma, "positions": [position]}
     pair = {"elements": {name: law}, "structure": {"need": 1, "of": [name, name]}, "gamma": gamma}
     return [
+        to_spares,
         (
             f"Take this law to Residual life (new, never repaired, {MISSION_HOURS} h mission)",
             site.questions["residual-life"].address(site, unit),

@@ -1,0 +1,1 @@
+"""Spares as a Report."""

@@ -1,0 +1,176 @@
+"""/spares: how many of a part to hold, and when to order."""
+
+from dataclasses import replace
+from functools import cache, partial
+from typing import Self
+
+from fleetdash.analyses.early_failures.analysis import LAW_WORDS, SHAPE_KEYS
+from fleetdash.analyses.examples import example
+from fleetdash.analyses.scenario import Scenario
+from fleetdash.analyses.spares.scenario import DEFAULT_MONTHS, Part
+from fleetdash.errors import InputError
+from fleetdash.tables.kinds.demo import DEMO_NAMES
+from fleetdash.web.cards_field import CardsField
+from fleetdash.web.due_fields import TODAY
+from fleetdash.web.file_field import DECIMAL, FileField
+from fleetdash.web.forecast_fields import data_field
+from fleetdash.web.form import Choice, Choices, Confidence, Field, NumberList, query_of, switch
+from fleetdash.web.pages.maintenance import SECTION
+from fleetdash.web.question import Question, Values
+from fleetdash.web.site import Page, Query, Site
+from fleetdash.web.table_field import TableField
+
+NAME = "spares"
+LIVES = {
+    "": "A file of removals",
+    "mean": "A mean time between removals",
+    "law": "A life law",
+    "typed": "Typed failures",
+}
+TYPED_PARTS = TableField(
+    "typed_parts",
+    key="parts",
+    answers_for=("parts",),
+    headings=tuple(map(Part.title_of, ("aircraft", "age_hours", "count"))),
+    text_columns=1,
+    may_be_empty=True,
+    remark="The aircraft and the age may be left blank.",
+    only_without="installed",
+)
+# The example's own figures. They go when the planner brings a fleet or a record.
+OF_THE_EXAMPLE = ("typed_parts", "stock", "lead_time_days", "replacement_cost", "planned_replacement_cost")
+_TYPED_FAILURES = ("units", "failure_hours", "survivor_hours")
+
+
+class LifeSource(Choice):
+    """Which of the scenario's keys gives the life. It is no key itself."""
+
+    def described(self, scenario: type[Scenario]) -> Self:
+        return replace(self, label="The part's life is known from")
+
+
+def register(site: Site) -> None:
+    def when_life_is(kind: str, field: Field) -> Field:
+        return replace(field, only_with="life", only_values=(kind,))
+
+    def programmes(_query: Query) -> Choices:
+        saved = site.workspace.scenarios.entries(with_content=True)
+        return {"": "None"} | {each.id: each.name for each in saved if each.content.get("analysis") == "programme"}
+
+    fields = [
+        LifeSource("life", choices=LIVES),
+        FileField("lives", if_blank="None yet", site=site, only_without="life", clears=OF_THE_EXAMPLE),
+        when_life_is("mean", Field("mtbr_hours")),
+        when_life_is("law", CardsField("law")),
+        when_life_is("typed", NumberList("failure_hours", if_blank="none yet")),
+        when_life_is("typed", Field("units", if_blank="all failed", half=True)),
+        when_life_is("typed", Field("survivor_hours", if_blank="to the last failure", half=True)),
+        TYPED_PARTS,
+        FileField(
+            "installed", key="parts", answers_for=("parts",), suffix=", from a file", if_blank="As typed", site=site
+        ),
+        replace(data_field(site, "life", "law", "today", *OF_THE_EXAMPLE), half=True),
+        Choice("programme", choices=programmes, half=True, only_without="horizon_hours"),
+        Field("months", if_blank=f"{DEFAULT_MONTHS}, or the programme's", half=True, only_without="horizon_hours"),
+        Field("horizon_hours", if_blank="the fleet's use", half=True),
+        Confidence("service_level", half=True),
+        Field("stock", if_blank="optional", half=True),
+        Field("lead_time_days", if_blank="optional", half=True),
+        Field("turnaround_days", if_blank="thrown away", half=True),
+        Field("overhaul_hours", if_blank="none", half=True),
+        Field("hours_per_day", if_blank="optional", half=True, only_without="programme"),
+        Field("replacement_cost", if_blank="optional", half=True),
+        Field("planned_replacement_cost", if_blank="optional", half=True),
+        Field("lead_time_hours", if_blank="in days", half=True, only_without="lead_time_days"),
+        Field("turnaround_hours", if_blank="in days", half=True, only_without="turnaround_days"),
+        replace(switch("installed_in_fit"), advanced=True),
+        Choice("fit_law", choices={"": "Automatic", **LAW_WORDS}, advanced=True, half=True),
+        Field("fit_shape", if_blank="from the failures", advanced=True, half=True),
+        replace(TODAY, half=True),
+        DECIMAL,
+    ]
+
+    @cache
+    def example_texts() -> dict[str, str]:
+        texts = query_of(fields, _from_scenario(example(NAME)))
+        return {name: texts[name] for name in ("life", *OF_THE_EXAMPLE)}
+
+    def fleet_figures(data_id: str) -> dict[str, str]:
+        return example_texts() if data_id in DEMO_NAMES else dict.fromkeys(example_texts(), "")
+
+    question = Question(
+        NAME,
+        fields,
+        to_scenario=_to_scenario,
+        from_scenario=_from_scenario,
+        wide=True,
+        long=True,
+        on_example=True,
+        example_note="The example's part is synthetic.",
+        fleet_figures=fleet_figures,
+    )
+    question.register(site)
+    site.add(Page(NAME, "Spares", SECTION, "box-seam", partial(question.layout, site)))
+
+
+def address_with_record(site: Site, early_failures: Query) -> str:
+    """From the inputs of Early failures. It carries the record, and so the doubt, and not just the fitted law."""
+    query = dict.fromkeys(OF_THE_EXAMPLE, "")
+    if early_failures.get("lives"):
+        query |= {"life": "", "lives": early_failures["lives"], "decimal": early_failures.get("decimal", "")}
+    else:
+        query |= {"life": "typed"} | {key: early_failures.get(key, "") for key in _TYPED_FAILURES}
+    shapes = {law: early_failures[key] for law, key in SHAPE_KEYS.items() if early_failures.get(key)}
+    law = early_failures.get("law") or next(iter(shapes), "")
+    return site.href(f"/{NAME}", query | {"fit_law": law, "fit_shape": shapes.get(law, "")})
+
+
+def _to_scenario(values: Values) -> Values:
+    if values.pop("life", None) in ("mean", "law"):
+        values = {
+            key: value for key, value in values.items() if key not in ("fit_law", "fit_shape", "installed_in_fit")
+        }
+    if cards := values.pop("law", None):
+        values["law"] = cards[0]["law"]
+    if rows := values.pop(TYPED_PARTS.name, None):
+        values["parts"] = [_part(number, *row[:3]) for number, row in enumerate(rows) if "".join(row).strip()]
+    if file := values.pop("installed", None):
+        values["parts"] = file
+    if values.get("data") in DEMO_NAMES and (file or "lives" in values):
+        # The planner's own records must not fly the demo's hours, or count from its date.
+        del values["data"]
+        if not {"horizon_hours", "hours_per_day", "programme"} & set(values):
+            raise InputError(
+                "Type the hours that each part will fly, or choose your own fleet. The demo's flying is not applied "
+                "to your records.",
+                "horizon_hours",
+            )
+        if not {"lives", "law", "mtbr_hours", *_TYPED_FAILURES} & set(values):
+            raise InputError("Give the part's life: a file of removals, a mean time or a law.", "life")
+    return values
+
+
+def _part(number: int, aircraft: str, age: str, count: str) -> Values:
+    part: Values = {"count": TYPED_PARTS.number(number, count, 1)}
+    if age.strip():
+        part["age_hours"] = TYPED_PARTS.number(number, age)
+    if aircraft.strip():
+        part["aircraft"] = aircraft.strip()
+    return part
+
+
+def _from_scenario(given: Values) -> Values:
+    shown = dict(given)
+    if given.get("law"):
+        shown |= {"life": "law", "law": [{"law": given["law"]}]}
+    elif given.get("mtbr_hours"):
+        shown["life"] = "mean"
+    elif any(given.get(key) for key in _TYPED_FAILURES):
+        shown["life"] = "typed"
+    parts = given.get("parts")
+    if isinstance(parts, str):
+        shown["installed"] = parts
+    elif parts:
+        rows = parts if isinstance(parts, list) else [{"count": parts}]
+        shown[TYPED_PARTS.name] = [[row.get("aircraft"), row.get("age_hours"), row.get("count", 1)] for row in rows]
+    return shown
