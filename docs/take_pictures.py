@@ -17,6 +17,7 @@ PICTURES = {
     "one-aircraft": "/drift?aircraft=H-18",
     "overview": "/",
     "due": "/due",
+    "spares": "/spares",
     "wear-and-spares": "/maintenance",
     "choice-of-action": "/maintenance?analysis=maintenance-policy",
     "early-failures": "/early-failures",

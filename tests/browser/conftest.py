@@ -11,6 +11,7 @@ PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 30_000))
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Where the example is slow to answer.
 QUICK = {"plan": "weeks=4&effort=0.2", "programme": "periods=6&search_seconds=0.4", "redundancy": "runs=400"}
+QUICK["spares"] = "months=2&mtbr_hours=900&failure_hours=300%3B500%3B900%3B1200&units=12"
 DRAWN = """() => document.querySelector(".report[aria-busy=false]") !== null
   && [...document.querySelectorAll("[id^=chart-]")].every((chart) => chart.querySelector(".main-svg"))
   && [...document.querySelectorAll("[id^=grid-]")].every((grid) => grid.querySelector(".ag-header-cell"))"""

@@ -31,6 +31,7 @@ from fleetdash.web.table_field import TableField
 from fleetdash.workspace.store import Workspace
 from tests.browser.conftest import PASTE, PATIENCE_MS, QUICK, watched_page
 from tests.serving import serving
+from tests.spares.support import KEPT
 
 SHOWN = Path(__file__).with_name("shown.js").read_text().strip().removesuffix(";")
 BUILD_ANEW = """(href) => {
@@ -50,12 +51,13 @@ TYPED = {
     "least": "1",
     "target_per_hour": "1e-5",
     "horizon": "300",
+    "overhaul_hours": "4500",
     "failure_mode": "Leak",
 }
 # What to upload where the template would leave another field with nothing to choose.
 UPLOADED = {"lives": b"Hours,Status\n410,Leak\n760,Crack\n900,Leak\n1150,Crack\n1300,Leak\n1500,Running\n"}
 # Fields that are put back after their turn, since a later change would be refused beside them.
-PUT_BACK = {"accuracy_study"}
+PUT_BACK = {"installed_in_fit", "fit_law", "accuracy_study"}
 TYPED_CELLS = {("programme", "aircraft"): ["Spare", "900"]}
 # It is quicker, and has two ways of grouping aircraft to choose between.
 ON_THE_SMALL_FLEET = {"ranking", "backtest"}
@@ -74,6 +76,7 @@ def site(folder):
     workspace = Workspace(folder)
     for name in ("First", "Second"):
         workspace.scenarios.add(name, "", {"analysis": "ranking"})
+    workspace.scenarios.add("Plan", "", KEPT)
     workspace.briefings.add("Monday", "", {"findings": []})
     readings, limits = demo_files("demo")
     nine = b"\n".join(line for line in readings.content.splitlines() if not re.search(rb"H-[12]\d", line))
@@ -306,7 +309,7 @@ class Walk:
         self.unchecked.clear()
 
     def follow(self, field, change):
-        if field.name == "data" and self.question.fleet_figures:
+        if field.name == "data" and self.question.fleet_figures and self.question.name != "spares":
             expect(self.page.locator(".problem")).to_contain_text("needed")
             return
         if field.name == "data" and self.question.name == "plan" and DEMO_ID not in self.page.url:

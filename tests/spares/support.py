@@ -9,6 +9,17 @@ REMOVALS = "Serial,Hours,Status\n" + "".join(
     [f"F{n},{hours},Unscheduled removal\n" for n, hours in enumerate((380, 610, 820, 950, 1210, 1330))]
     + [f"R{n},{300 + 60 * n},Installed\n" for n in range(18)]
 )
+KEPT = {
+    "analysis": "programme",
+    "kept_plan": {
+        "inputs": {
+            **{"start_date": "2027-01-25", "period_days": 7, "periods": 2, "most_hours": 100, "least_hours": 0},
+            **{"demand": {"": [70, 84]}, "slots": {"main": [1, 1]}, "min_ready": [0, 0]},
+            "aircraft": [{"name": "A"}, {"name": "B"}],
+        },
+        "hours": [[70, 14], [0, 70]],
+    },
+}
 
 
 def spares(files=None, saved=None, fleet=None, **scenario):

@@ -148,7 +148,7 @@ def _part_spares(scenario: SparesScenario, life: Life, installed: Installed, out
 def _cautions(
     scenario: SparesScenario, life: Life, installed: Installed, hours: FloatArray, stock: Stock
 ) -> tuple[str, ...]:
-    cautions = []
+    cautions = list(life.cautions)
     ages_matter = scenario.overhaul_hours or not is_memoryless(life.law)
     if ages_matter and (ageless := int(installed.count[~installed.has_age].sum())):
         cautions.append(

@@ -34,6 +34,7 @@ class Life:
     assumed: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     synthetic: bool = False
+    cautions: tuple[str, ...] = ()
 
 
 def record_of(scenario: SparesScenario, open_file: OpenFile) -> LifeTable | None:
@@ -73,7 +74,7 @@ def life_of(scenario: SparesScenario, record: LifeTable | None, installed: Insta
     notes = list(record.notes)
     if scenario.fit_shape and shape_doubt(lives, family, scenario.fit_shape) > CONTRADICTED:
         notes.append(f"The record speaks against a shape of {scenario.fit_shape:g}. Check it, or let it be fitted.")
-    return Life(belief, law, words, lives, (*about_survivors, *about_law), tuple(notes), record.synthetic)
+    return Life(belief, law, words, lives, tuple(about_survivors), tuple(notes), record.synthetic, tuple(about_law))
 
 
 _belief = cached(8)(belief_from)

@@ -93,7 +93,7 @@ class Removals:
             overhaul_node = math.ceil(self.overhaul / step)
             step = self.overhaul / overhaul_node
         grid = Grid(step, int(most_hours / step) + 2)
-        cells = cells_of(survival_of(law), grid)
+        cells = cells_of(survival_of(law), grid) if self.belief.is_known else _rough_cells(law, grid)
         life = lattice_of(Cells(step, cells.survival[:overhaul_node], cells.age[:overhaul_node]), grid).on(grid)
         return step, np.diff(renewals_within(life), prepend=0)
 
@@ -133,6 +133,13 @@ def _bins(values: FloatArray, count: IntArray, most: int) -> IntArray:
 
 def poisson_chances(numbers: IntArray, mean: FloatArray | float) -> FloatArray:
     return np.exp(xlogy(numbers, mean) - mean - gammaln(numbers + 1))
+
+
+def _rough_cells(law: LifeLaw, grid: Grid) -> Cells:
+    """By Gauss's two-point rule, which spares each doubtful law the search for its landmarks."""
+    middles = (np.arange(grid.nodes) + 0.5) * grid.step
+    offsets = np.array([[-1], [1]]) * grid.step / math.sqrt(12)
+    return Cells(grid.step, law.survival(middles + offsets).mean(axis=0), middles)
 
 
 def _rough_total(chances: FloatArray, count: IntArray) -> Demand:

@@ -51,6 +51,7 @@ def report(result: Spares) -> Report:
         answer=_answer(scenario, part),
         points=[*points, *map(Point, part.assumed)],
         basis=basis,
+        subtitle=f"Life: {part.life.words}" if part.life.lives else "",
         figures=_key_figures(scenario, part),
         charts=spares_charts(scenario, part),
         tables=[period_table(scenario, part), *wear_tables(result.wear)],

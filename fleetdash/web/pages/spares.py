@@ -22,10 +22,10 @@ from fleetdash.web.table_field import TableField
 
 NAME = "spares"
 LIVES = {
-    "": "A file of removals",
-    "mean": "A mean time between removals",
     "law": "A life law",
+    "mean": "A mean time between removals",
     "typed": "Typed failures",
+    "file": "A file of removals",
 }
 TYPED_PARTS = TableField(
     "typed_parts",
@@ -59,7 +59,7 @@ def register(site: Site) -> None:
 
     fields = [
         LifeSource("life", choices=LIVES),
-        FileField("lives", if_blank="None yet", site=site, only_without="life", clears=OF_THE_EXAMPLE),
+        when_life_is("file", FileField("lives", if_blank="None yet", site=site, clears=OF_THE_EXAMPLE)),
         when_life_is("mean", Field("mtbr_hours")),
         when_life_is("law", CardsField("law")),
         when_life_is("typed", NumberList("failure_hours", if_blank="none yet")),
@@ -70,19 +70,19 @@ def register(site: Site) -> None:
             "installed", key="parts", answers_for=("parts",), suffix=", from a file", if_blank="As typed", site=site
         ),
         replace(data_field(site, "life", "law", "today", *OF_THE_EXAMPLE), half=True),
-        Choice("programme", choices=programmes, half=True, only_without="horizon_hours"),
         Field("months", if_blank=f"{DEFAULT_MONTHS}, or the programme's", half=True, only_without="horizon_hours"),
-        Field("horizon_hours", if_blank="the fleet's use", half=True),
+        Field("horizon_hours", if_blank="the fleet's use", half=True, only_without="programme"),
+        Field("hours_per_day", if_blank="the fleet's use", half=True, only_without="programme"),
+        Choice("programme", choices=programmes),
         Confidence("service_level", half=True),
         Field("stock", if_blank="optional", half=True),
-        Field("lead_time_days", if_blank="optional", half=True),
-        Field("turnaround_days", if_blank="thrown away", half=True),
-        Field("overhaul_hours", if_blank="none", half=True),
-        Field("hours_per_day", if_blank="optional", half=True, only_without="programme"),
+        Field("lead_time_days", if_blank="optional", half=True, only_without="lead_time_hours"),
+        Field("lead_time_hours", if_blank="or in days", half=True),
+        Field("turnaround_days", if_blank="thrown away", half=True, only_without="turnaround_hours"),
+        Field("turnaround_hours", if_blank="or in days", half=True),
         Field("replacement_cost", if_blank="optional", half=True),
         Field("planned_replacement_cost", if_blank="optional", half=True),
-        Field("lead_time_hours", if_blank="in days", half=True, only_without="lead_time_days"),
-        Field("turnaround_hours", if_blank="in days", half=True, only_without="turnaround_days"),
+        Field("overhaul_hours", if_blank="none", half=True),
         replace(switch("installed_in_fit"), advanced=True),
         Choice("fit_law", choices={"": "Automatic", **LAW_WORDS}, advanced=True, half=True),
         Field("fit_shape", if_blank="from the failures", advanced=True, half=True),
@@ -96,7 +96,7 @@ def register(site: Site) -> None:
         return {name: texts[name] for name in ("life", *OF_THE_EXAMPLE)}
 
     def fleet_figures(data_id: str) -> dict[str, str]:
-        return example_texts() if data_id in DEMO_NAMES else dict.fromkeys(example_texts(), "")
+        return example_texts() if data_id in DEMO_NAMES else dict.fromkeys(OF_THE_EXAMPLE, "") | {"life": "file"}
 
     question = Question(
         NAME,
@@ -117,7 +117,7 @@ def address_with_record(site: Site, early_failures: Query) -> str:
     """From the inputs of Early failures. It carries the record, and so the doubt, and not just the fitted law."""
     query = dict.fromkeys(OF_THE_EXAMPLE, "")
     if early_failures.get("lives"):
-        query |= {"life": "", "lives": early_failures["lives"], "decimal": early_failures.get("decimal", "")}
+        query |= {"life": "file", "lives": early_failures["lives"], "decimal": early_failures.get("decimal", "")}
     else:
         query |= {"life": "typed"} | {key: early_failures.get(key, "") for key in _TYPED_FAILURES}
     shapes = {law: early_failures[key] for law, key in SHAPE_KEYS.items() if early_failures.get(key)}
@@ -160,7 +160,7 @@ def _part(number: int, aircraft: str, age: str, count: str) -> Values:
 
 
 def _from_scenario(given: Values) -> Values:
-    shown = dict(given)
+    shown = {"life": "file", **given}
     if given.get("law"):
         shown |= {"life": "law", "law": [{"law": given["law"]}]}
     elif given.get("mtbr_hours"):
