@@ -9,7 +9,7 @@ import numpy as np
 from measuring import FLEETDASH, cost, verdict
 
 PARTS = 10_000
-LIVES = {
+LIVES: dict[str, dict[str, object]] = {
     "a given law": {"law": {"name": "weibull", "scale": 1000, "shape": 2.5}},
     "a law fitted to ten failures": {"failure_hours": [310, 480, 560, 640, 770, 810, 930, 1040, 1190, 1420]},
 }

@@ -124,7 +124,8 @@ def run(scenario: SparesScenario, sources: Sources) -> Spares:
         record = record_of(scenario, sources.file)
         installed = installed_parts(scenario, sources.file, record)
         part = _part_spares(scenario, life_of(scenario, record, installed), installed, outlook)
-    return Spares(scenario, part, data and wear_replacements(data, today, scenario.months, outlook))
+    wear = None if data is None else wear_replacements(data, today, scenario.months, outlook)
+    return Spares(scenario, part, wear)
 
 
 def _part_spares(scenario: SparesScenario, life: Life, installed: Installed, outlook: Outlook) -> PartSpares:
