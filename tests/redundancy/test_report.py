@@ -192,3 +192,49 @@ def test_quicker_repair_does_nothing_for_a_series():
 )
 def test_each_warning_appears_only_when_it_should(life, repair, changes, expected):
     assert said(report_from(system(life, repair, **changes)).notes, WARNINGS) == expected
+
+
+def test_a_hidden_failure_is_judged_on_the_worst_flight():
+    elements = {"active": law("exponential", mean=10_000), "backup": law("exponential", mean=50_000)}
+    layout = {"elements": elements, "structure": {"need": 1, "of": list(elements)}}
+    found = system(None, LANDING, **layout, inspected_every={"backup": 500}, target_per_hour=6e-7)
+    report = report_from(found)
+    assert report.answer.endswith("is not met.")
+    # The loss in flight k is about 10⁻⁸ k an hour.
+    assert [point.text for point in report.points[:2]] == [
+        "The long-run mean meets the target, but the worst flight, just before an inspection, misses it. "
+        "The worse of the two is judged.",
+        "For the worst flight to meet the target, inspect “backup” at least every 300 h. "
+        "Judged on the mean alone, every 595 h would do.",
+    ]
+    assert [(each.label, each.value, each.risk) for each in report.figures[2:4]] == [
+        ("Losses of the system", "1 in 2 million hours", None),
+        ("Worst flight", "1 in 1 million hours", "risk"),
+    ]
+    assert "meets" not in report.figures[2].detail
+
+
+def test_a_loss_that_nobody_would_notice_is_pointed_out():
+    report = report_from(system(RANDOM, LANDING, count=1, inspected_every={"unit": 100}))
+    # Down for 1 − (1 − exp(−0.1)) / 0.1 of the time.
+    assert report.points[0].text.endswith(
+        "unnoticed. Each such loss counts only once, and it is down for 4.9 % of the time."
+    )
+
+
+def test_a_target_met_over_a_horizon_says_that_the_worst_flight_misses_it():
+    young = law("weibull", scale=10_000, shape=0.6)
+    report = report_from(system(young, LANDING, horizon_hours=100_000, target_per_hour=1e-6))
+    assert report.answer.endswith("is met.")
+    assert report.points[0].text == "The target is met on average, but the worst flight, the first from new, misses it."
+
+
+def test_a_name_drawn_in_two_channels_is_queried_until_it_is_shared():
+    elements = {"channel": law("exponential", mean=1e5), "power": law("exponential", mean=5e5)}
+    layout = {"elements": elements, "structure": {"need": 1, "of": [{"need": 2, "of": list(elements)}] * 2}}
+    asked = report_from(system(None, LANDING, **layout)).points[0].text
+    assert "separate copy" in asked and "1 in 500,000 hours with one “power”" in asked
+    report = report_from(system(None, LANDING, **layout, shared=["power"]))
+    assert report.points[0].text == "One failure is enough to lose the system, in > 99.9 % of losses: “power”."
+    assert [row["failures"] for row in report.tables[0].rows] == ["power", "channel 1 + channel 2"]
+    assert report.script_table.key == "sweeps"

@@ -20,7 +20,6 @@ from fleetdash.models.redundancy.parts import UnsolvableError
 from fleetdash.models.redundancy.system import System, mean_failure_times, stepwise_times
 from fleetdash.models.redundancy.system_life import SystemLife, system_life
 from fleetdash.models.redundancy.timetable import Timetable
-from fleetdash.models.redundancy.wiring import is_lost
 from fleetdash.models.reliability.life_laws import is_memoryless
 from fleetdash.phrases import amount, as_given, figure, in_words, listed, quoted
 
@@ -219,10 +218,10 @@ def _dependence_warnings(system: System, names: list[str]) -> list[str]:
     ageing = [quoted(names[part.kind]) for part in layout.used_parts if part.is_common and part.share < 1]
     if ageing and repair.rule != "none":
         warnings.append(f"The common cause of {listed(ageing)} is taken to be the same share of failures at any age.")
-    hidden = [number for number, part in enumerate(layout.elements) if layout.parts[part].interval]
-    if is_lost(layout.wiring, hidden):
+    if layout.is_lost_unseen:
         warnings.append(
-            "Hidden failures alone can lose this system. It then counts as one loss, and as down until it is inspected."
+            "Hidden failures alone can lose this system, which then flies on until it is inspected. That counts as one "
+            "loss, however many flights it lasts: see the share of time working too."
         )
     if repair.rule == "landing" and any(Timetable(layout).steps_in(each).denominator > 1 for each in layout.intervals):
         warnings.append(

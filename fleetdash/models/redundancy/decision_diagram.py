@@ -29,6 +29,7 @@ class TooLargeError(Exception):
 @dataclass(frozen=True)
 class DecisionDiagram:
     nodes: tuple[Node, ...]  # the two ends, then each node after those it leads to, and the root last
+    order: tuple[int, ...]  # in which the elements are asked about
 
     def chances(self, elements: Sequence[Chances]) -> Chances:
         roots = [[each[-1] for each in self._below(batch)] for batch in self._batches(elements)]
@@ -39,32 +40,58 @@ class DecisionDiagram:
         return found.reshape(len(elements), *elements[0].works.shape)
 
     def cut_sets(self, costs: Sequence[int], most: int) -> tuple[list[frozenset[int]], bool]:
-        """The cheapest minimal sets of failures that lose the system, and whether they are all there are.
-
-        Paths to a loss come cheapest first (A*), so one is minimal unless it holds an earlier one.
-        """
+        """The cheapest minimal sets of failures that lose the system, by A*, and whether they are all there are."""
+        nodes, root = self._minimal_sets()
         least = [np.inf, 0]
-        for element, if_works, if_failed in self.nodes[2:]:
-            least.append(min(least[if_works], least[if_failed] + costs[element]))
+        for element, without, with_it in nodes[2:]:
+            least.append(min(least[without], least[with_it] + costs[element]))
         found: list[frozenset[int]] = []
-        waiting: list[tuple[float, int, int, frozenset[int]]] = [(least[-1], len(self.nodes) - 1, 0, frozenset())]
-        for step in range(1, MOST_STEPS // 3):
-            if not waiting:
-                return found, True
-            cost, node, _, failed = heapq.heappop(waiting)
+        # Among equals the node nearest the end goes first, so that one set is finished before the next is begun.
+        waiting: list[tuple[float, int, tuple[int, ...]]] = [(least[root], root, ())]
+        while waiting and len(found) < most:
+            cost, node, failed = heapq.heappop(waiting)
             if node == LOST:
-                if not any(each <= failed for each in found):
-                    if len(found) == most:
-                        break
-                    found.append(failed)
+                found.append(frozenset(failed))
                 continue
-            element, if_works, if_failed = self.nodes[node]
+            element, without, with_it = nodes[node]
             spent = cost - least[node]
-            if if_works != WORKS:
-                heapq.heappush(waiting, (spent + least[if_works], if_works, 2 * step, failed))
-            cost = spent + costs[element] + least[if_failed]
-            heapq.heappush(waiting, (cost, if_failed, 2 * step + 1, failed | {element}))
-        return found, False
+            if without != WORKS:
+                heapq.heappush(waiting, (spent + least[without], without, failed))
+            heapq.heappush(waiting, (spent + costs[element] + least[with_it], with_it, (*failed, element)))
+        return found, not waiting
+
+    def _minimal_sets(self) -> tuple[list[Node], int]:
+        """A diagram, and its root, in which the failures on each path to a loss are one minimal set (Rauzy 1993).
+
+        Below a node they are those without its element, and with it those that are not enough without it.
+        """
+        nodes = list(self.nodes[:2])
+        place = {element: number for number, element in enumerate((*self.order, -1))}
+        steps = iter(range(MOST_STEPS))
+
+        @cache
+        def node(element: int, without: int, with_it: int) -> int:
+            if with_it == WORKS:
+                return without
+            nodes.append((element, without, with_it))
+            return len(nodes) - 1
+
+        @cache
+        def less(sets: int, others: int) -> int:
+            if sets in (WORKS, others):
+                return WORKS
+            if others == WORKS:
+                return sets
+            if next(steps, None) is None:
+                raise TooLargeError
+            element = min(nodes[sets][0], nodes[others][0], key=place.__getitem__)
+            mine, theirs = (nodes[n][1:] if nodes[n][0] == element else (n, WORKS) for n in (sets, others))
+            return node(element, less(mine[0], theirs[0]), less(mine[1], theirs[1]))
+
+        minimal = [WORKS, LOST]
+        for element, if_works, if_failed in self.nodes[2:]:
+            minimal.append(node(element, minimal[if_works], less(minimal[if_failed], minimal[if_works])))
+        return nodes, minimal[-1]
 
     def _batches(self, elements: Sequence[Chances]) -> Iterator[list[Chances]]:
         flat = [Chances(each.works.ravel(), each.failed.ravel()) for each in elements]
@@ -149,4 +176,6 @@ def _built(diagram: Group, order: list[int]) -> DecisionDiagram:
     renumbered = {old: new for new, old in enumerate(sorted(used))}
     elements = [*order, -1]
     kept = (nodes[old] for old in renumbered)
-    return DecisionDiagram(tuple((elements[place], renumbered[up], renumbered[down]) for place, up, down in kept))
+    return DecisionDiagram(
+        tuple((elements[place], renumbered[up], renumbered[down]) for place, up, down in kept), tuple(order)
+    )

@@ -7,6 +7,7 @@ its own is moved to the front, in series, which often leaves a plain tree. A sta
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -38,13 +39,13 @@ class Layout:
     parts: tuple[Part, ...]
     repair: Repair
 
-    @frozen_property
+    @cached_property
     def standby_groups(self) -> list[Group]:
         """The outermost ones."""
         groups = [group for group in self.wiring.groups() if group.standby]
         return [each for each in groups if not any(each in list(other.groups())[1:] for other in groups)]
 
-    @frozen_property
+    @cached_property
     def standbys(self) -> list[Standby]:
         def solved(group: Group) -> Standby:
             of_parts = rewritten(group, self.elements.__getitem__)
@@ -52,7 +53,7 @@ class Layout:
 
         return [solved(group) for group in self.standby_groups]
 
-    @frozen_property
+    @cached_property
     def top(self) -> Group:
         """The wiring with each standby group as one more element, numbered after the others."""
 
@@ -66,21 +67,21 @@ class Layout:
         top = folded(self.wiring)
         return in_series(top) if isinstance(top, int) else top
 
-    @frozen_property
+    @cached_property
     def source_of(self) -> tuple[int, ...]:
         """Sources are the parts, and then the standby groups."""
         return (*self.elements, *range(len(self.parts), len(self.parts) + len(self.standby_groups)))
 
-    @frozen_property
+    @cached_property
     def diagram(self) -> Group:
         """Of sources. It is the whole truth only for a tree."""
         return rewritten(self.top, self.source_of.__getitem__)
 
-    @frozen_property
+    @cached_property
     def is_tree(self) -> bool:
         return len(set(self.top.elements)) == len(self.top.elements)
 
-    @frozen_property
+    @cached_property
     def decisions(self) -> DecisionDiagram:
         kinds = [self.parts[part].kind for part in self.elements] + [-1] * len(self.standby_groups)
         return decision_diagram(self.top, kinds)
@@ -89,7 +90,7 @@ class Layout:
     def counts(self) -> FloatArray:
         return np.bincount([self.elements[n] for n in set(self.wiring.elements)], minlength=len(self.parts)) * 1.0
 
-    @frozen_property
+    @cached_property
     def used_parts(self) -> list[Part]:
         return [part for part, copies in zip(self.parts, self.counts, strict=True) if copies]
 
@@ -97,9 +98,14 @@ class Layout:
     def is_memoryless(self) -> bool:
         return all(is_memoryless(part.law) for part in self.used_parts)
 
-    @frozen_property
+    @cached_property
     def intervals(self) -> list[float]:
         return sorted({part.interval for part in self.used_parts if part.interval})
+
+    @property
+    def is_lost_unseen(self) -> bool:
+        """Whether hidden failures alone can bring it down."""
+        return is_lost(self.wiring, [number for number, part in enumerate(self.elements) if self.parts[part].interval])
 
     @frozen_property
     def cycles(self) -> FloatArray:
@@ -133,7 +139,7 @@ class Layout:
         sources: list[Part | Standby] = [*self.parts, *self.standbys]
         return [source.unrepaired(time) for source in sources]
 
-    @frozen_property
+    @cached_property
     def unrepaired(self) -> Survival:
         return Survival(lambda time: self.chances(self.unrepaired_at(time)).log, self.parts[0].law.mean)
 
@@ -171,7 +177,8 @@ def checked_layout(wiring: Group, elements: Sequence[int], parts: Sequence[Part]
             reason = "{} cannot be solved with inspections closer together than the delay of repair"
             raise UnsolvableError("inspected_every", reason, part.kind)
     try:
-        layout.chances(layout.unrepaired_at(np.zeros(1)))
+        if layout.standbys or not layout.is_tree:
+            layout.chances(layout.unrepaired_at(np.zeros(1)))
     except TooLargeError:
         key = "common_cause" if all(parts[elements[each]].is_common for each in repeated) else "shared"
         reason = f"these elements tie the diagram together too closely to solve: the limit is {MOST_NODES:,} decisions"
@@ -186,6 +193,8 @@ def _standbys_apart(block: Block, repeated: dict[int, Part]) -> Block:
     if not block.standby or not block.spare:
         return Group(block.need, tuple(_standbys_apart(each, repeated) for each in block.members))
     inside = [element for element in repeated if element in block.elements]
+    if set(inside) == set(block.elements) and len(block.tally) == 1 and all(is_lost(block, [n]) for n in inside):
+        return in_series(*inside)
     for element in inside:
         if not all(is_lost(member, [element]) and without(member, inside) is not None for member in block.members):
             part = repeated[element]

@@ -26,6 +26,7 @@ from fleetdash.models.reliability.block_diagram import Group
 from fleetdash.progress import advance, be_nice
 
 CHUNK_CYCLES = 120_000
+STEPPED_RUNS = 5000  # in a chunk, where histories go one event at a time
 MOST_THREADS = 8
 BINS = 8192
 MOST_CODED_GROUPS = 128
@@ -69,7 +70,8 @@ class History:
 
 def simulate(layout: Layout, plan: SimulationSettings, threads: int | None = None) -> Totals:
     threads = threads or min(os.cpu_count() or 1, MOST_THREADS)
-    size, edges = CHUNK_CYCLES // max(_window_cycles(layout), 32), plan.edges
+    size = CHUNK_CYCLES // _window_cycles(layout) if can_draw_ahead(layout) else STEPPED_RUNS
+    edges = plan.edges
     chunks = math.ceil(plan.runs / size)
 
     def chunk(number: int) -> Totals:

@@ -40,7 +40,7 @@ def events(layout: Layout, random: Generator, until: FloatArray) -> Iterator[Eve
         which, time = due.argmin(axis=0), np.minimum(due.min(axis=0), until[history])
         life -= running * (time - now)
         goes_on, before = time < until[history], states.copy()
-        for element in used:
+        for element in np.unique(which[goes_on]).tolist():
             part, chosen = layout.parts[layout.elements[element]], goes_on & (which == element)
             is_back = np.isfinite(back[element])
             failed, mended = np.flatnonzero(chosen & ~is_back), np.flatnonzero(chosen & is_back)

@@ -1,6 +1,7 @@
 """A redundant system as it is given, and the order in which its elements fail when none is repaired."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class System:
     def has_common_cause(self) -> bool:
         return any(self.common_share(kind) for kind, _ in self.common_cause)
 
-    @frozen_property
+    @cached_property
     def layout(self) -> Layout:
         """Part k is kind k's own, and the common causes follow. Raises UnsolvableError."""
         parts = [Part(kind, law, self._hidden_for(kind)) for kind, law in enumerate(self.laws)]

@@ -9,13 +9,14 @@ import numpy as np
 from fleetdash.arrays import FloatArray, log_chance
 from fleetdash.models.redundancy.exact import exact_life, exact_mean
 from fleetdash.models.redundancy.loss_rates import RareLosses
-from fleetdash.models.redundancy.simulation import SimulationSettings, Totals, simulate
+from fleetdash.models.redundancy.simulation import SimulationSettings, Totals, can_draw_ahead, simulate
 from fleetdash.models.redundancy.system import System
 from fleetdash.models.reliability.survival import Survival
 
 Method = Literal["exact", "simulated", "rare-event", "bound"]
 # The budget, in failures of elements.
 CYCLES_EACH, MOST_CYCLES = 1000, 1e9
+STEPPED_WORK = 4000  # failures times elements, in a history that goes one event at a time
 ENOUGH_FAILURES = 100
 WORST_ERROR = 0.25
 
@@ -71,7 +72,13 @@ def system_life(
     """A horizon is simulated if the budget allows. With `mean_only`, only what the mean needs is simulated."""
     layout = system.layout
     rate = layout.event_rate
-    horizon = horizon if runs * horizon * rate <= MOST_CYCLES and horizon * rate <= 100 * CYCLES_EACH else 0.0
+    each, longest = min(CYCLES_EACH, MOST_CYCLES / runs), min(100 * CYCLES_EACH, MOST_CYCLES / runs)
+    if not can_draw_ahead(layout):
+        # Every event then visits every element.
+        each = longest = min(each, min(STEPPED_WORK, MOST_CYCLES / runs) / len(layout.elements))
+    # With no repair a history ends by itself, however long the horizon.
+    is_short = not can_draw_ahead(layout) and system.repair.rule == "none"
+    horizon = horizon if horizon * rate <= longest or is_short else 0.0
 
     def simulated(cut_off: float, guess: float) -> Simulated:
         plan = SimulationSettings(runs, seed, max(cut_off, horizon), guess, horizon)
@@ -86,7 +93,7 @@ def system_life(
     known, rare = exact_mean(layout), RareLosses(layout)
     if known and mean_only:
         return SystemLife(rare.least_life, "bound", known, "exact", 0)
-    guess, cut_off = rare.life(), min(CYCLES_EACH, MOST_CYCLES / runs) / rate
+    guess, cut_off = rare.life(), each / rate
     expected = runs * (1 - guess.at(cut_off))
     pays = expected > runs / 2 or (expected > ENOUGH_FAILURES and expected**-0.5 < rare.error)
     found = simulated(cut_off * pays, guess.life(0.5)) if pays or horizon else None

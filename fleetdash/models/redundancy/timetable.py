@@ -70,7 +70,7 @@ class Timetable:
         return repair.time if repair.rule == "landing" else self.layout.intervals[0] / STEPS_IN_INTERVAL
 
     def steps_in(self, interval: float) -> Fraction:
-        return Fraction(interval / self.step).limit_denominator(1000)
+        return Fraction(max(interval / self.step, 1)).limit_denominator(1000)
 
     @frozen_property
     def period(self) -> int:

@@ -45,7 +45,9 @@ def without(block: Block, sound: Collection[int]) -> Block | None:
         return None if block in sound else block
     members = tuple(left for each in block.members if (left := without(each, sound)) is not None)
     need = len(members) - block.spare
-    return replace(block, need=need, members=members) if need > 0 else None
+    if need <= 0:
+        return None
+    return members[0] if len(members) == 1 else replace(block, need=need, members=members)
 
 
 class States(NamedTuple):

@@ -5,7 +5,19 @@ import math
 from fleetdash.analyses.json_values import strict_json
 from fleetdash.analyses.redundancy.analysis import Redundancy
 from fleetdash.analyses.redundancy.sweeps import LongestInterval
-from fleetdash.phrases import amount, as_given, chance, counted, in_words, listed, one_in, quoted, rounded_down
+from fleetdash.phrases import (
+    amount,
+    as_given,
+    chance,
+    counted,
+    figure,
+    in_words,
+    listed,
+    one_in,
+    quoted,
+    rounded_down,
+    rounded_up,
+)
 from fleetdash.reports.report import Column, Control, Point, ReportTable
 
 INDEPENDENT = "Elements are taken to fail independently. A common cause, such as shared power, can undo the gain."
@@ -42,7 +54,8 @@ def verdict_points(result: Redundancy) -> list[Point]:
     target, mean, worst = result.scenario.target_per_hour, result.mean_loss, result.worst
     if target is None or mean is None or worst is None or not mean <= target < worst.loss_per_hour:
         return []
-    misses = f"the {worst_noun(result)}, {worst_when(result)}, misses it"
+    is_first_flight = worst.start == 0 and result.system.repair.rule == "landing"
+    misses = f"the {worst_noun(result)}, {'the first from new' if is_first_flight else worst_when(result)}, misses it"
     if result.target_met:
         return [Point(f"The target is met on average, but {misses}.", risk="warning")]
     return [Point(f"The long-run mean meets the target, but {misses}. The worse of the two is judged.")]
@@ -50,7 +63,13 @@ def verdict_points(result: Redundancy) -> list[Point]:
 
 def inspection_points(result: Redundancy) -> list[Point]:
     control = Control("Change the interval", "input", subject="elements")
-    return [Point(_interval_words(result, each), control) for each in result.longest_intervals]
+    points = [Point(_interval_words(result, each), control) for each in result.longest_intervals]
+    if result.system.layout.is_lost_unseen and result.availability is not None:
+        down = figure(rounded_up(100 * (1 - result.availability)), 2)
+        share = f", and it is down for {down} % of the time" if result.availability < 1 - 1e-12 else ""
+        text = f"This system can be lost unnoticed. Each such loss counts only once{share}."
+        points.insert(0, Point(text, control, "warning"))
+    return points
 
 
 def _interval_words(result: Redundancy, longest: LongestInterval) -> str:

@@ -29,7 +29,8 @@ $$
 $$
 
 Otherwise histories are simulated. Each simulated history stops after 1,000 element failures, and the whole run after
-10⁹. A system that still works when its history stops counts as having lasted at least that long (censored).
+10⁹, or sooner with a standby group. A system that still works when its history stops counts as having lasted at least
+that long (censored).
 
 **Rare losses.** The renewal equation gives each element's chance of being down, and the diagram turns those into the
 availability and the rate of losses, however small. With $W(t)$ the losses expected by $t$, the chance of none is at
