@@ -22,7 +22,9 @@ HOSTILE = "=1+1</script><img src=x>"
 
 def report_on(name, data=None, **values):
     values = example(name) if (ROOT / "data" / f"{name}.toml").exists() else values
-    return ANALYSES[name].answer(values, Sources(no_files, lambda _: data or demo_fleet("demo")))
+    return ANALYSES[name].answer(
+        values, Sources(no_files, lambda fleet: data or demo_fleet(fleet if name == "spares" else "demo"))
+    )
 
 
 @pytest.mark.parametrize("name", ANALYSES)

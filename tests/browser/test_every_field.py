@@ -22,7 +22,6 @@ from fleetdash.web.app import create_app
 from fleetdash.web.cards_field import CardsField
 from fleetdash.web.file_field import FileField
 from fleetdash.web.form import Choice, Confidence, Date, Field, NumberList, Percent, TextField
-from fleetdash.web.pages.spares import LifeSource
 from fleetdash.web.plan.fields import AssumedTable, Pins
 from fleetdash.web.plan.one_check import ByPeriod, InHand
 from fleetdash.web.settings import Settings
@@ -214,7 +213,7 @@ def pin_a_check(_question, _field, place):
 def edit_card(_question, _field, place):
     if not place.locator(".record").count():
         place.locator(".add").click()
-    box = place.get_by_label("Mean (h)").first
+    box = place.get_by_label(re.compile(r"(Mean|Scale) \(h\)")).first
     yield fill(box, f"{float(box.input_value()) * 1.25:g}")
 
 
@@ -238,7 +237,6 @@ CHANGES = {
     Date: retype_date,
     NumberList: shorten_list,
     Choice: choose,
-    LifeSource: choose,
     FileField: upload,
     TableField: edit_table,
     AssumedTable: type_over_assumed,

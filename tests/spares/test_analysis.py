@@ -7,6 +7,8 @@ import fleetdash
 from fleetdash.analyses.due.aircraft_status import present_status
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
+from fleetdash.web.app import create_app
+from fleetdash.web.settings import Settings
 from tests.spares.support import KEPT, MIXED, REMOVALS, WEAR_OUT, aged, found
 from tests.support import read
 
@@ -98,3 +100,15 @@ def test_a_wrong_input_is_refused_by_name(changes, field, words):
     with pytest.raises(InputError, match=words) as refusal:
         found(**{"law": WEAR_OUT, "parts": MIXED, "horizon_hours": 700} | changes)
     assert refusal.value.field == field
+
+
+def test_a_saved_scenario_names_a_saved_programme_and_opens_on_the_page_as_it_was(tmp_path):
+    site = create_app(Settings(tmp_path)).server.extensions["fleetdash"]
+    question, plan = site.questions["spares"], site.workspace.scenarios.add("Winter", "", KEPT)
+    query = {"life": "mean", "mtbr_hours": "10", "typed_parts": '[["B","","3"]]', "programme": plan}
+    query["today"] = "2027-01-25"
+    saved = site.workspace.scenarios.add("Lamps", "", question.to_save(site, query))
+    question.check_fits(site.workspace.scenarios.get(saved).content)
+    report = question.report(site, question.filled(site, {"saved": saved}))
+    assert report.answer == "To be 95 % sure until 7 Feb 2027, stock 29 spares."
+    assert "3 parts, flying the programme “Winter”" in report.basis

@@ -38,7 +38,7 @@ Parts = Annotated[
 
 class SparesScenario(ScenarioWithFiles):
     analysis: Literal["spares"] = "spares"
-    law: Law | None = Field(None, title="Life law")
+    law: Law | None = Field(None, title="The part's life")
     mtbr_hours: Hours | None = Field(
         None, title="Mean time between removals (h)", description="Of one part. Removals then come at random"
     )

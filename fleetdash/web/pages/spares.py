@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 from functools import cache, partial
-from typing import Self
 
 from fleetdash.analyses.early_failures.analysis import LAW_WORDS, SHAPE_KEYS
 from fleetdash.analyses.examples import example
-from fleetdash.analyses.scenario import Scenario
 from fleetdash.analyses.spares.scenario import DEFAULT_MONTHS, Part
 from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_NAMES
@@ -42,13 +40,6 @@ OF_THE_EXAMPLE = ("typed_parts", "stock", "lead_time_days", "replacement_cost", 
 _TYPED_FAILURES = ("units", "failure_hours", "survivor_hours")
 
 
-class LifeSource(Choice):
-    """Which of the scenario's keys gives the life. It is no key itself."""
-
-    def described(self, scenario: type[Scenario]) -> Self:
-        return replace(self, label="The part's life is known from")
-
-
 def register(site: Site) -> None:
     def when_life_is(kind: str, field: Field) -> Field:
         return replace(field, only_with="life", only_values=(kind,))
@@ -58,10 +49,10 @@ def register(site: Site) -> None:
         return {"": "None"} | {each.id: each.name for each in saved if each.content.get("analysis") == "programme"}
 
     fields = [
-        LifeSource("life", choices=LIVES),
+        Choice("life", key="law", suffix=" is known from", choices=LIVES),
         when_life_is("file", FileField("lives", if_blank="None yet", site=site, clears=OF_THE_EXAMPLE)),
         when_life_is("mean", Field("mtbr_hours")),
-        when_life_is("law", CardsField("law")),
+        when_life_is("law", CardsField("law", suffix=" law")),
         when_life_is("typed", NumberList("failure_hours", if_blank="none yet")),
         when_life_is("typed", Field("units", if_blank="all failed", half=True)),
         when_life_is("typed", Field("survivor_hours", if_blank="to the last failure", half=True)),
