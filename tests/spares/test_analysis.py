@@ -9,6 +9,7 @@ from fleetdash.errors import InputError
 from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
 from fleetdash.web.app import create_app
 from fleetdash.web.settings import Settings
+from fleetdash.workspace.store import Workspace
 from tests.spares.support import KEPT, MIXED, REMOVALS, WEAR_OUT, aged, found
 from tests.support import read
 
@@ -54,6 +55,12 @@ def test_parts_with_no_ages_are_said_to_be_taken_as_new():
     listed = found(files={"parts": "Serial\nD1\nD2\nD3\n"}, parts="parts", law=WEAR_OUT, horizon_hours=400)
     assert listed["expected_spares"] == found(parts=aged([0] * 3), law=WEAR_OUT, horizon_hours=400)["expected_spares"]
     assert "No age is given for 3 parts, taken here as new" in listed["warnings"][0]
+
+
+def test_a_first_part_with_a_blank_age_is_not_lost_in_the_header():
+    files = {"parts": "Serial,Aircraft,TSN\nD1,H-01,\nD2,H-02,309\nD3,H-03,1349\n"}
+    with pytest.raises(InputError, match="Row 2, column “TSN”: the cell is blank"):
+        found(files=files, parts="parts", law=WEAR_OUT, horizon_hours=400)
 
 
 def test_installed_parts_join_a_record_of_failures_only_when_asked():
@@ -104,10 +111,10 @@ def test_a_wrong_input_is_refused_by_name(changes, field, words):
 
 def test_a_saved_scenario_names_a_saved_programme_and_opens_on_the_page_as_it_was(tmp_path):
     site = create_app(Settings(tmp_path)).server.extensions["fleetdash"]
-    question, plan = site.questions["spares"], site.workspace.scenarios.add("Winter", "", KEPT)
+    question, plan = site.questions["spares"], Workspace(tmp_path).scenarios.add("Winter", "", KEPT)
     query = {"life": "mean", "mtbr_hours": "10", "typed_parts": '[["B","","3"]]', "programme": plan}
     query["today"] = "2027-01-25"
-    saved = site.workspace.scenarios.add("Lamps", "", question.to_save(site, query))
+    saved = Workspace(tmp_path).scenarios.add("Lamps", "", question.to_save(site, query))
     question.check_fits(site.workspace.scenarios.get(saved).content)
     report = question.report(site, question.filled(site, {"saved": saved}))
     assert report.answer == "To be 95 % sure until 7 Feb 2027, stock 29 spares."

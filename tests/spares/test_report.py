@@ -26,7 +26,7 @@ def test_a_repaired_part_that_is_short_from_the_start():
     asked = {"mtbr_hours": 1000, "parts": aged([0] * 40), "horizon_hours": 600, "hours_per_day": 2}
     check_report(
         spares(**asked, today="2027-01-01", turnaround_days=50, stock=5, lead_time_days=30),
-        headline="To meet 95 % of demands from the shelf until 27 Oct 2027, own 9 spares.",
+        headline="To meet 95 % of demands at once until 27 Oct 2027, own 9 spares.",
         figures=[
             ("Spares to stock", "9", "meet 98 % of demands", None),
             ("Expected removals", "24", "on average", None),
@@ -35,7 +35,7 @@ def test_a_repaired_part_that_is_short_from_the_start():
         ],
         points=[
             "Order 4 more now: with 5 in hand, you are below 95 % from the start.",
-            "That stock includes the spares that are away for repair.",
+            "The spares to own include those that are away for repair.",
             "Removals are taken to come at random, whatever a part's age, and their mean time as exact.",
         ],
         caution="",

@@ -17,7 +17,7 @@ from fleetdash.tables.cells.dates import day_of
 from fleetdash.tables.kinds.readings import DataSet
 
 # A month with less than this to expect of a parameter is not listed.
-FEWEST = 0.005
+FEWEST = 0.01
 LIKELY = 0.1  # an aircraft is named from this chance up
 
 
@@ -58,7 +58,8 @@ def wear_replacements(
     use, paths, readings = use_of(data), result.paths, result.data.readings
     to_start = use.per_day * np.maximum(day_of(start) - use.last_day, 0)
     further = to_start + np.outer(ends, use.per_day)
-    notes = [caution(data, settings, result)]
+    careful = caution(data, settings, result)
+    notes = [f"About the list of wear: {careful}"] if careful else []
     if outlook and outlook.is_planned and readings.time_unit == "h":
         rows = outlook.rows_of(readings.aircraft_names)
         planned = to_start + np.array([outlook.flying.hours_by(end)[rows] for end in ends])
@@ -70,7 +71,7 @@ def wear_replacements(
     if undated := int((~is_dated & ~result.is_removed).sum()):
         notes.append(f"The list of wear leaves out {counted(undated, 'aircraft', 'aircraft')} with no dates or no use.")
     if not (is_dated & ~result.is_removed).any():
-        return WearReplacements(notes=tuple(filter(None, notes)))
+        return WearReplacements(notes=tuple(notes))
     is_over = np.isfinite(paths.exceeded_at)
     in_service = (is_dated & ~result.is_removed)[paths.aircraft]
     is_unknown = in_service & ~is_over & (result.path_state == PathState.TOO_FEW_READINGS)
@@ -94,4 +95,4 @@ def wear_replacements(
                 doubtful = float(chance[is_extrapolated[own]].sum())
                 found.append(WearRow(name, month, float(chance.sum()), doubtful, over, likely))
     last_day = start + datetime.timedelta(int(np.ceil(ends[-1])) - 1)
-    return WearReplacements(tuple(found), last_day, tuple(filter(None, notes)), data.synthetic)
+    return WearReplacements(tuple(found), last_day, tuple(notes), data.synthetic)

@@ -51,7 +51,6 @@ def report(result: Spares) -> Report:
         answer=_answer(scenario, part),
         points=[*points, *map(Point, part.assumed)],
         basis=basis,
-        subtitle=f"Life: {part.life.words}" if part.life.lives else "",
         figures=_key_figures(scenario, part),
         charts=spares_charts(scenario, part),
         tables=[period_table(scenario, part), *wear_tables(result.wear)],
@@ -80,7 +79,7 @@ def _wear_alone(result: Spares) -> Report:
 def _answer(scenario: SparesScenario, part: PartSpares) -> str:
     level, span, spares = percent(scenario.service_level), whole_span(part.outlook), counted(part.stock.needed, "spare")
     if part.stock.shelf:
-        return f"To meet {level} of demands from the shelf {span}, own {spares}."
+        return f"To meet {level} of demands at once {span}, own {spares}."
     return f"To be {level} sure {span}, stock {spares}."
 
 
@@ -118,7 +117,7 @@ def _peak_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
     stock = part.stock
     if stock.shelf is None:
         return []
-    points = [Point("That stock includes the spares that are away for repair.")]
+    points = [Point("The spares to own include those that are away for repair.")]
     if (peak := stock.peak).stock > stock.needed:
         when, level = period_words(part.outlook, peak), percent(scenario.service_level)
         points.insert(0, Point(f"Removals peak in {when}. To meet {level} even then, own {peak.stock:,}."))

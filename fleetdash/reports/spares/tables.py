@@ -55,7 +55,7 @@ def wear_tables(wear: WearReplacements | None) -> list[ReportTable]:
             "expected": average(row["expected"]),
             "extrapolated": average(row["extrapolated"]) if row["extrapolated"] >= FEWEST else NO_VALUE,
             "over_limit": f"{row['over_limit']:,}" if row["over_limit"] else NO_VALUE,
-            "aircraft": listed(row["aircraft"], most=3) or NO_VALUE,
+            "aircraft": listed(row["aircraft"], most=2) or NO_VALUE,
         }
         row["aircraft"] = ", ".join(row["aircraft"])
     caption = (

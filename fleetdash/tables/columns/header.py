@@ -110,6 +110,11 @@ def _continues(header: list[str], row: list[str]) -> bool:
     if pairs and all(_is_unit_label(below) for _, below in pairs):
         return True
     pairs = [(above, below) for above, below in pairs if parse_cell(below)[0] > Kind.MISSING]
+    names = [above for above in header if above]
+    is_whole = len(set(names)) == len(names) and all(above for above, _ in pairs)
+    if is_whole and (header[0], row[0]) in pairs:
+        # A first row of data whose numbers are missing.
+        return False
     # Sub-headings stand where a merged heading has left the header blank, or in a row with no time and no numbers.
     signs = (any(not above for above, _ in pairs), bool(keys) and len(pairs) > 1, not any(map(_is_number, row)))
     return sum(signs) >= 2
