@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from dash import Input, State
+
 from fleetdash.errors import InputError
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
+from fleetdash.web.site import Site
 from fleetdash.web.typed_numbers import typed_number
 
 MOST_ROWS, MOST_COLUMNS = 500, 34
@@ -23,6 +26,7 @@ class TableField(EditorField):
     row_noun: str = field(default="row", kw_only=True)
     column_noun: str | None = field(default=None, kw_only=True)
     may_be_empty: bool = field(default=False, kw_only=True)
+    is_clearable: bool = field(default=False, kw_only=True)  # the page may blank it, and it then shows no example
     names_columns: bool = field(default=False, kw_only=True)  # the first row holds the added columns' names
     band_field: str | None = field(default=None, kw_only=True)  # rows are labelled as bands of that field's width
 
@@ -56,7 +60,19 @@ class TableField(EditorField):
             "bandInput": self.band_field and prefix + self.band_field,
             "mostRows": MOST_ROWS,
             "mostColumns": MOST_COLUMNS,
+            **({"example": self.show([[""] * len(self.headings)])} if self.is_clearable else {}),
         }
+
+    def register(self, site: Site, prefix: str) -> None:
+        super().register(site, prefix)
+        if self.is_clearable:
+            control_id = f"{prefix}-{self.name}"
+            site.app.clientside_callback(
+                "(text, id) => { if (!text) dash_clientside.editors.mount(id, text); }",
+                Input(control_id, "value"),
+                State(control_id, "id"),
+                prevent_initial_call=True,
+            )
 
     def _is_table(self, rows: Any) -> bool:
         is_text = all(isinstance(row, list) and all(isinstance(cell, str) for cell in row) for row in rows)

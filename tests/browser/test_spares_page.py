@@ -17,6 +17,7 @@ def test_a_file_of_removals_leads_to_a_stock_level(page):
     upload(page, "removals.csv", REMOVALS.encode(), "spares-lives")
     page.get_by_role("button", name="Use this file").click()
     expect(page.locator("#spares-horizon_hours-error")).to_contain_text("The demo's flying is not applied")
+    expect(page.locator("#spares-typed_parts-field td input")).to_have_count(3)
     page.get_by_label("Each part flies (h)").fill("300")
     expect(page.locator(".results .answer")).to_contain_text(stock())
     expect(page.locator(".results")).not_to_contain_text("example")

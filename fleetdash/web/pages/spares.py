@@ -32,6 +32,7 @@ TYPED_PARTS = TableField(
     headings=tuple(map(Part.title_of, ("aircraft", "age_hours", "count"))),
     text_columns=1,
     may_be_empty=True,
+    is_clearable=True,
     remark="The aircraft and the age may be left blank.",
     only_without="installed",
 )
