@@ -177,6 +177,9 @@ def test_no_array_of_a_result_can_change_the_next_run(name):
     analysis, data = ANALYSES[name], three_aircraft()
     sources = Sources(lambda _: source(LIVES), lambda _: data)
     scenario = {"analysis": name, "lives": "file"} if name == "early-failures" else scenario_of(name)
+    if name == "spares":
+        # This fleet has no dates to give its use.
+        scenario = scenario | {"hours_per_day": 2}
     result = analysis.result(scenario, sources)
     before = result.to_json(), pack_report(analysis.report(result))
     for array in arrays_in(result, {}):
