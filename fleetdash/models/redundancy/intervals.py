@@ -10,7 +10,7 @@ In the long run u is constant. The first intervals are tabulated; later ones hav
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import fftconvolve
+from scipy.fft import irfft, rfft
 
 from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.caching import cached
@@ -60,7 +60,8 @@ def _table(law: LifeLaw, interval: float) -> _Table:
     log_later = law.log_survival(ages[:, None] + shares * interval)
     failing = (np.exp(log_alive) * -np.expm1(np.minimum(log_later - log_alive, 0)))[:-1]
     renewed = np.append(0, by_flights(law, interval, TABULATED)[1, :-1].clip(0, 1))
-    first = failing + np.maximum(fftconvolve(renewed[:, None], failing, axes=0)[:TABULATED], 0)
+    spectrum = rfft(renewed, 2 * TABULATED)[:, None] * rfft(failing, 2 * TABULATED, axis=0)
+    first = failing + np.maximum(irfft(spectrum, axis=0)[:TABULATED], 0)
     # The old ones fail evenly over an interval.
     settled = (failing.sum(axis=0) + np.exp(log_alive[-1]) * shares) * interval
     settled /= mean_cycle(law, Repair("landing", interval))
