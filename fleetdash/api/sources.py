@@ -39,8 +39,11 @@ def read_file(path: Path) -> SourceFile:
 
 
 def open_workspace(folder: Path | None, url: str | None) -> "Workspace":
+    """One that exists: a question has no reason to create one."""
     # SQLAlchemy is slow to import, and most commands have no use for it.
-    from fleetdash.workspace.database import default_folder
+    from fleetdash.workspace.database import Location, default_folder
     from fleetdash.workspace.store import Workspace
 
-    return Workspace(folder or default_folder(), url)
+    location = Location(folder or default_folder(), url)
+    location.require_workspace()
+    return Workspace(location.folder, url)

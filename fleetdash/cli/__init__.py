@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fleetdash import __version__
-from fleetdash.cli import due, questions, serving, users
+from fleetdash.cli import due, questions, serving, upkeep, users
 from fleetdash.cli.streams import keep_output_clean
 from fleetdash.errors import InputError
 from fleetdash.tables import sizes
@@ -21,7 +21,7 @@ app.command()(serving.serve)
 for command in (questions.rank, questions.backtest):
     app.command(epilog=f"Files may hold up to {sizes.STATED_LIMITS}.")(command)
 app.command(epilog=f"A due list may hold up to {sizes.MAX_TASKS:,} rows.")(due.due)
-for command in (questions.run, questions.brief, serving.backup, serving.restore):
+for command in (questions.run, questions.brief, upkeep.backup, upkeep.restore, upkeep.check):
     app.command()(command)
 app.add_typer(users.app, name="user")
 

@@ -1,14 +1,10 @@
-"""The commands that run and look after a server. Each imports what it needs: Dash and SQLAlchemy are slow to load."""
+"""The command that runs a server. It imports what it needs itself: Dash and SQLAlchemy are slow to load."""
 
-from datetime import UTC, datetime
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from fleetdash.api.sources import open_workspace
 from fleetdash.cli.workspaces import DatabaseFlag, WorkspaceFlag
-from fleetdash.errors import InputError
 
 
 def _sharing(name: str, help: str, *flags: str) -> Any:
@@ -41,34 +37,3 @@ def serve(
         Settings(workspace or default_folder(), database_url, prefix, is_open, user_header, proxies, hosts),
         browser,
     )
-
-
-def backup(
-    file: Annotated[Path, typer.Argument(help="A new file to write.")],
-    workspace: WorkspaceFlag = None,
-    database_url: DatabaseFlag = None,
-) -> None:
-    """Copy the whole workspace into one file. The server may be running."""
-    from fleetdash.workspace.backup import back_up
-    from fleetdash.workspace.database import DATABASE_FILE, default_folder
-
-    if not database_url and not ((folder := workspace or default_folder()) / DATABASE_FILE).exists():
-        raise InputError(f"There is no workspace in {folder}.", "workspace")
-    back_up(open_workspace(workspace, database_url).database, file)
-    print(f"Backed up to {file}.")
-
-
-def restore(
-    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="A backup.")],
-    workspace: WorkspaceFlag = None,
-    database_url: DatabaseFlag = None,
-) -> None:
-    """Put the workspace back as it was in a backup, but keep any accounts. It is backed up first, and may be in use."""
-    from fleetdash.workspace import backup
-    from fleetdash.workspace.database import default_folder
-
-    database, folder = open_workspace(workspace, database_url).database, workspace or default_folder()
-    folder.mkdir(parents=True, exist_ok=True)
-    backup.back_up(database, before := folder / f"before-restore-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}.sqlite")
-    backup.restore(database, file)
-    print(f"Restored {file}. What it replaced is in {before}.")

@@ -4,11 +4,11 @@ Whether they may change anything is checked where the workspace writes.
 """
 
 import socket
-from functools import cache
+from functools import cache, lru_cache
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import urlsplit
 
-from flask import Response, g, redirect, request
+from flask import Response, current_app, g, redirect, request
 from flask_login import current_user
 from werkzeug import Response as AnyResponse
 
@@ -16,7 +16,6 @@ from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
 from fleetdash.workspace.changes import Actor
 
-PUBLIC = ("healthz", "sign_in")
 FORWARDING_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP")
 NOBODY = Actor("nobody", is_planner=False)
 NOT_SET_UP = (
@@ -43,10 +42,13 @@ def register(site: Site, settings: Settings) -> None:
             return plain("This server does not go by that name. Start it with --allow-host and the name.", 400)
         if request.method not in ("GET", "HEAD") and _is_cross_site():
             return plain("Refused: that request came from another site.", 403)
+        if request.endpoint == "healthz":
+            # It must answer even when the accounts cannot be read.
+            return None
         if settings.open:
             g.actor = Actor(f"someone at {g.client}", is_planner=True)
         elif settings.user_header:
-            if _is_from_proxy(settings) and (name := request.headers.get(settings.user_header, "").strip()):
+            if _is_from_proxy(settings) and (name := _named_user(settings.user_header)):
                 account = accounts.named(name)
                 g.actor = Actor(name[:80], account.role == "planner" if account else not accounts.exist())
                 g.user_name = account.name if account else g.actor.name
@@ -55,10 +57,12 @@ def register(site: Site, settings: Settings) -> None:
             g.user_name = g.actor.name
         elif _is_local() and not accounts.exist():
             g.actor = Actor("someone at this machine", is_planner=True)
-        if "actor" in g or request.endpoint in PUBLIC:
+        if "actor" in g or request.endpoint == "sign_in":
             return None
-        if settings.user_header or not accounts.exist():
-            return plain("Sign in through the proxy." if settings.user_header else NOT_SET_UP, 403)
+        if settings.user_header:
+            return plain(f"Sign in through the proxy. It must name you in the header {settings.user_header}.", 403)
+        if not accounts.exist():
+            return plain(NOT_SET_UP, 403)
         if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
             return redirect(site.href("/sign-in", {"next": request.full_path.removesuffix("?")}))
         return plain("Sign in first.", 401)
@@ -73,6 +77,21 @@ def plain(message: str, status: int) -> Response:
 
 def is_https(settings: Settings) -> bool:
     return request.is_secure or (_is_from_proxy(settings) and request.headers.get("X-Forwarded-Proto") == "https")
+
+
+def _named_user(header: str) -> str:
+    """WSGI gives a header's bytes as Latin-1, and proxies send UTF-8. Some of its bytes look like spaces until read."""
+    name = request.headers.get(header, "")
+    try:
+        return name.encode("latin-1").decode("utf-8").strip()
+    except UnicodeError:
+        _warn_of_encoding(name)
+        return name.strip()
+
+
+@lru_cache(100)
+def _warn_of_encoding(name: str) -> None:
+    current_app.logger.warning("The user's name %r was read as Latin-1. If that is wrong, send it as UTF-8.", name)
 
 
 def _address(text: str | None) -> IPv4Address | IPv6Address | None:

@@ -1,9 +1,10 @@
 """The app factory. Nothing is global, so several apps can live in one process."""
 
+import atexit
 import logging
 import time
 from importlib.util import find_spec
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from dash import Dash, set_props
 from flask import Blueprint, Flask, Response, g, request
@@ -31,6 +32,7 @@ from fleetdash.web.pages import (
 )
 from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
+from fleetdash.workspace.health import Health
 from fleetdash.workspace.store import Workspace
 
 # The browser itself refuses to ask any other host for anything, or to show the pages inside another site.
@@ -54,14 +56,26 @@ PAGES = (
     data,
     papers,
 )
+# An upload travels as base64, a third larger than the file.
+LARGEST_BODY = MAX_BYTES * 3 // 2
+# Dash and Flask ask the host, whose registry on Windows may call a script plain text. The browser then refuses it.
+FILE_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".map": "application/json",
+    ".svg": "image/svg+xml",
+    ".woff": "font/woff",
+    ".woff2": "font/woff2",
+}
+FILE_ROUTES = ("/assets/", "/_dash-component-suites/", "/_bootstrap/")
 REQUEST_LOG = logging.getLogger("fleetdash.requests")
 
 
 def create_app(settings: Settings | None = None) -> Dash:
     settings = settings or Settings.from_environment()
     server = Flask(__name__, static_folder=None)
-    # An upload travels as base64, a third larger than the file.
-    server.config["MAX_CONTENT_LENGTH"] = server.config["MAX_FORM_MEMORY_SIZE"] = MAX_BYTES * 3 // 2
+    server.config["MAX_CONTENT_LENGTH"] = server.config["MAX_FORM_MEMORY_SIZE"] = LARGEST_BODY
 
     def report_failure(_error: Exception) -> None:
         server.logger.exception("A page failed")
@@ -87,15 +101,38 @@ def create_app(settings: Settings | None = None) -> Dash:
     sign_in.register(site, settings)
     access.register(site, settings)
 
+    health = Health(site.workspace.database.engine)
+
     @server.get(site.route("/healthz"))
-    def healthz() -> dict[str, str]:
-        site.workspace.changes(1)
-        return {"status": "ok"}
+    def healthz() -> tuple[dict[str, str], int]:
+        status = health.status()
+        return {"status": status}, 200 if status == "ok" else 503
+
+    @server.after_request
+    def with_file_type(response: Response) -> Response:
+        is_file = response.status_code < 400 and request.path.startswith(tuple(map(site.route, FILE_ROUTES)))
+        if is_file and (file_type := FILE_TYPES.get(PurePosixPath(request.path).suffix)):
+            response.mimetype = file_type
+        return response
 
     server.register_error_handler(InternalServerError, lambda _error: access.plain(shell.FAILURE_WORDS, 500))
     server.before_request_funcs[None].insert(0, lambda: setattr(g, "began", time.perf_counter()))
     server.after_request(_finished)
     return app
+
+
+def wsgi_application() -> Flask:
+    """For a server other than our own, which has the signals and the reading of headers in its hands."""
+    settings = Settings.from_environment()
+    server: Flask = create_app(settings).server
+    atexit.register(server.extensions["fleetdash"].workspace.close)
+    if "_" in (header := settings.user_header or ""):
+        server.logger.warning(
+            "Most WSGI servers drop a header with an underscore, such as %s, and everyone is then refused. "
+            "Have the proxy send X-Remote-User and name that, or use `fleetdash serve`.",
+            header,
+        )
+    return server
 
 
 def _serve_bootstrap(site: Site) -> None:

@@ -63,7 +63,9 @@ def _remembered(site: Site) -> str:
 
 def _remember(site: Site, series: str) -> None:
     if name := user_name():
-        site.workspace.preferences.set(name, PREFERENCE, series)
+        # A page must open even when nothing can be stored.
+        with suppress(InputError):
+            site.workspace.preferences.set(name, PREFERENCE, series)
         return
 
     @after_this_request

@@ -7,13 +7,17 @@ import socket
 import sys
 import threading
 import webbrowser
+from contextlib import closing, suppress
 from dataclasses import replace
 
+from dash import Dash
 from waitress.server import create_server
 
 from fleetdash.errors import InputError
+from fleetdash.stopping import orderly_stop
 from fleetdash.web.access import NOT_SET_UP
-from fleetdash.web.app import REQUEST_LOG, create_app
+from fleetdash.web.app import LARGEST_BODY, REQUEST_LOG, create_app
+from fleetdash.web.http_parser import channel_class
 from fleetdash.web.settings import Settings
 
 THREADS, CONNECTIONS = 24, 500
@@ -28,7 +32,15 @@ def run_server(host: str, port: int, settings: Settings, open_browser: bool) -> 
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         raise InputError(f"Cannot listen on {host} port {port}: {error.strerror}. Try another.", "port") from None
-    app = create_app(replace(settings, allowed_hosts=(*settings.allowed_hosts, host)))
+    # Being told to stop is how a server ends well.
+    with suppress(SystemExit), orderly_stop(), listener:
+        app = create_app(replace(settings, allowed_hosts=(*settings.allowed_hosts, host)))
+        with closing(app.server.extensions["fleetdash"].workspace):
+            _serve(app, listener, host, settings, open_browser)
+
+
+def _serve(app: Dash, listener: socket.socket, host: str, settings: Settings, open_browser: bool) -> None:
+    """Until a signal. Waitress then gives the requests under way five seconds to finish."""
     bound, port = listener.getsockname()[:2]
     address, has_accounts = ipaddress.ip_address(bound), app.server.extensions["fleetdash"].workspace.accounts.exist()
     if not (address.is_loopback or has_accounts or settings.open or settings.user_header):
@@ -37,7 +49,9 @@ def run_server(host: str, port: int, settings: Settings, open_browser: bool) -> 
         print("warning: there is no sign-in: anyone who can reach this address can change the data.", file=sys.stderr)
     # The app must see a proxy's headers, if only to know that a request is not from this machine.
     limits = {"threads": THREADS, "connection_limit": CONNECTIONS, "clear_untrusted_proxy_headers": False}
+    limits["max_request_body_size"] = LARGEST_BODY
     server = create_server(app.server, sockets=[listener], **limits)  # type: ignore[arg-type]
+    server.channel_class = channel_class(settings.user_header)  # type: ignore[union-attr]
     name = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
     url = f"http://{name}:{port}{settings.base}"
     # Otherwise each full collection walks all the libraries, and holds an answer back by a tenth of a second.

@@ -26,6 +26,11 @@ class Settings:
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[\w/-]*", self.prefix, re.ASCII):
             raise InputError("A prefix is a plain path, such as /fleet/.", "prefix")
+        if self.user_header and not re.fullmatch(r"[\w!#$%&'*+.^`|~-]+", self.user_header, re.ASCII):
+            raise InputError(
+                "A header's name has Latin letters, digits, hyphens or underscores, and no colon, as in X-Remote-User.",
+                "user_header",
+            )
         try:
             list(map(ip_network, self.trusted_proxies))
         except ValueError as error:

@@ -6,31 +6,35 @@ import threading
 import time
 from collections import OrderedDict
 from dataclasses import dataclass
-from datetime import timedelta
 from pathlib import Path
 
 from flask import Flask, Response, g, redirect, render_template_string, request, session
 from flask.sessions import SecureCookieSessionInterface
-from flask_login import LoginManager, UserMixin, login_user, logout_user
+from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 from werkzeug import Response as AnyResponse
 
-from fleetdash.web.access import is_https
+from fleetdash.errors import InputError
+from fleetdash.web.access import is_https, plain
 from fleetdash.web.settings import Settings
 from fleetdash.web.site import Site
 from fleetdash.workspace.accounts import Account
+from fleetdash.workspace.sessions import SESSION_LIFE, Session
 
 # Wrong passwords allowed before each further one doubles the wait. Many people may share an address.
 FREE_TRIES = {"name": 5, "address": 20}
 LONGEST_WAIT, FORGOTTEN_AFTER, MOST_REMEMBERED = 300, 3600, 10_000
-SESSION_LIFE = timedelta(days=7)
 
 
 @dataclass(eq=False)
 class User(UserMixin):  # type: ignore[misc]
-    account: Account
+    session: Session
+
+    @property
+    def account(self) -> Account:
+        return self.session.account
 
     def get_id(self) -> str:
-        return self.account.session_key
+        return self.session.token
 
 
 class Throttle:
@@ -67,13 +71,14 @@ class Throttle:
 
 def register(site: Site, settings: Settings) -> None:
     server, accounts, throttle = site.app.server, site.workspace.accounts, Throttle()
+    sessions = site.workspace.sessions
     page = Path(__file__).with_name("sign_in.html").read_text(encoding="utf-8")
 
-    class Sessions(SecureCookieSessionInterface):
+    class Cookies(SecureCookieSessionInterface):
         def get_cookie_secure(self, app: Flask) -> bool:
             return is_https(settings)
 
-    server.secret_key, server.session_interface = site.workspace.secret_key(), Sessions()
+    server.secret_key, server.session_interface = site.workspace.secret_key(), Cookies()
     server.config.update(
         # Cookies know no ports, so two workspaces on one machine need two names.
         SESSION_COOKIE_NAME=f"fleetdash-{hashlib.sha256(server.secret_key.encode()).hexdigest()[:8]}",
@@ -81,7 +86,7 @@ def register(site: Site, settings: Settings) -> None:
         SESSION_COOKIE_SAMESITE="Lax",
         PERMANENT_SESSION_LIFETIME=SESSION_LIFE,
     )
-    LoginManager(server).user_loader(lambda key: (account := accounts.of_session(key)) and User(account))
+    LoginManager(server).user_loader(lambda token: (resumed := sessions.resume(token)) and User(resumed))
 
     @server.route(site.route("/sign-in"), methods=["GET", "POST"])
     def sign_in() -> AnyResponse:
@@ -95,7 +100,7 @@ def register(site: Site, settings: Settings) -> None:
         elif request.method == "POST" and (account := accounts.verify(name, request.form.get("password", ""))):
             throttle.forgive(name, g.client)
             session.clear()
-            login_user(User(account))
+            login_user(User(sessions.begin(account)))
             return redirect(_within(site, request.args.get("next", "")), 303)
         elif request.method == "POST":
             message, status = "That name and password do not match.", 401
@@ -103,6 +108,13 @@ def register(site: Site, settings: Settings) -> None:
 
     @server.post(site.route("/sign-out"))
     def sign_out() -> AnyResponse:
+        if current_user.is_authenticated:
+            try:
+                sessions.end(current_user.session)
+            except InputError as error:
+                # The browser must forget it all the same.
+                logout_user()
+                return plain(f"This browser is signed out, but the server could not end the session. {error}", 503)
         logout_user()
         return redirect(site.href("/"), 303)
 

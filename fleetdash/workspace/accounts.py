@@ -2,9 +2,10 @@
 
 import re
 import secrets
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 from sqlalchemy import ColumnElement, delete, insert, select, update
 from sqlalchemy.exc import IntegrityError
@@ -18,6 +19,7 @@ from fleetdash.workspace.schema import accounts
 Role = Literal["viewer", "planner"]
 SHORTEST_PASSWORD = 8
 _NAME = re.compile(r"[\w.@\\-]{1,80}")
+_HASH = re.compile(r"([\w:]+\$\w+\$[0-9a-f]+)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Accounts:
         return bool(self.database.rows(select(accounts.c.name).limit(1)))
 
     def named(self, name: str) -> Account | None:
-        return self._one(accounts.c.name == _key(name)) if _NAME.fullmatch(_key(name)) else None
+        return self._one(accounts.c.name == _key(name)) if _is_name(_key(name)) else None
 
     def of_session(self, session_key: str) -> Account | None:
         return self._one(accounts.c.session_key == as_id(session_key))
@@ -52,7 +54,7 @@ class Accounts:
 
     def add(self, name: str, role: Role, password: str | None) -> None:
         """With no password, it only gives a role to someone whom a proxy signs in."""
-        if not _NAME.fullmatch(name := _key(name)):
+        if not _is_name(name := _key(name)):
             raise InputError("A name has 1 to 80 letters, digits, dots, hyphens or @ signs, and no spaces.")
         try:
             with self.database.changing(f"Added the {role} {quoted(name)}") as connection:
@@ -63,6 +65,11 @@ class Accounts:
     def set_password(self, name: str, password: str) -> None:
         with self.database.changing(f"Set the password of {quoted(self._existing(name))}") as connection:
             connection.execute(update(accounts).where(accounts.c.name == _key(name)).values(_credentials(password)))
+
+    def set_role(self, name: str, role: Role) -> None:
+        """Open sessions have it from their next request."""
+        with self.database.changing(f"Made {quoted(self._existing(name))} a {role}") as connection:
+            connection.execute(update(accounts).where(accounts.c.name == _key(name)).values(role=role))
 
     def remove(self, name: str) -> None:
         with self.database.changing(f"Removed the account {quoted(self._existing(name))}") as connection:
@@ -77,14 +84,32 @@ class Accounts:
         return next((Account(*row) for row in self.database.rows(select(accounts).where(condition))), None)
 
 
+def new_session_key() -> str:
+    return secrets.token_hex(24)
+
+
+def is_account(name: object, role: object, password_hash: object, session_key: object) -> bool:
+    """For a row out of a damaged file."""
+    if not (isinstance(name, str) and isinstance(password_hash, str) and isinstance(session_key, str)):
+        return False
+    return _is_name(name) and role in get_args(Role) and bool(_HASH.fullmatch(password_hash))
+
+
 def _key(name: str) -> str:
-    return name.strip().casefold()
+    # Some systems send й as и and a mark.
+    return unicodedata.normalize("NFC", name.strip()).casefold()
+
+
+def _is_name(key: str) -> bool:
+    """Many scripts write their vowels as marks, which are not letters to `re`."""
+    letters = "".join("a" if unicodedata.category(each).startswith("M") else each for each in key)
+    return bool(_NAME.fullmatch(letters))
 
 
 def _credentials(password: str | None) -> dict[str, str]:
     if password is not None and len(password) < SHORTEST_PASSWORD:
         raise InputError(f"A password needs {SHORTEST_PASSWORD} or more characters.")
-    return {"password_hash": generate_password_hash(password) if password else "", "session_key": secrets.token_hex(24)}
+    return {"password_hash": generate_password_hash(password) if password else "", "session_key": new_session_key()}
 
 
 @cache

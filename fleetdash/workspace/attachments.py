@@ -56,4 +56,7 @@ class Attachments:
         with self.database.changing(
             f"Renamed the file {quoted(self.file(file_id).name)} to {quoted(name)}"
         ) as connection:
-            connection.execute(update(attachments).where(attachments.c.id == file_id).values(name=name))
+            if not connection.execute(
+                update(attachments).where(attachments.c.id == file_id).values(name=name)
+            ).rowcount:
+                raise InputError("Nothing was saved: that file is no longer in the workspace.")

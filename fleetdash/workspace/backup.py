@@ -1,75 +1,102 @@
-"""A backup is one SQLite file, whatever the workspace runs on. Both ways are one transaction, so servers may run on."""
+"""A backup is one SQLite file, whatever the workspace runs on: one moment's state, in the format that it has then."""
 
-import shutil
+import os
+import sqlite3
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import closing
+from datetime import UTC, datetime
 from pathlib import Path
 
-from sqlalchemy import Connection, Engine, Table, delete, insert, inspect, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import Connection, Engine, MetaData, Table, insert, select
 
 from fleetdash.errors import InputError
-from fleetdash.phrases import quoted
-from fleetdash.workspace.changes import Database
-from fleetdash.workspace.database import DATABASE_FILE, open_database, sqlite_engine
-from fleetdash.workspace.schema import accounts, changes, metadata, settings
+from fleetdash.workspace.damage import REMEDY, damage_in
+from fleetdash.workspace.engines import (
+    STORAGE_ERRORS,
+    connect,
+    disposing,
+    file_of,
+    new_sqlite_file,
+    reading,
+    reason,
+    sqlite_engine,
+)
+from fleetdash.workspace.formats import format_of, migrate, refuse_newer
 
-# The secret key stays where it is.
-_TABLES = [table for table in metadata.sorted_tables if table is not settings]
 
-
-def back_up(database: Database, file: Path) -> None:
+def back_up(engine: Engine, file: Path) -> None:
+    """It only reads the workspace, so servers may run on, whichever release they are."""
     if file.exists():
         raise InputError(f"{file} exists already. Choose another name.")
-    isolation = {"isolation_level": "REPEATABLE READ"} if database.engine.name == "postgresql" else {}
     try:
         with tempfile.TemporaryDirectory(dir=file.parent) as folder:
-            source = database.engine.connect().execution_options(**isolation)
-            with _opened(Path(folder)) as target, source, target.begin() as copy:
-                _copy(source, copy, _TABLES)
+            copy = Path(folder, "backup")
+            if source := file_of(engine):
+                copy_sqlite(source, copy)
+            else:
+                _copy_postgresql(engine, copy)
+            if damage := damage_in(copy, every_page=True):
+                raise InputError(f"No backup was made, because the workspace is damaged: {damage}. {REMEDY}")
+            _finish(copy)
             # Only a whole backup ever has the name.
-            Path(folder, DATABASE_FILE).replace(file)
-    except (OSError, DBAPIError) as error:
-        raise InputError(f"No backup was made: {getattr(error, 'orig', None) or error}.") from None
+            copy.replace(file)
+            sync_folder(file.parent)
+    except STORAGE_ERRORS as error:
+        raise InputError(f"No backup was made in {file.parent}: {reason(error)}.") from None
 
 
-def restore(database: Database, file: Path) -> None:
-    """All gives way to the backup's, but for the record of changes and any accounts. An older backup is migrated."""
-    try:
-        with tempfile.TemporaryDirectory() as folder:
-            shutil.copyfile(file, copy := Path(folder, DATABASE_FILE))
-            engine = sqlite_engine(copy)
-            is_backup = inspect(engine).has_table("data_sets")
-            engine.dispose()
-            if not is_backup:
-                raise InputError(f"{file} is not a FleetDash backup.")
-            what = f"Restored the backup {quoted(file.name)}"
-            with _opened(Path(folder)) as backup, backup.connect() as source, database.changing(what) as target:
-                # Older accounts would bring back old passwords, or with none, switch sign-in off.
-                has_accounts = target.execute(select(accounts)).first() is not None
-                tables = [table for table in _TABLES if not (has_accounts and table is accounts)]
-                for table in reversed(tables):
-                    if table is not changes:
-                        target.execute(delete(table))
-                _copy(source, target, tables)
-    except (OSError, DBAPIError) as error:
-        raise InputError(f"Nothing was restored from {file}: {getattr(error, 'orig', None) or error}.") from None
+def dated(name: str) -> str:
+    return f"{name}-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}"
 
 
-@contextmanager
-def _opened(folder: Path) -> Iterator[Engine]:
-    engine = open_database(folder)
-    try:
-        yield engine
-    finally:
-        engine.dispose()
+def copy_sqlite(source: Path, copy: Path) -> None:
+    """Page by page, with whatever is still in the log."""
+    copy.touch(0o600, exist_ok=False)
+    with reading(source) as original, closing(sqlite3.connect(copy)) as target:
+        original.backup(target)
 
 
-def _copy(source: Connection, target: Connection, tables: list[Table]) -> None:
-    recorded = set(target.scalars(select(changes.c.id)))
+def copy_rows(source: Connection, target: Connection, tables: Iterable[Table]) -> None:
     for table in tables:
         # A row at a time: each may hold a whole upload.
         for row in source.execute(select(table), execution_options={"yield_per": 1}):
-            if table is not changes or row.id not in recorded:
-                target.execute(insert(table), row._asdict())
+            target.execute(insert(table), row._asdict())
+
+
+def sync_folder(folder: Path) -> None:
+    """So that a new name outlasts a power cut. Windows cannot open a folder, and some file systems refuse."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError:
+        return
+
+
+def _copy_postgresql(engine: Engine, copy: Path) -> None:
+    with engine.connect().execution_options(isolation_level="REPEATABLE READ") as source:
+        found = format_of(source)
+        assert found is not None
+        refuse_newer(found, "The workspace")
+        new_sqlite_file(copy)
+        with disposing(sqlite_engine(copy)) as copy_engine, copy_engine.begin() as target:
+            migrate(target, to=found)
+            tables = MetaData()
+            tables.reflect(target, only=lambda name, _: name not in ("alembic_version", "settings"))
+            copy_rows(source, target, tables.sorted_tables)
+
+
+def _finish(copy: Path) -> None:
+    """Leave one file, with no trace of the secret key or of what was deleted for good."""
+    with closing(connect(copy)) as connection:
+        connection.execute("PRAGMA journal_mode = DELETE")
+        connection.execute("PRAGMA secure_delete = ON")
+        if connection.execute("PRAGMA freelist_count").fetchone()[0]:
+            connection.execute("VACUUM")
+        if connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'settings'").fetchall():
+            connection.execute("DELETE FROM settings")
+    with copy.open("rb+") as written:
+        os.fsync(written.fileno())

@@ -59,4 +59,7 @@ class Bin:
         ):
             raise InputError("That is not in this workspace, or cannot be deleted.")
         with self.database.changing(f"{verb} the {kind} {quoted(rows[0][1])}") as connection:
-            connection.execute(update(key.table).where(key == rows[0][0]).values(deleted_at=deleted_at))
+            if not connection.execute(
+                update(key.table).where(key == rows[0][0]).values(deleted_at=deleted_at)
+            ).rowcount:
+                raise InputError("That is no longer in the workspace.")

@@ -249,7 +249,9 @@ class DataSets:
         record |= {"series": record["id"], "version": 1, "revision": 1}
         if after:
             # The name is read again, in case the fleet has just been renamed.
-            named = connection.execute(select(*data_sets.c["name", "revision"]).where(data_sets.c.id == after.id)).one()
+            naming = select(*data_sets.c["name", "revision"]).where(data_sets.c.id == after.id)
+            if not (named := connection.execute(naming).first()):
+                raise InputError("Nothing was saved: that version of the fleet is no longer in the workspace. Reload.")
             record |= {"series": after.series, "version": after.version + 1} | named._asdict()
         record |= {
             "read_options": upload.options.model_dump(exclude_defaults=True),

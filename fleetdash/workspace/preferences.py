@@ -29,7 +29,7 @@ class Preferences:
         value = value.replace("\0", "")
         dialect = postgresql if self.database.engine.name == "postgresql" else sqlite
         setting = dialect.insert(preferences).values(user_name=user, key=key, value=value)
-        with self.database.engine.begin() as connection:
+        with self.database.writing() as connection:
             connection.execute(
                 setting.on_conflict_do_update(index_elements=["user_name", "key"], set_={"value": value})
             )

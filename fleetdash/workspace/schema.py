@@ -1,4 +1,4 @@
-"""The workspace's tables. Any change here needs a migration in `migrations/versions`."""
+"""The workspace's tables. Any change here needs a migration in `migrations/versions`, and `formats.LATEST` raised."""
 
 from sqlalchemy import (
     JSON,
@@ -96,6 +96,13 @@ accounts = Table(
     Column("role", String(32), nullable=False),
     Column("password_hash", Text, nullable=False),
     Column("session_key", String(64), nullable=False),  # renewed with the password, which signs everyone out
+)
+
+ended_sessions = Table(
+    "ended_sessions",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("expires_at", DateTime, nullable=False),  # UTC; after that, its cookie is refused anyway
 )
 
 preferences = Table(

@@ -1,7 +1,9 @@
 import base64
 import json
 import logging
+import mimetypes
 import re
+from datetime import timedelta
 
 import pytest
 from sqlalchemy import select
@@ -126,6 +128,43 @@ def test_a_new_password_or_a_removal_ends_the_session(app, workspace):
     planner, viewer = signed_in(app, "planner"), signed_in(app, "viewer")
     workspace.accounts.set_password("planner", "another one"), workspace.accounts.remove("viewer")
     assert [each.get("/_dash-layout").status_code for each in (planner, viewer)] == [401, 401]
+
+
+def test_signing_out_ends_that_session_on_every_server_and_no_other(app, tmp_path):
+    office, hangar = signed_in(app, "planner"), signed_in(app, "planner")
+    name = app.server.config["SESSION_COOKIE_NAME"]
+    copied = create_app(Settings(tmp_path)).server.test_client()
+    copied.set_cookie(name, office.get_cookie(name).value)
+    assert copied.get("/_dash-layout").status_code == 200
+    office.post("/sign-out")
+    assert [each.get("/_dash-layout").status_code for each in (office, copied, hangar)] == [401, 401, 200]
+
+
+def test_a_session_ends_after_a_week_and_its_ending_is_then_forgotten(tmp_path, monkeypatch):
+    workspace = Workspace(tmp_path)
+    workspace.accounts.add("one", "viewer", None)
+    account, sessions = workspace.accounts.named("one"), workspace.sessions
+    kept, ended = sessions.begin(account), sessions.begin(account)
+    sessions.end(ended)
+    assert [sessions.resume(each) for each in (kept.token, ended.token, account.session_key)] == [kept, None, None]
+    monkeypatch.setattr("fleetdash.workspace.sessions.now", lambda: ended.expires_at + timedelta(seconds=1))
+    sessions.end(later := sessions.begin(account))
+    assert [sessions.resume(each.token) for each in (kept, ended)] == [None, None]
+    assert [row.id for row in contents(workspace)["ended_sessions"]] == [later.id]
+
+
+def test_scripts_and_styles_have_their_types_whatever_the_host_says(tmp_path, monkeypatch):
+    client = create_app(Settings(tmp_path, prefix="/fleet/")).server.test_client()
+    mimetypes.guess_type("loads the host's table")
+    for suffix in (".js", ".css"):
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+        assert mimetypes.guess_type(f"a{suffix}")[0] == "text/plain"
+    addresses = re.findall(r'(?:src|href)="([^"?]+\.(js|css))[?"]', client.get("/fleet/").text)
+    assert {address.split("/")[2] for address, _ in addresses} == {"assets", "_bootstrap", "_dash-component-suites"}
+    assert {(kind, client.head(address).mimetype) for address, kind in addresses} == {
+        ("js", "text/javascript"),
+        ("css", "text/css"),
+    }
 
 
 @pytest.mark.parametrize(("wanted", "reached"), [("/ranking?gamma=80", "/ranking?gamma=80"), ("//other.test", "/")])

@@ -1,5 +1,7 @@
 """Every way in which a role is given. The role is read from what happens when that person saves something."""
 
+import unicodedata
+
 import pytest
 from typer.testing import CliRunner
 
@@ -97,6 +99,35 @@ def test_signing_in_gives_the_role_that_the_command_gave_until_signing_out(tmp_p
     assert role(client) == given
     client.post("/sign-out")
     assert role(client) == REFUSED
+
+
+def test_a_command_changes_the_role_of_an_open_session(tmp_path):
+    with_accounts(tmp_path).set_password("views", PASSWORD)
+    client = client_of(Settings(tmp_path))
+    client.post("/sign-in", data={"name": "views", "password": PASSWORD})
+    for given in ("planner", "viewer"):
+        assert CliRunner().invoke(user_command, ["role", "views", given, "--workspace", str(tmp_path)]).exit_code == 0
+        assert role(client) == given
+
+
+def test_a_proxy_may_name_a_planner_in_any_script(tmp_path):
+    accounts, client = with_accounts(tmp_path), client_of(Settings(tmp_path, **PROXY))
+    sent = {
+        "Иванов": "ИВАНОВ".encode(),
+        "Андрей": unicodedata.normalize("NFD", "Андрей").encode(),
+        "अनिल": "अनिल".encode(),
+        "José": "José".encode("latin-1"),
+    }
+    for name, header in sent.items():
+        assert role(client, header.decode("latin-1")) == "viewer"
+        accounts.add(name, "planner", None)
+        assert role(client, header.decode("latin-1")) == "planner"
+
+
+@pytest.mark.parametrize("header", ["X-User:", "Remote User", "Пользователь"])
+def test_a_header_that_no_proxy_could_send_is_refused_at_the_start(tmp_path, header):
+    with pytest.raises(InputError, match="as in X-Remote-User"):
+        Settings(tmp_path, user_header=header)
 
 
 def test_an_account_with_no_password_cannot_sign_in(tmp_path):

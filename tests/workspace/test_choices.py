@@ -9,9 +9,10 @@ import pytest
 from fleetdash.analyses.files import StoredFile
 from fleetdash.questions import ANALYSES
 from fleetdash.tables.options import ReadOptions
-from fleetdash.workspace.backup import back_up, restore
+from fleetdash.workspace.backup import back_up
 from fleetdash.workspace.choices import EarlierChoice, headings_key
-from fleetdash.workspace.database import DATABASE_FILE
+from fleetdash.workspace.database import DATABASE_FILE, Location
+from fleetdash.workspace.restoring import restore
 from fleetdash.workspace.store import Workspace
 from tests.support import FILES, three_aircraft
 
@@ -67,9 +68,9 @@ def test_a_backup_carries_the_choices(workspace, tmp_path):
     readings = StoredFile("log.csv", b"readings", ReadOptions(columns={"Clock": "time"}), "of readings")
     file_id = workspace.attachments.add("lives", lives)
     data_id = workspace.data_sets.add(three_aircraft(), [readings, limits], readings.options)
-    back_up(workspace.database, tmp_path / "backup.sqlite")
+    back_up(workspace.database.engine, tmp_path / "backup.sqlite")
     restored = Workspace(tmp_path / "other")
-    restore(restored.database, tmp_path / "backup.sqlite")
+    restore(Location(tmp_path / "other"), tmp_path / "backup.sqlite")
     assert (restored.attachments.file(file_id), restored.data_sets.uploads(data_id)) == (lives, [readings, limits])
     assert restored.choices.latest("of limits") == EarlierChoice("limits.csv", limits.options)
 

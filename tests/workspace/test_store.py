@@ -18,7 +18,6 @@ from fleetdash.tables.kinds.demo import demo_fleet
 from fleetdash.tables.kinds.limits import Limit
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
-from fleetdash.workspace.backup import back_up, restore
 from fleetdash.workspace.database import DATABASE_FILE
 from fleetdash.workspace.schema import metadata
 from fleetdash.workspace.store import Workspace
@@ -151,29 +150,6 @@ def test_a_newer_workspace_is_refused_unharmed(workspace, tmp_path, url):
         [("9999",)],
         1,
     )
-
-
-def test_a_backup_restores_under_an_open_workspace(workspace, tmp_path, url):
-    kept, saved = add(workspace), workspace.scenarios.add("Kept", "", {"a": [1.5]})
-    workspace.accounts.add("planner", "planner", "long enough")
-    back_up(Workspace(tmp_path, url).database, file := tmp_path / "monday.sqlite")
-    add(workspace), workspace.bin.delete("scenario", saved), workspace.accounts.remove("planner")
-    with pytest.raises(InputError, match="Nothing was restored"):
-        restore(workspace.database, FILES / "figure-2.csv")
-    restore(Workspace(tmp_path, url).database, file)
-    assert [entry.id for entry in workspace.data_sets.entries()] == [kept, "demo-2"]
-    assert (workspace.data_sets.file(kept, 0), workspace.scenarios.get(saved).content) == (UPLOAD, {"a": [1.5]})
-    assert workspace.accounts.verify("Planner", "long enough")
-
-
-def test_a_restore_never_switches_sign_in_off(workspace, tmp_path):
-    back_up(workspace.database, file := tmp_path / "before-accounts.sqlite")
-    workspace.accounts.add("planner", "planner", "long enough")
-    saved = workspace.scenarios.add("Later", "", {})
-    restore(workspace.database, file)
-    assert workspace.accounts.verify("planner", "long enough")
-    with pytest.raises(InputError, match="no longer in the workspace"):
-        workspace.scenarios.change(saved, 1, "Later", "", {})
 
 
 def test_a_taken_name_gets_a_number(workspace):

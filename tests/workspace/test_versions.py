@@ -14,9 +14,10 @@ from fleetdash.errors import InputError
 from fleetdash.tables.kinds import edits
 from fleetdash.tables.kinds.demo import DEMO_ID, demo_fleet
 from fleetdash.tables.options import ReadOptions
-from fleetdash.workspace.backup import back_up, restore
+from fleetdash.workspace.backup import back_up
 from fleetdash.workspace.changes import Actor
-from fleetdash.workspace.database import DATABASE_FILE
+from fleetdash.workspace.database import DATABASE_FILE, Location
+from fleetdash.workspace.restoring import restore
 from fleetdash.workspace.store import Workspace
 from tests.support import FILES, read, rows, source, three_aircraft
 from tests.workspace.test_store import LATER, add, count
@@ -84,9 +85,9 @@ def test_a_viewer_keeps_preferences_and_changes_no_fleet(workspace, tmp_path, ur
     viewer = Workspace(tmp_path, url, lambda: Actor("viewer", is_planner=False))
     for value in ("first", "second"):
         viewer.preferences.set("viewer", "fleet", value)
-    back_up(workspace.database, file := tmp_path / "backup.sqlite")
+    back_up(workspace.database.engine, file := tmp_path / "backup.sqlite")
     viewer.preferences.set("viewer", "fleet", "third")
-    restore(workspace.database, file)
+    restore(Location(tmp_path, url), file)
     assert [viewer.preferences.get(user, "fleet") for user in ("viewer", "other")] == ["second", None]
     with pytest.raises(InputError, match="Viewers"):
         viewer.data_sets.amend(DEMO_ID, excluding(rows(demo_fleet(DEMO_ID))[0]))

@@ -1,4 +1,4 @@
-"""Alembic's entry point. `database.open_database` hands it a connection."""
+"""Alembic's entry point. `formats.migrate` hands it a connection."""
 
 from alembic import context
 
