@@ -11,6 +11,10 @@ IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 ObjectArray = NDArray[np.object_]
 
+# glibc keeps freed memory for reuse up to twice the largest block that it has seen freed. Without this one, a forecast
+# spends an eighth of its time getting the same pages back from the system.
+np.empty(16_000_000, dtype=np.uint8)
+
 
 def run_starts(*keys: NDArray[np.generic]) -> BoolArray:
     """True at the first element, and wherever any key differs from the element before."""

@@ -9,7 +9,7 @@ from fleetdash.models.forecast.gauge import gauge_step
 from fleetdash.models.forecast.histories import EXTRA_RATE, weigh_histories
 from fleetdash.models.forecast.path_trend import path_trends
 from fleetdash.models.forecast.time_left import SCORES, TimeLeft, quantiles_of_draws, quantiles_of_law
-from fleetdash.models.forecast.trend_filter import Models, run_filter
+from fleetdash.models.forecast.trend_filter import Models, filter_part_way, run_filter
 from fleetdash.models.forecast.wear_paths import WearPaths
 
 AGE = np.array([7.0, 8.1, 8.9, 10.5, 11.0, 12.2])
@@ -131,3 +131,17 @@ def test_a_table_of_quantiles_gives_back_its_law():
         assert table.density(today + times[1:]) == pytest.approx(law.pdf(times[1:]), rel=0.06)
         chances = table.probability(np.geomspace(1, 1e6, 500)[:, None])[:, 0]
         assert (chances[0], chances[-1], (np.diff(chances) >= 0).all()) == (0, pytest.approx(1), True)
+
+
+def test_paths_of_unlike_lengths_are_filtered_as_each_would_be_alone():
+    lengths = np.array([1, 2, 5, 8, 7])
+    paths, model = simulated(5)[0].first(lengths), models(0.5, 0.3, 0.05)
+    together = run_filter(paths, model)
+    path, known = np.array([3, 3, 4, 2, 0]), np.array([2, 8, 4, 1, 1])
+    part_way = filter_part_way(paths, model, path, known)
+    for at in range(5):
+        alone = run_filter(paths.take(np.array([at])), model)
+        cut_short = run_filter(paths.take(path[[at]]).first(known[[at]]), model, ramps=())
+        for name in vars(alone):
+            assert getattr(together, name)[..., [at]] == pytest.approx(getattr(alone, name))
+            assert getattr(part_way, name)[..., [at]] == pytest.approx(getattr(cut_short, name))

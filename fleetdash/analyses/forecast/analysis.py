@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdash.analyses.forecast.conditions import condition_notes
 from fleetdash.analyses.forecast.episodes import episodes
-from fleetdash.analyses.forecast.fleet_fit import FleetFit, fit_fleet
+from fleetdash.analyses.forecast.fleet_fit import Chosen, FleetFit, fit_fleet
 from fleetdash.analyses.forecast.health_index import Health, health_of, needs_index
 from fleetdash.analyses.forecast.scenario import ForecastScenario, Method
 from fleetdash.analyses.forecast.standing import AircraftStatus, PathState, aircraft_status, path_states, with_stale
@@ -87,10 +87,11 @@ class Forecast:
         return self.life.probability(np.nan_to_num(self.hours) + further)
 
 
-def forecast(data: DataSet, scenario: ForecastScenario) -> Forecast:
+def forecast(data: DataSet, scenario: ForecastScenario, only: Chosen = None) -> Forecast:
+    """With `only`, every aircraft is learned from, but the figures of the others mean nothing."""
     if not data.has_readings:
         raise InputError("This fleet has no readings, so there is no wear to forecast.", "readings")
-    return _forecast(data, scenario.method, scenario.gamma, scenario.recent_intervals, scenario.significance)
+    return _forecast(data, scenario.method, scenario.gamma, scenario.recent_intervals, scenario.significance, only)
 
 
 def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
@@ -105,13 +106,15 @@ def horizon_of(scenario: ForecastScenario, result: Forecast) -> float:
 
 
 @cached(4)
-def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float) -> Forecast:
+def _forecast(
+    data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float, only: Chosen
+) -> Forecast:
     health = health_of(data) if method == "fleet" and needs_index(data) else None
     hours = np.full(len(data.readings.aircraft_names), np.nan)
     np.fmax.at(hours, data.readings.aircraft, data.readings.time)
     about_conditions = condition_notes(data, method)
     data = health.data if health else data
-    paths, found = _fit_paths(data, method, health, recent_intervals, significance), episodes(data)
+    paths, found = _fit_paths(data, method, health, recent_intervals, significance, only), episodes(data)
     count, scale = len(data.readings.aircraft_names), float(data.readings.time.max()) or 1.0
     life = FleetLife.independent(paths.law, paths.aircraft, count)
     if paths.fleet:
@@ -148,7 +151,7 @@ def _forecast(data: DataSet, method: Method, gamma: float, recent_intervals: int
 
 @cached(16)
 def _fit_paths(
-    data: DataSet, method: Method, health: Health | None, recent_intervals: int, significance: float
+    data: DataSet, method: Method, health: Health | None, recent_intervals: int, significance: float, only: Chosen
 ) -> FittedPaths:
     readings = data.readings
     if not any(limit.is_set for limit in data.limits):
@@ -168,7 +171,7 @@ def _fit_paths(
     fit = replace(fit, rate=np.where(withheld, np.nan, fit.rate), rate_changed=fit.rate_changed & ~withheld)
     # Units fail at differing levels of a health index, so passing the usual one is no exceedance.
     exceeded_at = np.full(paths.count, np.inf) if health else first_exceedance(paths, fit, lower, upper)
-    fleet = fit_fleet(data, health.learned if health else None) if method == "fleet" else None
+    fleet = fit_fleet(data, health.learned if health else None, only) if method == "fleet" else None
     law = replace(fleet.law, reached_at=exceeded_at) if fleet else time_to_limit(fit, lower, upper, exceeded_at)
     return FittedPaths(paths, aircraft, parameter, nominal, lower, upper, fit, exceeded_at, law, fleet)
 

@@ -20,8 +20,8 @@ from fleetdash.analyses.forecast.outcomes import lower_levels, outcomes
 from fleetdash.analyses.forecast.scenario import BacktestScenario, ForecastScenario, Method
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_rows, strict_json
-from fleetdash.arrays import BoolArray, FloatArray, IntArray, run_starts, sample
-from fleetdash.caching import cached
+from fleetdash.arrays import FloatArray, IntArray, run_starts, sample
+from fleetdash.caching import cached, frozen_property
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.progress import advance
@@ -113,14 +113,20 @@ class Trial:
 
 @dataclass(frozen=True)
 class Replay:
-    """One round. Arrays have an entry for each aircraft."""
+    """The forecasts that can be tested, from all rounds. Each counts as an aircraft of `life`."""
 
     life: FleetLife
-    time_scale: float
-    is_tested: BoolArray
-    made_at: FloatArray
-    outcome: FloatArray
-    reached: BoolArray
+    # By each one's aircraft, as numbered in the trial: made_at, outcome, reached, and its round's time_scale.
+    forecasts: pd.DataFrame
+
+    def lives(self, *gammas: float) -> dict[float, FloatArray]:
+        shape, time_scale = (len(gammas), self.life.count), self.forecasts.time_scale.to_numpy()
+        found = gamma_life(self.life.probability, shape, np.array(gammas)[:, None], time_scale)
+        return dict(zip(gammas, found, strict=True))
+
+    @frozen_property
+    def usual_lives(self) -> dict[float, FloatArray]:
+        return self.lives(*GAMMAS)
 
 
 def run(scenario: BacktestScenario, data: DataSet) -> Backtest:
@@ -137,24 +143,24 @@ def run(scenario: BacktestScenario, data: DataSet) -> Backtest:
 
 def track_record(data: DataSet, scenario: ForecastScenario) -> Record:
     """Of the scenario's method, at its γ."""
-    data = _history(data.readings, data.limits, data.limit_notes)
-    replays = _replays(data, scenario.method, scenario.recent_intervals, scenario.significance)
-    readings = _trial(data).data.readings
-    names = np.array(readings.aircraft_names, dtype=object)
-    levels = np.array([scenario.gamma, *GAMMAS])[:, None]
-    tables, all_lives = [], list[FloatArray]([np.zeros((len(levels), 0))])
-    for replay in replays:
-        lives = gamma_life(replay.life.probability, (len(levels), len(names)), levels, replay.time_scale)
-        columns = (names, replay.made_at, lives[0], lives[1 + GAMMAS.index(0.5)], replay.outcome, replay.reached)
-        tables.append(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))[replay.is_tested])
-        all_lives.append(lives[:, replay.is_tested])
-    forecasts = pd.concat(tables) if tables else pd.DataFrame(columns=COLUMNS).astype({"reached": bool})
-    began_at = pd.Series(readings.time).groupby(readings.aircraft).min().reindex(forecasts.index).to_numpy(float)
-    at_gamma, *held = (
-        _held(forecasts, began_at, *each) for each in zip(levels[:, 0], np.hstack(all_lives), strict=True)
-    )
+    history = _history(data.readings, data.limits, data.limit_notes)
+    return _record(history, scenario.method, scenario.gamma, scenario.recent_intervals, scenario.significance)
+
+
+@cached(4)
+def _record(data: DataSet, method: Method, gamma: float, recent_intervals: int, significance: float) -> Record:
+    replay = _replay(data, method, recent_intervals, significance)
+    if replay is None:
+        none = pd.DataFrame(columns=COLUMNS).astype({"reached": bool})
+        return Record(method, none, [Held(each, None, None, None) for each in GAMMAS], Held(gamma, None, None, None))
+    readings, numbers = _trial(data).data.readings, replay.forecasts.index
+    lives = replay.usual_lives if gamma in GAMMAS else replay.usual_lives | replay.lives(gamma)
+    names = np.array(readings.aircraft_names, dtype=object)[numbers]
+    forecasts = replay.forecasts.assign(aircraft=names, gamma_life=lives[gamma], median_life=lives[0.5])[COLUMNS]
+    began_at = pd.Series(readings.time).groupby(readings.aircraft).min().reindex(numbers).to_numpy(float)
+    at_gamma, *held = (_held(forecasts, began_at, each, lives[each]) for each in (gamma, *GAMMAS))
     in_order = forecasts.rename_axis("number").sort_values(["number", "made_at"]).reset_index(drop=True)
-    return Record(scenario.method, in_order, held, at_gamma)
+    return Record(method, in_order, held, at_gamma)
 
 
 @cached(4)
@@ -206,23 +212,27 @@ def _cuts(data: DataSet) -> FloatArray:
 
 
 @cached(4)
-def _replays(data: DataSet, method: Method, recent_intervals: int, significance: float) -> tuple[Replay, ...]:
-    trial, replays = _trial(data), []
+def _replay(data: DataSet, method: Method, recent_intervals: int, significance: float) -> Replay | None:
+    """None if no forecast can be tested."""
+    trial, lives, tables = _trial(data), [], []
     scenario = ForecastScenario(method=method, recent_intervals=recent_intervals, significance=significance)
     for number in range(len(TURNS)):
         advance(number / len(TURNS))
         cut = trial.cuts[(trial.first_turn + number) % len(TURNS), np.arange(len(trial.first_turn))]
-        if np.isinf(cut).all():
+        outcome, reached = outcomes(trial.data, cut)
+        has_future = (outcome > cut) & np.isfinite(outcome)
+        if not has_future.any():
             continue
         try:
-            found = forecast(_until(trial.data, cut), scenario)
+            found = forecast(_until(trial.data, cut), scenario, only=tuple(np.flatnonzero(has_future).tolist()))
         except InputError:
             continue  # With that much hidden, this method had nothing to go on.
-        outcome, reached = outcomes(trial.data, cut)
-        is_tested = np.isin(found.status, [AircraftStatus.OK.value, AircraftStatus.NO_DRIFT.value])
-        is_tested &= (outcome > cut) & np.isfinite(outcome)
-        replays.append(Replay(found.life, found.time_scale, is_tested, found.hours, outcome, reached))
-    return tuple(replays)
+        is_tested = has_future & np.isin(found.status, [AircraftStatus.OK.value, AircraftStatus.NO_DRIFT.value])
+        if is_tested.any():
+            lives.append(found.life.of_aircraft(is_tested))
+            columns = {"made_at": found.hours, "outcome": outcome, "reached": reached, "time_scale": found.time_scale}
+            tables.append(pd.DataFrame(columns)[is_tested])
+    return Replay(FleetLife.joined(lives), pd.concat(tables)) if lives else None
 
 
 def _until(data: DataSet, cut: FloatArray) -> DataSet:

@@ -34,6 +34,9 @@ FEW_INSPECTIONS, FEW_AIRCRAFT = 5, 3
 MOST_COMPARED, FEWEST_COMPARED = 300, 10
 KNOWN_SHARES = (0, 1 / 3, 2 / 3)
 
+# The numbers of the aircraft to forecast, or None for all.
+Chosen = tuple[int, ...] | None
+
 
 @dataclass(frozen=True, eq=False)
 class ParameterFit:
@@ -92,7 +95,7 @@ class FleetFit:
 
 
 @cached(16)
-def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit:
+def fit_fleet(as_read: DataSet, health: LearnedHealth | None, only: Chosen) -> FleetFit:
     """With `health`, the data's one parameter is that index."""
     data = corrected(as_read).data
     found, readings = episodes(data), data.readings
@@ -123,13 +126,15 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None = None) -> FleetFit
 
         fits += _fit_parameter(found, raw, episode, oddities, limit, step, health)
 
+    is_wanted = np.full(len(current), True) if only is None else np.isin(found.aircraft[current], only)
     for place, fit in enumerate(fits):
         fit_of[fit.paths] = place
         today[fit.paths] = fit.fitted_at + fit.used.time[fit.used.last]
         paths = WearPaths.of(fit.used)
-        for first in range(0, paths.size, BATCH):
+        wanted = np.flatnonzero(is_wanted[fit.paths])
+        for first in range(0, len(wanted), BATCH):
             advance()
-            batch = slice(first, first + BATCH)
+            batch = wanted[first : first + BATCH]
             at, ahead = fit.paths[batch], fit.learned.forecast(paths.take(batch))
             time_left[:, at] = ahead.time_left
             at_present_rate[at] = ahead.at_present_rate
@@ -227,11 +232,13 @@ def _clusters(fits: list[ParameterFit], aircraft: IntArray, count: int) -> tuple
             continue
         paths, rows = WearPaths.of(fit.used.take(chosen)), np.searchsorted(compared, aircraft[fit.paths][chosen])
         if is_few:
-            pairs = [(paths.first(np.minimum(paths.lengths, step)), step) for step in range(1, len(paths.age))]
+            later = np.arange(1, len(paths.age))
+            lengths = np.minimum(paths.lengths, later[:, None])
         else:
-            pairs = [(paths.early(share), -1) for share in KNOWN_SHARES]
-        for column, (known, step) in enumerate(pairs):
-            errors[fit.parameter, rows, column] = fit.learned.errors(known, paths.age[step], paths.wear[step])
+            later = np.full(len(KNOWN_SHARES), -1)
+            lengths = np.array([paths.early(share).lengths for share in KNOWN_SHARES])
+        if len(later):
+            errors[fit.parameter, rows, : len(later)] = fit.learned.errors(paths, lengths, later).T
     return dependence.clusters(errors.reshape(count, -1), 1 if is_few else 2)
 
 

@@ -7,12 +7,12 @@
 The γ-life of any of these is the time at which it equals 1 − γ.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray, IntArray, ratio, sum_by
+from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, sum_by
 from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import TimeToLimit
@@ -25,7 +25,7 @@ HALVINGS = 48  # narrows that span to 13 digits
 
 
 def gamma_life(
-    probability: Distribution, shape: int | tuple[int, ...], gamma: float | FloatArray, time_scale: float
+    probability: Distribution, shape: int | tuple[int, ...], gamma: float | FloatArray, time_scale: float | FloatArray
 ) -> FloatArray:
     """For an array of distributions at once, the time that each outlasts with probability `gamma`.
 
@@ -64,6 +64,24 @@ class FleetLife:
     @classmethod
     def independent(cls, paths: TimeToLimit | TimeLeft, aircraft: IntArray, count: int) -> "FleetLife":
         return cls(paths, aircraft, count, np.arange(len(aircraft)), np.ones(len(aircraft)))
+
+    @classmethod
+    def joined(cls, lives: Sequence["FleetLife"]) -> "FleetLife":
+        """The aircraft of each in turn, as one fleet. Their laws are of one kind."""
+        kind, starts = type(lives[0].paths), np.cumsum([0, *(life.count for life in lives)])
+        law = (np.concatenate([getattr(life.paths, field.name) for life in lives], axis=-1) for field in fields(kind))
+        return cls(
+            paths=kind(*law),
+            aircraft=np.concatenate([life.aircraft + start for life, start in zip(lives, starts[:-1], strict=True)]),
+            count=int(starts[-1]),
+            cluster=np.concatenate([life.cluster for life in lives]),
+            theta=np.concatenate([life.theta for life in lives]),
+        )
+
+    def of_aircraft(self, chosen: BoolArray) -> "FleetLife":
+        kept = chosen[self.aircraft]
+        aircraft = (np.cumsum(chosen) - 1)[self.aircraft[kept]]
+        return FleetLife(self.paths.take(kept), aircraft, int(chosen.sum()), self.cluster[kept], self.theta[kept])
 
     def probability(self, age: FloatArray) -> FloatArray:
         """The chance that each aircraft has reached a limit by its own `age`. Aircraft are the last axis."""

@@ -15,9 +15,10 @@ import itertools
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, softmax
+from scipy.special import erfcx, softmax
 
 from fleetdash.arrays import FloatArray
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.histories import Histories, weigh_histories
 from fleetdash.models.forecast.trend_filter import Filtered, Models, run_filter
 from fleetdash.models.forecast.wear_paths import WearPaths
@@ -51,19 +52,19 @@ class FleetTrend:
     spare_readings: int  # behind σ²
     gauge_step: float
 
-    @property
+    @frozen_property
     def usual_rate(self) -> FloatArray:
         return positive_mean(self.mean_rate, self.mean_rate_variance)
 
     def average(self, by_model: FloatArray) -> FloatArray:
         """Over the models, which are the last axis but one."""
-        return (self.weight * by_model).sum(axis=-2)
+        return np.einsum("m,...mp->...p", self.weight[:, 0], by_model)
 
 
 def positive_mean(mean: FloatArray, variance: FloatArray) -> FloatArray:
     """The mean of a normal variate, given that it is above 0."""
     score = np.maximum(mean / np.sqrt(variance), -30)
-    return np.sqrt(variance) * (score + np.exp(-(score**2) / 2 - log_ndtr(score)) / np.sqrt(2 * np.pi))
+    return np.sqrt(variance) * (score + np.sqrt(2 / np.pi) / erfcx(-score / np.sqrt(2)))
 
 
 def gauge_rate_variance(paths: WearPaths, models: Models, step: float) -> FloatArray:
@@ -117,7 +118,7 @@ def _fit_noise(paths: WearPaths, models: Models, found: Filtered, step: float) -
     usual_rate = _median(np.abs(found.rate[0]) + np.sqrt(noise * found.rate_variance / paths.size))
     for _ in range(ITERATIONS):
         histories = weigh_histories(found, spare, noise, usual_rate)
-        squares = (histories.chance * histories.squares * noise / histories.noise).sum(axis=0)
+        squares = noise * (histories.chance * histories.squares / histories.noise).sum(axis=0)
         noise = np.maximum((_total(squares) + guess) / (spare.sum() + 1), least)
     return noise, weigh_histories(found, spare, noise, usual_rate)
 

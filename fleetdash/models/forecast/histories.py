@@ -16,9 +16,10 @@ A rough path therefore widens its own forecast, and hardly anybody else's.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, ndtr
+from scipy.special import ndtr
 
 from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.trend_filter import Filtered
 
 # ν above.
@@ -27,20 +28,55 @@ FLEET_WORTH = 10
 SPEED_UP_ODDS = 0.004
 # m above, in multiples of the usual rate.
 EXTRA_RATE = 2
+# The log of a likelihood ratio that is as good as certainty, and does not overflow.
+CERTAIN = 600
 
 
 @dataclass(frozen=True)
 class Histories:
-    """Histories by models by paths."""
+    """Histories by models by paths. Fitting the noise asks for few of these, so the rest wait until they are used."""
 
-    chance: FloatArray
+    found: Filtered
+    odds: FloatArray  # ramps by models by paths, against the steady history
     squares: FloatArray  # S
     noise: FloatArray  # the path's own σ²
-    extra: FloatArray
-    extra_variance: FloatArray  # in units of σ²
-    ramp_level: FloatArray  # what the filter made of a ramp of slope 1; 0 for the steady history
-    ramp_rate: FloatArray
-    log_likelihood: FloatArray  # models by paths, over all histories
+    ramp_extra: FloatArray  # ramps by models by paths
+    ramp_precision: FloatArray
+    fleet_noise: FloatArray
+    spare: IntArray
+
+    @frozen_property
+    def chance(self) -> FloatArray:
+        chance = self._after_steady(self.odds, 1)
+        chance /= chance.sum(axis=0)
+        return chance
+
+    @frozen_property
+    def extra(self) -> FloatArray:
+        return self._after_steady(self.ramp_extra)
+
+    @property
+    def extra_variance(self) -> FloatArray:
+        """In units of σ²."""
+        return self._after_steady(1 / self.ramp_precision)
+
+    @frozen_property
+    def ramp_level(self) -> FloatArray:
+        """What the filter made of a ramp of slope 1; 0 for the steady history."""
+        return self._after_steady(self.found.level[1:])
+
+    @frozen_property
+    def ramp_rate(self) -> FloatArray:
+        return self._after_steady(self.found.rate[1:])
+
+    @property
+    def log_likelihood(self) -> FloatArray:
+        """Models by paths, over all histories."""
+        steady = -(FLEET_WORTH + self.spare) / 2 * np.log1p(self.squares[0] / (FLEET_WORTH * self.fleet_noise))
+        return steady + np.log1p(self.odds.sum(axis=0))
+
+    def _after_steady(self, of_ramps: FloatArray, steady: float = 0) -> FloatArray:
+        return np.concatenate([np.full_like(self.squares[:1], steady), of_ramps])
 
 
 def weigh_histories(found: Filtered, spare: IntArray, noise: FloatArray, usual_rate: FloatArray) -> Histories:
@@ -49,28 +85,13 @@ def weigh_histories(found: Filtered, spare: IntArray, noise: FloatArray, usual_r
     prior_precision = noise / expected**2
     precision = found.squares[1:] + prior_precision
     extra = (found.products[1:] + prior_precision * expected) / precision
-    ramp_squares = np.maximum(found.squares[0] + noise - precision * extra**2, 0)
-    # The prior, the price of a free parameter, and the share of the posterior that lies above 0.
-    log_odds = (
-        np.log(SPEED_UP_ODDS / ndtr(1))
-        + np.log(prior_precision / precision) / 2
-        + log_ndtr(extra * np.sqrt(precision / noise))
-    )
-    log_odds = np.where(found.ramp_time[:, None] > 0, log_odds, -np.inf)
+    squares = np.concatenate([found.squares[:1], np.maximum(found.squares[0] + noise - precision * extra**2, 0)])
+    own_noise = (FLEET_WORTH * noise + squares) / (FLEET_WORTH + spare)
 
-    def after_steady(of_ramps: FloatArray) -> FloatArray:
-        return np.concatenate([np.zeros_like(found.squares[:1]), of_ramps])
-
-    squares = np.concatenate([found.squares[:1], ramp_squares])
-    log_weight = after_steady(log_odds) - (FLEET_WORTH + spare) / 2 * np.log1p(squares / (FLEET_WORTH * noise))
-    log_likelihood = logsumexp(log_weight, axis=0)
-    return Histories(
-        chance=np.exp(log_weight - log_likelihood),
-        squares=squares,
-        noise=(FLEET_WORTH * noise + squares) / (FLEET_WORTH + spare),
-        extra=after_steady(extra),
-        extra_variance=after_steady(1 / precision),
-        ramp_level=after_steady(found.level[1:]),
-        ramp_rate=after_steady(found.rate[1:]),
-        log_likelihood=log_likelihood,
-    )
+    # The likelihood, the prior, the price of a free parameter, and the share of the posterior that lies above 0.
+    odds = np.exp(np.minimum((FLEET_WORTH + spare) / 2 * np.log(own_noise[0] / own_noise[1:]), CERTAIN))
+    odds *= SPEED_UP_ODDS / ndtr(1) * (found.ramp_time[:, None] > 0)
+    sharpness = np.sqrt(precision / noise)
+    odds /= expected * sharpness
+    odds *= ndtr(extra * sharpness)
+    return Histories(found, odds, squares, own_noise, extra, precision, noise, spare)

@@ -19,7 +19,7 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray
 from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.fleet_trend import RATE_TAILS, FleetTrend, gauge_rate_variance, positive_mean
 from fleetdash.models.forecast.histories import FLEET_WORTH, weigh_histories
-from fleetdash.models.forecast.trend_filter import SPEED_UP_STEPS, run_filter
+from fleetdash.models.forecast.trend_filter import SPEED_UP_STEPS, Filtered, filter_part_way, run_filter
 from fleetdash.models.forecast.wear_paths import WearPaths
 
 # A Korobov lattice: each row is evenly spread, and so is each pair of rows. Of all generators, 132 is best by P₂.
@@ -57,12 +57,17 @@ class PathTrends:
     covariance: FloatArray
     rate_variance: FloatArray
     noise: FloatArray
-    has_moved: FloatArray  # models by paths: how sure that is, from 0 to 1
+    own_score: FloatArray  # models by paths: the steady rate by its own readings, in standard errors
+
+    @frozen_property
+    def has_moved(self) -> FloatArray:
+        """Models by paths: how sure that is, from 0 to 1."""
+        return ndtr(np.abs(self.own_score) - MOVED)
 
     @frozen_property
     def steady_rate(self) -> FloatArray:
         """Models by paths: the mean rate, if the path has kept it."""
-        return np.hypot(positive_mean(self.rate[0], self.rate_variance[0]), SLOWEST * self.fleet.usual_rate)
+        return np.sqrt(positive_mean(self.rate[0], self.rate_variance[0]) ** 2 + (SLOWEST * self.fleet.usual_rate) ** 2)
 
     @frozen_property
     def wear(self) -> FloatArray:
@@ -74,22 +79,21 @@ class PathTrends:
 
     @frozen_property
     def _drawn(self) -> tuple[IntArray, IntArray]:
-        """Each draw's model, and its history for each path."""
+        """Each draw's model, and for each path its place among histories by models by paths."""
+        _, models, paths = self.chance.shape
         model = np.searchsorted(np.cumsum(self.fleet.weight)[:-1], FOR_MODEL[:, 0])
-        history = np.zeros((DRAWS, self.chance.shape[2]), dtype=np.intp)
+        history = np.zeros((DRAWS, paths), dtype=np.int8)
         for so_far in np.cumsum(self.chance, axis=0)[:-1]:
             history += so_far[model] < FOR_HISTORY
-        return model, history
+        return model, history * np.intp(models * paths) + (model[:, None] * paths + np.arange(paths))
 
     def of_draws(self, values: FloatArray) -> FloatArray:
         """From histories by models by paths, to draws by paths."""
-        model, history = self._drawn
-        _, models, paths = values.shape
-        return values.take((history * models + model[:, None]) * paths + np.arange(paths))
+        return values.take(self._drawn[1])
 
     def draws(self, stuck_rate: FloatArray) -> Draws:
         """`stuck_rate` is by models by paths: the least rate of a path whose gauge is stuck."""
-        model, history = self._drawn
+        model, place = self._drawn
         rate_sd = np.sqrt(self.rate_variance)
         score = np.maximum(self.rate / rate_sd, -7)
         deviate = -ndtri(FOR_RATE * self.of_draws(ndtr(score)))
@@ -98,14 +102,27 @@ class PathTrends:
         apart = np.sqrt(np.maximum(self.level_variance - with_rate**2, 0))
         level = self.of_draws(self.level) + self.of_draws(with_rate) * deviate.clip(-3, 3)
         level += self.of_draws(apart) * ndtri(FOR_LEVEL)
-        is_stuck = STUCK * (1 - self.has_moved[model]) > FOR_STUCK
+        is_stuck = (STUCK * (1 - self.has_moved))[model] > FOR_STUCK
         rate = np.where(is_stuck, np.maximum(rate, stuck_rate[model]), rate)
-        return Draws(model, level, np.hypot(rate, SLOWEST * self.fleet.usual_rate[model]), history > 0)
+        rate = np.sqrt(rate**2 + (SLOWEST * self.fleet.usual_rate[model]) ** 2)
+        return Draws(model, level, rate, place >= self.chance[0].size)
 
 
 def path_trends(fleet: FleetTrend, paths: WearPaths, ramps: tuple[int, ...] = SPEED_UP_STEPS) -> PathTrends:
     """With no `ramps`, every path is taken to have kept its rate."""
-    found, spare = run_filter(paths, fleet.models, ramps), np.maximum(paths.lengths - 2, 0)
+    return _trends(fleet, paths, run_filter(paths, fleet.models, ramps))
+
+
+def earlier_trends(
+    fleet: FleetTrend, paths: WearPaths, path: IntArray, lengths: IntArray
+) -> tuple[PathTrends, WearPaths]:
+    """The steady trend of each `path` after its number of steps in `lengths`, and the readings that it had then."""
+    known = paths.take(path).first(lengths)
+    return _trends(fleet, known, filter_part_way(paths, fleet.models, path, lengths)), known
+
+
+def _trends(fleet: FleetTrend, paths: WearPaths, found: Filtered) -> PathTrends:
+    spare = np.maximum(paths.lengths - 2, 0)
     histories = weigh_histories(found, spare, fleet.noise, fleet.usual_rate)
     # σ² is itself estimated, so errors have the variance of a Student law.
     freedom = np.minimum(fleet.spare_readings + 3, FLEET_WORTH + spare)
@@ -116,7 +133,7 @@ def path_trends(fleet: FleetTrend, paths: WearPaths, ramps: tuple[int, ...] = SP
     level_variance = noise * found.level_variance + (fleet.gauge_step * fleet.models.slope(paths.wear[-1])) ** 2 / 12
     covariance = noise * found.covariance
     rate_variance = noise * found.rate_variance + gauge_rate_variance(paths, fleet.models, fleet.gauge_step)
-    has_moved = ndtr(np.abs(rate[0]) / np.sqrt(rate_variance[0]) - MOVED)
+    own_score = rate[0] / np.sqrt(rate_variance[0])
 
     # Student's tails: a path that is plainly unlike the fleet is drawn towards it less. The doubt in μ counts twice,
     # since μ rests partly on this very path.
@@ -144,5 +161,5 @@ def path_trends(fleet: FleetTrend, paths: WearPaths, ramps: tuple[int, ...] = SP
         covariance=covariance + extra_variance * level_lag * rate_lag,
         rate_variance=rate_variance + extra_variance * rate_lag**2,
         noise=noise,
-        has_moved=has_moved,
+        own_score=own_score,
     )

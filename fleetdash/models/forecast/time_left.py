@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri, softmax
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray
+from fleetdash.caching import cached
 
 STEP = 0.25
 SCORES = np.arange(-11, 12) * STEP
@@ -65,10 +66,15 @@ class TimeLeft:
 
 def quantiles_of_draws(times: FloatArray) -> FloatArray:
     """From evenly spread draws by paths. Each quantile is a mean of the nearest draws, which steadies it."""
-    scores = ndtri((np.arange(len(times)) + 0.5) / len(times))
+    return np.maximum.accumulate(_draw_weights(len(times)) @ np.sort(times.T).T, axis=0)
+
+
+@cached(4)
+def _draw_weights(draws: int) -> FloatArray:
+    scores = ndtri((np.arange(draws) + 0.5) / draws)
     weights = softmax(-(((scores - SCORES[:, None]) / (STEP / 3)) ** 2) / 2, axis=1)
     weights[weights < 1e-6] = 0
-    return np.maximum.accumulate(weights @ np.sort(times.T).T, axis=0)
+    return weights
 
 
 def quantiles_of_law(chance: Callable[[FloatArray], FloatArray], count: int, scale: float) -> FloatArray:

@@ -15,11 +15,12 @@ on each such ramp as well as on the readings. Its surprises e then give `extra` 
 Σ e(ramp) e(readings) / Σ e(ramp)², with each term divided by its variance.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fleetdash.arrays import FloatArray
+from fleetdash.arrays import FloatArray, IntArray
 from fleetdash.models.forecast.wear_paths import WearPaths
 
 # The variance that stands for knowing nothing of the rate.
@@ -38,7 +39,7 @@ class Models:
 
     def straightened(self, wear: FloatArray | float) -> FloatArray:
         """g(w). Short of new, it is w itself."""
-        return wear * np.sqrt(self.slope(wear))
+        return wear / (1 + self.growth * np.maximum(wear, 0))
 
     def slope(self, wear: FloatArray | float) -> FloatArray:
         """g′(w)."""
@@ -50,7 +51,7 @@ class Models:
 
     def drift_variance(self, ahead: FloatArray) -> FloatArray:
         """What scatter and wander add to the level in that much time."""
-        return self.scatter * ahead + self.wander * ahead**3 / 3
+        return ahead * (self.scatter + self.wander / 3 * ahead**2)
 
 
 @dataclass(frozen=True)
@@ -69,45 +70,78 @@ class Filtered:
 
 
 def run_filter(paths: WearPaths, models: Models, ramps: tuple[int, ...] = SPEED_UP_STEPS) -> Filtered:
-    ramp_step = paths.lengths - 1 - np.array(ramps, dtype=np.intp)[:, None]
-    ramp_start = np.where(ramp_step > 0, np.take_along_axis(paths.age, np.maximum(ramp_step, 0), 0), paths.age[-1])
-    shape = len(models.growth), paths.size
-    level, rate, squares, products, observed = np.zeros((5, 1 + len(ramps), *shape))
-    covariance, log_scale = np.zeros((2, *shape))
-    level[0] = models.straightened(paths.wear[0])
-    slope = models.slope(paths.wear[0])
-    level_variance = slope**2 / paths.count[0]
-    rate_variance = np.full(shape, VAGUE)
+    """`ramps` are in rising order."""
+    *_, found = _steps(paths, models, ramps[::-1])
+    series = [0, *range(len(ramps), 0, -1)]
+    return replace(
+        found,
+        level=found.level[series],
+        rate=found.rate[series],
+        squares=found.squares[series],
+        products=found.products[series],
+        ramp_time=found.ramp_time[::-1],
+    )
 
-    for step in range(1, len(paths.age)):
-        gap = paths.age[step] - paths.age[step - 1]
-        level += gap * rate
-        level_variance = level_variance + gap * (2 * covariance + gap * rate_variance) + models.drift_variance(gap)
-        covariance = covariance + gap * (rate_variance + models.wander * gap / 2)
-        rate_variance = rate_variance + models.wander * gap
+
+def filter_part_way(paths: WearPaths, models: Models, path: IntArray, lengths: IntArray) -> Filtered:
+    """With no ramps: each `path` as it stood after its number of steps in `lengths`. One may be named many times."""
+    by_step = [[each.copy() for each in vars(found).values()] for found in _steps(paths, models, ())]
+    column = (len(paths.age) - paths.lengths[path] + lengths - 1) * paths.size + path
+    return Filtered(*(np.concatenate(field, axis=-1).take(column, axis=-1) for field in zip(*by_step, strict=True)))
+
+
+def _steps(paths: WearPaths, models: Models, ramps: tuple[int, ...]) -> Iterator[Filtered]:
+    """The filter after each step, in arrays that the next step overwrites. The longest ramp comes first.
+
+    Short paths wait at their first reading, so that all end together. Each ramp then begins at the same step on every
+    path, and costs nothing before it.
+    """
+    steps = len(paths.age)
+    own_step = np.arange(steps)[:, None] - (steps - paths.lengths)
+    source = np.maximum(own_step, 0), np.arange(paths.size)
+    age, wear, count = paths.age[source], paths.wear[source], paths.count[source]
+    ramp_step = paths.lengths - 1 - np.array(ramps, dtype=np.intp)[:, None]
+    ramp_start = np.where(ramp_step > 0, paths.age[np.maximum(ramp_step, 0), np.arange(paths.size)], paths.age[-1])
+    ramp_time = paths.age[-1] - ramp_start
+
+    shape = len(models.growth), paths.size
+    level, rate, squares, products = np.zeros((4, 1 + len(ramps), *shape))
+    covariance, log_scale = np.zeros((2, *shape))
+    readings, reading_variance = models.straightened(wear[:, None]), models.slope(wear[:, None]) ** 2
+    ramp_readings = np.maximum(age[:, None] - ramp_start, 0)[:, :, None]
+    level[0] = readings[0]
+    level_variance = reading_variance[0] / count[0]
+    rate_variance = np.full(shape, VAGUE)
+    found = Filtered(level, rate, squares, products, level_variance, covariance, rate_variance, log_scale, ramp_time)
+    yield found
+
+    for step in range(1, steps):
+        gap, is_read = age[step] - age[step - 1], own_step[step] > 0
+        begun = 1 + sum(ramp >= steps - step for ramp in ramps)
+        level[:begun] += gap * rate[:begun]
+        level_variance += gap * (2 * covariance + gap * rate_variance) + models.drift_variance(gap)
+        wandered = models.wander * gap
+        covariance += gap * (rate_variance + wandered / 2)
+        rate_variance += wandered
 
         # The noise takes its slope from the reading before, so that no reading sets its own weight.
-        noise = slope**2 / np.maximum(paths.count[step], 1)
+        noise = reading_variance[step - 1] / count[step]
         variance = level_variance + noise
-        slope = models.slope(paths.wear[step])
-        is_read = paths.count[step] > 0
-        observed[0] = models.straightened(paths.wear[step])
-        observed[1:] = np.maximum(paths.age[step] - ramp_start, 0)[:, None]
-        surprise = observed - level
+        surprise = -level[:begun]
+        surprise[0] += readings[step]
+        surprise[1:] += ramp_readings[step, : begun - 1]
         weight = is_read / variance
         weighted = weight * surprise
-        squares += weighted * surprise
-        products += weighted * surprise[0]
-        log_scale += is_read * np.log(variance / slope**2) / 2
+        squares[:begun] += weighted * surprise
+        products[:begun] += weighted * surprise[0]
+        log_scale += is_read / 2 * np.log(variance / reading_variance[step])
 
-        level += level_variance * weighted
-        rate += covariance * weighted
-        rate_variance = rate_variance - covariance**2 * weight
-        kept = np.where(is_read, noise / variance, 1)
-        covariance = covariance * kept
-        level_variance = level_variance * kept
+        level[:begun] += level_variance * weighted
+        rate[:begun] += covariance * weighted
+        rate_variance -= covariance**2 * weight
+        kept = noise * weight + ~is_read
+        covariance *= kept
+        level_variance *= kept
         # After a very long gap, rounding could take the difference above to less than any variance can be.
-        rate_variance = np.maximum(rate_variance, covariance**2 / level_variance)
-
-    ramp_time = paths.age[-1] - ramp_start
-    return Filtered(level, rate, squares, products, level_variance, covariance, rate_variance, log_scale, ramp_time)
+        np.maximum(rate_variance, covariance**2 / level_variance, out=rate_variance)
+        yield found

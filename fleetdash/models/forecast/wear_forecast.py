@@ -20,10 +20,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtri
 
-from fleetdash.arrays import FloatArray, sample
-from fleetdash.models.forecast.course import Regression, Standing, learn_course, levels_of
+from fleetdash.arrays import FloatArray, IntArray, sample
+from fleetdash.models.forecast.course import Course, Standing, learn_course, levels_of
 from fleetdash.models.forecast.fleet_trend import FleetTrend, fit_fleet_trend
-from fleetdash.models.forecast.path_trend import FOR_RATE, FOR_SCATTER, FOR_UNSEEN, Draws, path_trends
+from fleetdash.models.forecast.path_trend import FOR_RATE, FOR_SCATTER, FOR_UNSEEN, Draws, earlier_trends, path_trends
 from fleetdash.models.forecast.time_left import PathForecasts, quantiles_of_draws
 from fleetdash.models.forecast.wear_paths import WearPaths
 
@@ -45,7 +45,7 @@ class LearnedWear:
     """Wear counts from 0 when new towards `limit`. Inside, time is in units of `usual_gap`."""
 
     fleet: FleetTrend
-    course: list[Regression]  # by rising target, up to the first at or past the limit
+    course: Course  # for rising targets, up to the first at or past the limit
     limit: float
     far_limit: float  # on the other side of new; minus infinity if there is none
     usual_gap: float
@@ -82,14 +82,19 @@ class LearnedWear:
         left = (ages - path.age[-1, 0]) / self.usual_gap
         return np.array([np.interp(left, np.minimum(each, 1e30), levels) for each in times])
 
-    def errors(self, known: WearPaths, age: FloatArray, wear: FloatArray) -> FloatArray:
-        """How many standard deviations later readings lie above the trend of `known`. NaN where they are not later."""
-        trends = path_trends(self.fleet, _in_gaps(known, self.usual_gap), ramps=())
-        models, gap = self.fleet.models, np.maximum(age - known.age[-1], 0) / self.usual_gap
+    def errors(self, paths: WearPaths, lengths: IntArray, later: IntArray) -> FloatArray:
+        """How many standard deviations a later reading lies above the earlier trend. NaN where it is not later.
+
+        Each row of `lengths` has the steps known of each path, and `later` has a step for each row.
+        """
+        paths, path = _in_gaps(paths, self.usual_gap), np.tile(np.arange(paths.size), len(lengths))
+        trends, known = earlier_trends(self.fleet, paths, path, lengths.ravel())
+        models, wear = self.fleet.models, paths.wear[later].ravel()
+        gap = np.maximum(paths.age[later].ravel() - known.age[-1], 0)
         variance = trends.level_variance + gap * (2 * trends.covariance + gap * trends.rate_variance)
         variance += trends.noise * (models.slope(wear) ** 2 + models.drift_variance(gap))
         scores = (models.straightened(wear) - trends.level - gap * trends.rate) / np.sqrt(variance)
-        return np.where(gap > 0, self.fleet.average(scores[0]).clip(-3, 3), np.nan)
+        return np.where(gap > 0, self.fleet.average(scores[0]).clip(-3, 3), np.nan).reshape(lengths.shape)
 
 
 class _Ahead:
@@ -107,7 +112,7 @@ class _Ahead:
         lifelong_rate = worn / np.maximum(paths.age[-1], 1)
         self.draws: Draws = self.trends.draws(stuck_rate=np.maximum(fleet.usual_rate, lifelong_rate))
         self.slowness = 1 + SLOWNESS * np.tanh(_pace(self.standing, learned.seen_wear) - learned.usual_pace)
-        self.targets = np.array([each.target for each in learned.course])
+        self.targets = learned.course.targets
         self.arrivals = self._arrivals()
 
     def time_to(self, wear: float) -> tuple[FloatArray, FloatArray]:
@@ -117,7 +122,7 @@ class _Ahead:
         seen = np.maximum(seen, 0)
         unseen = time - seen
         knee = self.slowness * learned.seen_age * UNSEEN_MEDIAN * np.exp(UNSEEN_SPREAD * ndtri(FOR_UNSEEN))
-        return seen + unseen / np.hypot(1, (unseen / knee) ** 2) ** 0.45, unseen
+        return seen + unseen / (1 + np.square(np.square(unseen / knee))) ** (0.9 / 4), unseen
 
     def time_back_to(self, wear: float) -> FloatArray:
         """To a level short of today's: the first t at which score · √(q t) − rate · t is the margin."""
@@ -130,20 +135,27 @@ class _Ahead:
         return np.where((discriminant > 0) & (pace > 0), (2 * margin / np.maximum(pace, 1e-100)) ** 2, np.inf)
 
     def _arrivals(self) -> list[FloatArray]:
-        """At each target."""
+        """At each target. Inside, arrays are paths by draws, since a target concerns only the paths short of it."""
         draws, models = self.draws, self.learned.fleet.models
-        faster = np.log(draws.rate) - self.standing.features[0]
-        scores = ndtri(FOR_SCATTER)
-        arrivals, time = [], np.zeros_like(draws.rate)
-        for regression in self.learned.course:
-            margin = models.straightened(regression.target)[draws.model] - draws.level
-            if margin.max() > 0:
-                mean, per_log_rate, sd = regression.correction(self.standing)
+        level, has_sped_up = draws.level.T.copy(), draws.has_sped_up.T.copy()
+        pace = 1 / draws.rate.T.copy()
+        faster = -np.log(pace) - self.standing.features[0][:, None]
+        scores = ndtri(FOR_SCATTER[:, 0])
+        means, per_log_rate, sds = (each[..., None] for each in self.learned.course.correction(self.standing))
+        drawn = np.unique(draws.model)
+        lowest = np.array([draws.level[draws.model == each].min(axis=0) for each in drawn])
+        arrivals, time = [], np.zeros_like(level)
+        for number, target in enumerate(models.straightened(self.targets[:, None, None])):
+            if len(short := np.flatnonzero((target[drawn] > lowest).any(axis=0))):
+                mean, own = means[number, short], faster[short]
+                log_ratio = mean + per_log_rate[number, short] * own
                 # After speeding up it is the sooner of its own new line and the course, so that no knee counts twice.
-                log_ratio = np.where(draws.has_sped_up, np.minimum(mean + faster, 0), mean + per_log_rate * faster)
-                log_ratio += sd * scores
-                time = np.maximum(time, margin / draws.rate * np.exp(log_ratio.clip(-30, 30)))
-            arrivals.append(time)
+                np.minimum(mean + own, 0, out=log_ratio, where=has_sped_up[short])
+                log_ratio += sds[number, short] * scores
+                by_line = (target[draws.model, 0] - level[short]) * pace[short]
+                time = time.copy()
+                time[short] = np.maximum(time[short], by_line * np.exp(log_ratio.clip(-30, 30)))
+            arrivals.append(time.T)
         return arrivals
 
     def _between_targets(self, wear: float) -> FloatArray:

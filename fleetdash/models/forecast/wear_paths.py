@@ -58,17 +58,16 @@ class WearPaths:
     def first(self, lengths: IntArray) -> Self:
         """Each path as it stood after that many steps."""
         steps = np.arange(min(lengths.max(), len(self.age)))[:, None]
-        source = np.minimum(steps, lengths - 1)
-        age, wear, count = (np.take_along_axis(each, source, 0) for each in (self.age, self.wear, self.count))
-        return type(self)(age, wear, count * (steps < lengths))
+        is_known, last = steps < lengths, (np.minimum(lengths, len(self.age)) - 1, np.arange(self.size))
+        age, wear = (np.where(is_known, each[: len(steps)], each[last]) for each in (self.age, self.wear))
+        return type(self)(age, wear, self.count[: len(steps)] * is_known)
 
     def early(self, share: float) -> Self:
         return self.first(np.maximum(np.round(self.lengths * share), 1).astype(np.intp))
 
     def age_at(self, level: float) -> FloatArray:
         """Where each path first reaches a level, between readings. NaN if it has not, or began there."""
-        after = (self.wear >= level).argmax(axis=0)[None]
-        (t0, t1), (w0, w1) = (
-            [np.take_along_axis(x, i, 0)[0] for i in (after - 1, after)] for x in (self.age, self.wear)
-        )
-        return np.where(after[0] > 0, t0 + (t1 - t0) * ratio(level - w0, w1 - w0), np.nan)
+        after, path = (self.wear >= level).argmax(axis=0), np.arange(self.size)
+        t0, t1 = self.age[after - 1, path], self.age[after, path]
+        w0, w1 = self.wear[after - 1, path], self.wear[after, path]
+        return np.where(after > 0, t0 + (t1 - t0) * ratio(level - w0, w1 - w0), np.nan)
