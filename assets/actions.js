@@ -1,5 +1,7 @@
-// Buttons with a `data-action`, and downloads whose scenario is too long for an address.
+// Buttons with a `data-action`, and an answer's downloads. Both name the answer that is shown by its token.
 (() => {
+  const SLOW_MS = 1000;
+
   function typedAround(button) {
     const values = {};
     const form = button.closest("[data-form]");
@@ -14,11 +16,27 @@
     return values;
   }
 
-  function post(path, query) {
-    const field = editors.element("input", { type: "hidden", name: "query", value: query });
-    const form = document.body.appendChild(editors.element("form", { method: "post", action: path }, [field]));
-    form.submit();
-    form.remove();
+  const tell = (words) => dash_clientside.set_props("notice", { children: words, is_open: Boolean(words) });
+
+  // Fetched here, since a browser left to itself would not show why the server refused.
+  async function download(path, query) {
+    let isSlow = false;
+    const slow = setTimeout(() => {
+      isSlow = true;
+      tell("Preparing the file…");
+    }, SLOW_MS);
+    const body = new URLSearchParams({ query });
+    const response = await fetch(path, { method: "POST", body }).finally(() => clearTimeout(slow));
+    if (!response.ok) {
+      const isWorded = response.headers.get("Content-Type")?.startsWith("text/plain");
+      tell(`Nothing was downloaded. ${isWorded ? await response.text() : "Reload the page, and try again."}`);
+      return;
+    }
+    const [, name] = response.headers.get("Content-Disposition").match(/filename="?([^";]+)/);
+    const href = URL.createObjectURL(await response.blob());
+    editors.element("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    if (isSlow) tell("");
   }
 
   document.addEventListener("click", (event) => {
@@ -34,12 +52,18 @@
           ...values,
           path: location.pathname,
           query: `${fleetdash.query()}`,
+          answer: dash_clientside.reports.token(),
           at: Date.now(),
         },
       });
-    } else if (link?.matches(".with-query") || link?.hash.includes("=")) {
+    } else if (link?.matches(".with-query")) {
       event.preventDefault();
-      post(link.pathname, link.hash.slice(1) || `${fleetdash.query()}`);
+      const query = fleetdash.query();
+      query.set("answer", dash_clientside.reports.token());
+      download(link.pathname, query);
+    } else if (link?.hash.includes("=") || new URLSearchParams(link?.search).has("answer")) {
+      event.preventDefault();
+      download(link.pathname, link.hash.slice(1) || link.search.slice(1));
     }
   });
 
@@ -65,10 +89,7 @@
         return response;
       },
       (error) => {
-        dash_clientside.set_props("notice", {
-          children: "The server cannot be reached, so this page is not up to date.",
-          is_open: true,
-        });
+        tell("The server cannot be reached, so this page is not up to date.");
         throw error;
       },
     );

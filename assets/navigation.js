@@ -43,6 +43,7 @@
   }
 
   function address() {
+    dash_clientside.reports.leave();
     shown = location.href;
     markNavigation();
     const query = currentQuery();

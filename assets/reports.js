@@ -3,6 +3,8 @@
   // Long enough for a chart to be drawn and painted before the next part competes with it.
   const PAUSE_MS = 50;
   let latest = 0;
+  // The answer to the present inputs, if there is one.
+  let shown = {};
 
   const slots = () => [...document.querySelectorAll(".report > .slot")];
   const painted = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume, PAUSE_MS)));
@@ -21,17 +23,22 @@
 
   // Long work is asked after until it ends. Asking is also what tells the server that someone still waits for it.
   let asking;
-  function showProgress({ running, cancelled, parts }) {
+  function showProgress({ running, queued, cancelled }) {
     clearTimeout(asking);
     const box = document.querySelector(".working");
     if (!box) return;
     const ask = (cancel) =>
-      box.isConnected && dash_clientside.set_props(box.dataset.poll, { data: { cancel, at: Date.now() } });
+      box.isConnected &&
+      dash_clientside.set_props(box.dataset.poll, { data: { cancel, shown: shown.token, at: Date.now() } });
     box.hidden = running === undefined && !cancelled;
-    const isProvisional = parts || document.querySelector(".slot:not([data-outdated]) .answer");
-    const working = isProvisional ? "Provisional answer. Working…" : "Working…";
-    box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : working;
-    Object.assign(box.querySelector("progress"), { value: running ?? 0, hidden: !!cancelled });
+    const working = queued ? "Waiting for your later runs to end…" : "Working…";
+    const words = shown.token ? `Provisional answer. ${working}` : working;
+    box.querySelector("span").textContent = cancelled ? "Cancelled. No answer for these inputs." : words;
+    const bar = box.querySelector("progress");
+    bar.hidden = Boolean(cancelled);
+    // With no value the bar moves by itself, as it should until the work can say how far it is.
+    if (running) bar.value = running;
+    else bar.removeAttribute("value");
     Object.assign(box.querySelector("button"), {
       textContent: cancelled ? "Run again" : "Cancel",
       onclick: () => {
@@ -39,13 +46,24 @@
         ask(!cancelled);
       },
     });
-    if (running !== undefined) asking = setTimeout(() => ask(false), 100);
+    if (running !== undefined) asking = setTimeout(() => ask(false), queued ? 1000 : 100);
   }
+
+  function leave() {
+    const box = document.querySelector(".working");
+    if (box && !shown.isFinal) navigator.sendBeacon(box.dataset.leave);
+    shown = {};
+  }
+  addEventListener("pagehide", (event) => event.persisted || leave());
 
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.reports = {
+    leave,
+    token: () => (shown.isFinal ? shown.token : ""),
+
     draw(answer) {
       if (!answer) return;
+      if (answer.parts) shown = { token: answer.token, isFinal: !("running" in answer) };
       showProgress(answer);
       for (const place of document.querySelectorAll(".field-error[id$='-error']")) {
         place.textContent = place.id === answer.errorAt ? answer.error : "";
@@ -56,12 +74,13 @@
       document.querySelector(".report")?.toggleAttribute("inert", "error" in answer || "cancelled" in answer);
       if (answer.cancelled) dash_clientside.reports.outdate();
       // Parts that come while the work is still running are provisional.
-      if (answer.parts) fill(answer.parts, ++latest, !("running" in answer));
+      if (answer.parts) fill(answer.parts, ++latest, shown.isFinal);
     },
 
     // Each part stays dimmed until its successor is in place, which is never if the input is wrong.
     outdate() {
       latest++;
+      shown = {};
       for (const slot of slots()) slot.dataset.outdated = "";
       document.querySelector(".report")?.setAttribute("aria-busy", true);
     },

@@ -12,7 +12,7 @@ from werkzeug.exceptions import InternalServerError
 
 from fleetdash.resources import shipped_folder
 from fleetdash.tables.sizes import MAX_BYTES
-from fleetdash.web import access, actions, downloads, report_tables, shell, sign_in, toolbar
+from fleetdash.web import access, actions, downloads, report_tables, shell, sign_in, toolbar, waiting
 from fleetdash.web.editing import dialog
 from fleetdash.web.pages import (
     briefing,
@@ -96,7 +96,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     site = Site(app, Workspace(settings.workspace, settings.database_url, access.current_actor))
     server.extensions["fleetdash"] = site
     _serve_bootstrap(site)
-    for part in (*PAGES, downloads, report_tables, toolbar, actions, dialog, shell):
+    for part in (*PAGES, downloads, report_tables, toolbar, waiting, actions, dialog, shell):
         part.register(site)
     sign_in.register(site, settings)
     access.register(site, settings)

@@ -1,6 +1,5 @@
 """Files to save: a scenario, a report's tables, original uploads and templates."""
 
-import datetime
 import io
 from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
@@ -14,7 +13,8 @@ from fleetdash.reports.calendar_file import to_ics
 from fleetdash.tables.cells.names import clean_text
 from fleetdash.tables.formats.export import to_csv, to_xlsx
 from fleetdash.tables.kinds.templates import TEMPLATES, template
-from fleetdash.web.site import Query, Site
+from fleetdash.web.answers import TOKEN, Answer
+from fleetdash.web.site import Site
 
 if TYPE_CHECKING:
     from fleetdash.web.question import Question
@@ -27,22 +27,25 @@ def register(site: Site) -> None:
     def refuse(error: InputError) -> Response:
         return Response(str(error), status=404 if error.field == "data" else 400, mimetype="text/plain")
 
-    def asked(page: str) -> tuple["Question", Query]:
-        return site.questions.get(page) or abort(404), asked_query()
+    def question_on(page: str) -> "Question":
+        return site.questions.get(page) or abort(404)
 
     @server.route(site.route("/_download/scenario/<page>.toml"), methods=["GET", "POST"])
     def download_scenario(page: str) -> Response:
-        question, query = asked(page)
-        scenario = ANALYSES[page].checked(
-            question.scenario(question.filled(site, query)), sources=site.workspace.sources
-        )
+        question, query = question_on(page), _asked_query()
+        if query.get(TOKEN):
+            scenario = asked_answer(site, question).scenario
+        else:
+            values = question.scenario(question.filled(site, query))
+            scenario = ANALYSES[page].checked(values, sources=site.workspace.sources)
         remark = "For fleetdash run. Any fleet or file is named by its id in the workspace; a path will do instead."
         return attachment(f"{question.file_name or page}.toml", scenario_text(scenario, remark).encode())
 
     @server.route(site.route("/_download/table/<page>/<key>.<any(csv, xlsx):extension>"), methods=["GET", "POST"])
     def download_table(page: str, key: str, extension: str) -> Response:
-        question, query = asked(page)
-        report = question.report(site, query)
+        question, query = question_on(page), _asked_query()
+        token = query.pop(TOKEN, "")
+        report = question.answer(site, query, token).report
         table = next((table for table in report.tables if table.key == key), None) or abort(404)
         mark = "-synthetic" if report.synthetic else "-example" if report.example else ""
         name = f"{question.file_name or page}-{key}{mark}.{extension}"
@@ -55,11 +58,11 @@ def register(site: Site) -> None:
 
     @server.route(site.route("/_download/calendar/<page>.ics"), methods=["GET", "POST"])
     def download_calendar(page: str) -> Response:
-        question, query = asked(page)
-        report = question.report(site, question.filled(site, query))
-        stem = question.file_name or page
+        question = question_on(page)
+        answer = asked_answer(site, question)
+        report, stem = answer.report, question.file_name or page
         name = f"{stem}-synthetic.ics" if report.synthetic else f"{stem}.ics"
-        return attachment(name, to_ics(report.calendar, report.title, datetime.date.today()))
+        return attachment(name, to_ics(report.calendar, report.title, answer.made_on))
 
     @server.get(site.route("/_download/data/<data_id>/<int:position>"))
     def download_original(data_id: str, position: int) -> Response:
@@ -76,7 +79,12 @@ def register(site: Site) -> None:
         return attachment(f"template-{name}.xlsx", template(name)) if name in TEMPLATES else abort(404)
 
 
-def asked_query() -> Query:
+def asked_answer(site: Site, question: "Question") -> Answer:
+    query = _asked_query()
+    return question.shown(site, query, query.pop(TOKEN, ""))
+
+
+def _asked_query() -> dict[str, str]:
     """A query too long for an address is posted."""
     return dict(parse_qsl(request.form.get("query", ""), keep_blank_values=True)) or request.args.to_dict()
 

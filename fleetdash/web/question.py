@@ -1,14 +1,16 @@
 """A page that answers a question: inputs on one side, and a Report that follows them."""
 
 import datetime
+import hashlib
 import json
+import math
+import re
 import secrets
-import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, ctx, dcc, html
@@ -17,10 +19,10 @@ from dash.development.base_component import Component
 from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
-from fleetdash.progress import CancelledError
 from fleetdash.questions import ANALYSES, question_name
 from fleetdash.reports.report import Control, Report
 from fleetdash.tables.kinds.demo import DEMO_ID
+from fleetdash.web.answers import Answer
 from fleetdash.web.chosen_fleet import series_of
 from fleetdash.web.form import Date, Field, bar_fields, form, parse_query, query_of
 from fleetdash.web.parts import page_link, problem, synthetic_badge
@@ -29,6 +31,7 @@ from fleetdash.web.report_view import report_parts, report_slots
 from fleetdash.web.returning import is_of_one_fleet, storage_key
 from fleetdash.web.site import Query, Site
 from fleetdash.web.toolbar import newer_data, toolbar
+from fleetdash.web.waiting import BUTTON_SECONDS, owner, progress_panel, waited_for
 from fleetdash.web.worked_examples import with_example_named
 from fleetdash.workspace.documents import Document
 
@@ -36,7 +39,11 @@ Values = dict[str, Any]
 Conversion = Callable[[Values], Values]
 # How long a request waits for long work before it reports progress.
 WAIT_SECONDS = 0.5
-PATIENCE_SECONDS = 5
+RECORD_ID = re.compile("[0-9a-f]{12}")
+GONE = (
+    "The server no longer holds the answer on this page, and does not get the same one now: the day or the data may "
+    "have changed. Reload the page, look at the new answer, and try again."
+)
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,6 @@ class Question:
     from_scenario: Conversion = dict
     onward: Callable[[Report, Query], list[tuple[str, str]]] | None = None  # links that take the answer further
     wide: bool = False  # the inputs include tables
-    long: bool = False  # an answer may take many seconds
     on_example: bool = False  # it opens on the worked example of its analysis, and not on the scenario's defaults
     example_note: str = ""  # said with the answer, for as long as the inputs are the example's
 
@@ -78,17 +84,31 @@ class Question:
     def scenario(self, query: Query) -> Values:
         return self.to_scenario(parse_query(self.fields, query))
 
+    def answer(self, site: Site, query: Query, token: str = "", seconds: float = math.inf) -> Answer:
+        """With a token, the very answer that was shown, or else a refusal. Without one, today's."""
+        if kept := self._kept(site, token):
+            return kept
+        answer = waited_for(site, self._key(site, query), partial(self._answer, site, query), seconds)
+        if token and answer.token != token:
+            raise InputError(GONE)
+        return answer
+
+    def shown(self, site: Site, address: Query, token: str, seconds: float = math.inf) -> Answer:
+        """Likewise, from the page's address. A saved scenario that it names may have been changed or deleted since."""
+        return self._kept(site, token) or self.answer(site, self.filled(site, address), token, seconds)
+
     def report(self, site: Site, query: Query) -> Report:
-        return site.jobs.finished(self._key(site, query)) or self._answer(site, query)
+        return self.answer(site, query).report
 
     def finished_report(self, site: Site, query: Query) -> Report:
-        """It waits briefly for a run that is under way, and does not start a second."""
-        key, deadline = self._key(site, query), time.monotonic() + PATIENCE_SECONDS
-        while self.long and site.jobs.is_running(key):
-            if time.monotonic() > deadline:
-                raise InputError("This is still being worked out. Try again when the answer is there.")
-            time.sleep(0.05)
-        return self.report(site, query)
+        """It waits only briefly. The work goes on, for another try."""
+        return self.answer(site, query, seconds=BUTTON_SECONDS).report
+
+    def prepare(self, site: Site, data_id: str) -> None:
+        """Begin on what the page opens with for this version of a fleet, in place of any version before it."""
+        query = self.filled(site, {"data": data_id})
+        name = f"{self.name} of {series_of(site, data_id)}"
+        site.jobs.prepare(name, self._key(site, query), partial(self._answer, site, query))
 
     def filled(self, site: Site, query: Query) -> dict[str, str]:
         """Each field's text, as the page at this address has it. Blank ones are left out."""
@@ -134,16 +154,16 @@ class Question:
             self.main_action(query) if self.main_action else None,
         ]
         stores = [dcc.Store(f"{name}-parts"), dcc.Store(f"{name}-poll")]
-        stores.append(dcc.Store(f"{name}-visit", data=secrets.token_hex(8)))
+        visit = secrets.token_hex(8)
+        stores.append(dcc.Store(f"{name}-visit", data=visit))
         series = series_of(site, query.get("data", ""))
         figures = self.fleet_figures(query.get("data", "")) if self.fleet_figures else {}
         about: Values = {"data-fields": json.dumps([self._for_script(field, series, figures) for field in self.fields])}
-        working = _progress_panel(f"{name}-poll") if self.long else None
         results = html.Div(
             [
                 html.Div(id=f"{name}-problem"),
                 self.notice(site, query),
-                working,
+                progress_panel(site, f"{name}-poll", visit),
                 report_slots(name),
                 below,
             ],
@@ -166,7 +186,7 @@ class Question:
         return newer_data(site, f"/{self.route}", query)
 
     def to_save(self, site: Site, query: Query) -> Values:
-        return ANALYSES[self.name].checked(self.scenario(query), sources=site.workspace.sources)
+        return self.answer(site, query).scenario
 
     def register(self, site: Site) -> None:
         name, fields = self.name, self.fields
@@ -180,17 +200,19 @@ class Question:
         outputs = Output(f"{name}-parts", "data"), Output(f"{name}-problem", "children")
 
         @site.app.callback(*outputs, Input(f"{name}-poll", "data"), *inputs, State(f"{name}-visit", "data"))
-        def answer(poll: Values | None, *texts: Any) -> tuple[Any, Any]:
+        def respond(poll: Values | None, *texts: Any) -> tuple[Any, Any]:
             query = {f.name: text.strip() for f, text in zip(fields, texts[:-1], strict=True) if text and text.strip()}
             # The page is about to be built anew without them, and meanwhile must not refuse the old fleet's names.
             lapsed = [key for each in fields if ctx.triggered_id == f"{name}-{each.name}" for key in each.resets]
             query = {key: text for key, text in query.items() if key not in lapsed}
-            if poll and poll["cancel"] and ctx.triggered_id == f"{name}-poll":
+            poll = poll if poll and ctx.triggered_id == f"{name}-poll" else {}
+            if poll.get("cancel"):
                 site.jobs.cancel(texts[-1])
                 return {"cancelled": True}, None
             try:
-                return self._progress_or_parts(site, query, texts[-1]), None
+                return self._progress_or_parts(site, query, texts[-1], poll.get("shown")), None
             except InputError as error:
+                site.jobs.leave(texts[-1])
                 field = self._field_at_fault(error, query)
                 mark = {"errorAt": field and f"{name}-{field.name}-error", "error": _at_field(error)}
                 return mark, _refusal(site, field, query, error)
@@ -236,31 +258,60 @@ class Question:
             texts["data"] = query.get("data") or texts["data"] or unnamed
         return {**query, **texts, "edited": str(saved.revision)}
 
-    def _answer(self, site: Site, query: Query) -> Report:
-        report = ANALYSES[self.name].answer(self.scenario(query), site.workspace.sources)
+    def _kept(self, site: Site, token: str) -> Answer | None:
+        answer = site.jobs.answers.get(token)
+        return answer if answer and answer.question == self.name else None
+
+    def _answer(self, site: Site, query: Query) -> Answer:
+        # The day is settled before the work, which may last past midnight.
+        day, values = datetime.date.today(), self.scenario(query)
+        checked = partial(ANALYSES[self.name].checked, values, sources=site.workspace.sources)
+        scenario, settings = checked(), checked(whole=True)
+        report = self._report(site, query, values)
+        return Answer.of(self.name, report, self._as_saved(scenario, report), settings, day)
+
+    def _report(self, site: Site, query: Query, values: Values) -> Report:
+        report = ANALYSES[self.name].answer(values, site.workspace.sources)
         return with_example_named(self, query, report) if self.on_example else report
 
-    def _key(self, site: Site, query: Query) -> Hashable:
-        revision = site.workspace.data_sets.entry(query["data"]).revision if "data" in query else None
-        # An answer that counts from today must not be served again tomorrow.
-        return self.name, frozenset(query.items()), revision, datetime.date.today()
+    def _as_saved(self, scenario: Values, report: Report) -> Values:
+        return scenario
 
-    def _progress_or_parts(self, site: Site, query: Query, visit: str) -> Values:
-        if not self.long:
-            report = self.report(site, query)
-        else:
-            job = site.jobs.watch(visit, self._key(site, query), lambda: self._answer(site, query))
-            if not wait([job.outcome], WAIT_SECONDS).done:
-                running: Values = {"running": job.progress.share, "asked": secrets.token_hex(4)}
-                if (early := job.newer_result()) is not None:
-                    links = Links(site, self.name, query, self.drill_down)
-                    running["parts"] = self.render(ANALYSES[self.name].report(early), links)
-                return running
-            if isinstance(job.outcome.exception(), CancelledError):
-                return {"cancelled": True}
-            report = job.outcome.result()
-        onward = self.onward(report, query) if self.onward else ()
-        return {"parts": self.render(report, Links(site, self.name, query, self.drill_down, onward))}
+    def _key(self, site: Site, query: Query) -> str:
+        """The same for two requests only if they have the same answer. One that counts from today lapses tomorrow."""
+        asked = [self.name, sorted(query.items()), self._revisions(site, query), datetime.date.today().isoformat()]
+        return hashlib.sha256(json.dumps(asked).encode()).hexdigest()
+
+    def _revisions(self, site: Site, query: Query) -> list[Any]:
+        """What can change about the stored things that the query names."""
+        workspace = site.workspace
+        found: list[Any] = [workspace.data_sets.entry(query["data"]).revision] if query.get("data") else []
+        if ids := {text for name, text in query.items() if name != "data" and RECORD_ID.fullmatch(text)}:
+            found += [each.name for each in workspace.attachments.entries() if each.id in ids]
+            found += [each.revision for each in workspace.scenarios.entries() if each.id in ids]
+        return found
+
+    def _progress_or_parts(self, site: Site, query: Query, visit: str, shown: str | None) -> Values:
+        """`shown` is the token of the provisional answer that the page has."""
+        job = site.jobs.watch(visit, owner(), self._key(site, query), partial(self._answer, site, query))
+        # Each wait takes up one of the server's threads, and a queued job has nothing to wait for.
+        is_queued = site.jobs.is_queued(job)
+        if wait([job.outcome], 0 if is_queued else WAIT_SECONDS).done and not job.was_stopped:
+            site.jobs.leave(visit, job)
+            return self._drawn(site, query, job.outcome.result())
+        running: Values = {"running": job.share, "queued": is_queued, "asked": secrets.token_hex(4)}
+        early = job.provisional(partial(self._provisional, site))
+        return running | self._drawn(site, query, early, True) if early and early.token != shown else running
+
+    def _provisional(self, site: Site, result: object) -> Answer:
+        answer = Answer.of(self.name, ANALYSES[self.name].report(result), {}, {}, datetime.date.today())
+        site.jobs.answers.keep(answer)
+        return answer
+
+    def _drawn(self, site: Site, query: Query, answer: Answer, is_provisional: bool = False) -> Values:
+        onward = self.onward(answer.report, query) if self.onward and not is_provisional else ()
+        links = Links(site, self.name, query, self.drill_down, onward, answer.token, is_provisional)
+        return {"parts": self.render(answer.report, links), "token": answer.token}
 
     def _field_at_fault(self, error: InputError, query: Query) -> Field | None:
         blamed = [field for field in self.fields if error.field in (field.name, *field.answers_for)]
@@ -276,12 +327,6 @@ def _badge(site: Site, query: Query) -> Component | None:
         if query.get("data") and site.workspace.data_sets.entry(query["data"]).synthetic:
             return synthetic_badge("Synthetic")
     return None
-
-
-def _progress_panel(poll_id: str) -> Component:
-    data: Values = {"data-poll": poll_id}
-    parts = [html.Span(), html.Progress(), html.Button(className="btn btn-sm btn-outline-secondary")]
-    return html.Div(parts, className="panel working", hidden=True, **data)
 
 
 def _at_field(error: InputError) -> str:

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from fleetdash.reports.report import Control, ReportTable
 from fleetdash.web.access import current_actor
+from fleetdash.web.answers import TOKEN
 from fleetdash.web.forecast_fields import carried
 from fleetdash.web.site import Query, Site
 
@@ -36,9 +37,15 @@ class Links:
     query: Query
     drill_down: tuple[str, str] | None = None
     onward: Sequence[tuple[str, str]] = ()  # labels and addresses
+    token: str = ""  # of the answer
+    is_provisional: bool = False
+
+    def file(self, path: str) -> str:
+        """The query goes along, in case the answer has to be worked out again."""
+        return self.site.href(path, {**self.query, TOKEN: self.token} if self.token else self.query)
 
     def download(self, table: ReportTable, extension: str) -> str:
-        return self.site.href(f"/_download/table/{self.page}/{table.key}.{extension}", self.query)
+        return self.file(f"/_download/table/{self.page}/{table.key}.{extension}")
 
     @property
     def drill_prefix(self) -> str:

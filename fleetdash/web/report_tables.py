@@ -7,13 +7,16 @@ from operator import itemgetter
 from typing import Any
 
 import dash_ag_grid as dag
-from dash import MATCH, Input, Output, State, dcc, html
+from dash import MATCH, Input, Output, State, dcc, html, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
+from fleetdash.errors import InputError
 from fleetdash.reports.report import Column, ReportTable
-from fleetdash.web.parts import card
+from fleetdash.web.answers import TOKEN
+from fleetdash.web.parts import card, problem
 from fleetdash.web.report_links import Links
+from fleetdash.web.shell import NOTICE
 from fleetdash.web.site import Site
 
 MOST_ROWS_SENT, ROWS_A_PAGE = 2000, 100
@@ -48,7 +51,7 @@ def table_card(table: ReportTable, links: Links, place: int) -> Component:
     if is_paged:
         key = secrets.token_hex(8)
         options |= {"pagination": True, "paginationPageSize": ROWS_A_PAGE, "paginationPageSizeSelector": False}
-        source = {"page": links.page, "query": dict(links.query), "table": table.key}
+        source = {"page": links.page, "query": dict(links.query), "table": table.key, TOKEN: links.token}
         grid = [
             dcc.Store({"source-of": key}, data=source),
             dag.AgGrid(
@@ -76,7 +79,12 @@ def register(site: Site) -> None:
         if not wanted:
             raise PreventUpdate
         question = site.questions[source["page"]]
-        table = next(each for each in question.report(site, source["query"]).tables if each.key == source["table"])
+        try:
+            report = question.answer(site, source["query"], source.get(TOKEN, "")).report
+        except InputError as error:
+            set_props(NOTICE, {"children": problem(str(error)), "is_open": True})
+            return {"rowData": [], "rowCount": 0}
+        table = next(each for each in report.tables if each.key == source["table"])
         links = Links(site, question.name, source["query"], question.drill_down)
         rows = _sorted(table.rows, wanted["sortModel"])[wanted["startRow"] : wanted["endRow"]][:MOST_ROWS_SENT]
         return {"rowData": [_cells(row, table, links) for row in rows], "rowCount": len(table.rows)}

@@ -1,5 +1,6 @@
 """What can be done with any answer: save its scenario, download that, or add it to a briefing."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
@@ -10,13 +11,14 @@ from dash.development.base_component import Component
 from fleetdash.briefing.briefing import Finding, today
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.questions import ANALYSES
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
+from fleetdash.web.answers import TOKEN, Answer
 from fleetdash.web.form import select_options
 from fleetdash.web.pages.briefing import add_finding
 from fleetdash.web.parts import icon, page_link, pop_over
 from fleetdash.web.site import Query, Site
+from fleetdash.web.waiting import BUTTON_SECONDS
 from fleetdash.workspace.documents import ChangedMeanwhileError, Document
 
 if TYPE_CHECKING:
@@ -69,21 +71,20 @@ def newer_data(site: Site, page: str, query: Query) -> Component | None:
 
 
 def register(site: Site) -> None:
-    def on_page(values: dict[str, Any]) -> tuple["Question", Query]:
-        question = site.questions[values["question"]]
-        return question, question.filled(site, dict(parse_qsl(values["query"], keep_blank_values=True)))
+    def on_page(values: dict[str, Any]) -> tuple["Question", Answer]:
+        """A page that has no finished answer yet sends no token, and gets the one that it is waiting for."""
+        question, address = site.questions[values["question"]], dict(parse_qsl(values["query"], keep_blank_values=True))
+        return question, question.shown(site, address, values.get(TOKEN, ""), BUTTON_SECONDS)
 
     def save(values: dict[str, Any]) -> Done:
-        question, query = on_page(values)
-        scenario = question.to_save(site, query)
-        scenarios = site.workspace.scenarios
-        answer, saved_id = question.finished_report(site, query).answer, values.get("saved")
+        question, answer = on_page(values)
+        scenarios, saved_id = site.workspace.scenarios, values.get("saved")
         name = values["name"] if saved_id else scenarios.free_name(values["name"])
         try:
             if saved_id:
-                scenarios.change(saved_id, int(values["revision"]), name, answer, scenario)
+                scenarios.change(saved_id, int(values["revision"]), name, answer.report.answer, answer.scenario)
             else:
-                saved_id = scenarios.add(name, answer, scenario)
+                saved_id = scenarios.add(name, answer.report.answer, answer.scenario)
         except ChangedMeanwhileError as error:
             raise InputError(f"{error} Your inputs are still here: use “Save a copy” to keep them.") from None
         return Done(
@@ -92,9 +93,9 @@ def register(site: Site) -> None:
         )
 
     def add_to_briefing(values: dict[str, Any]) -> Done:
-        question, query = on_page(values)
-        scenario = ANALYSES[question.name].checked(question.scenario(query), whole=True, sources=site.workspace.sources)
-        finding = Finding.of(question.finished_report(site, query), scenario, values["name"].strip())
+        _, answer = on_page(values)
+        finding = Finding.of(answer.report, answer.settings, values["name"].strip())
+        finding = replace(finding, made_on=answer.made_on.isoformat())
         chosen, briefings = values["briefing"].strip(), site.workspace.briefings
         briefing = chosen or briefings.add(briefings.free_name(f"Briefing of {today()}"), "", {"findings": []})
         add_finding(site, briefing, finding)

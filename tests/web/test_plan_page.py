@@ -9,14 +9,12 @@ from urllib.parse import parse_qsl, urlsplit
 import openpyxl
 import pytest
 
-from fleetdash import progress
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.programme.many_checks import analysis
 from fleetdash.errors import InputError
 from fleetdash.questions import ANALYSES
 from fleetdash.web.app import create_app
 from fleetdash.web.comparison import comparison
-from fleetdash.web.jobs import Job
 from fleetdash.web.plan.typed_tables import Calendar, given_by_period, typed_by_period
 from fleetdash.web.settings import Settings
 from fleetdash.workspace.store import Workspace
@@ -147,12 +145,3 @@ def test_old_addresses_open_the_view_with_one_kind_of_check(tmp_path, query, vie
     _, client = app_on(tmp_path)
     saved = Workspace(tmp_path).scenarios.add("Old", "", ANALYSES["programme"].checked(example("programme")))
     assert opened(client, "/programme", query.format(saved=saved))["analysis"] == view
-
-
-def test_a_provisional_result_is_made_once_and_only_when_asked_for():
-    job, made = Job("key"), []
-    assert job.newer_result() is None
-    with progress.watching(job.progress):
-        for number in (1, 2):
-            progress.show(lambda number=number: made.append(number) or number)
-    assert (job.newer_result(), job.newer_result(), made) == (2, None, [2])

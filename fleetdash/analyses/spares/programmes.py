@@ -17,7 +17,7 @@ from fleetdash.arrays import FloatArray
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
-from fleetdash.progress import Progress, watching
+from fleetdash.progress import aside, watching
 from fleetdash.tables.kinds.readings import DataSet
 
 
@@ -66,7 +66,7 @@ def _searched(scenario_text: str, data: DataSet | None) -> Planned:
 
     values, sources = json.loads(scenario_text), Sources(no_files, fleet)
     # Its provisional plans are no answers to the question of spares.
-    with watching(Progress()):
+    with watching(aside()):
         if has_many_checks(values):
             return _of_kept(validated(KeptPlan, many_checks.run(validated(PlanScenario, values), sources).kept()))
         result = one_check.run(validated(ProgrammeScenario, values), sources)

@@ -7,14 +7,13 @@ its own is moved to the front, in series, which often leaves a plain tree. A sta
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray
-from fleetdash.caching import cached, frozen_property
+from fleetdash.caching import cached, cached_property, frozen_property
 from fleetdash.models.redundancy.decision_diagram import MOST_NODES, DecisionDiagram, TooLargeError, decision_diagram
 from fleetdash.models.redundancy.parts import NO_REPAIR, Part, Repair, UnsolvableError
 from fleetdash.models.redundancy.standby import Member, Standby, solved_standby

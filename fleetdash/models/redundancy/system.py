@@ -1,12 +1,11 @@
 """A redundant system as it is given, and the order in which its elements fail when none is repaired."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from fleetdash.arrays import FloatArray
-from fleetdash.caching import frozen_property
+from fleetdash.caching import cached_property, frozen_property
 from fleetdash.models.redundancy.layout import Layout, checked_layout
 from fleetdash.models.redundancy.parts import NO_REPAIR, Part, Repair
 from fleetdash.models.redundancy.wiring import Block, in_series, rewritten

@@ -34,7 +34,7 @@ def register(site: Site) -> None:
             "Calendar file", href=address, className="btn btn-sm btn-primary with-query", title="An .ics file"
         )
 
-    question = Question("due", fields, ("drift", "aircraft"), long=True, bar=True, main_action=calendar_file)
+    question = Question("due", fields, ("drift", "aircraft"), bar=True, main_action=calendar_file)
     question.register(site)
     site.add(Page(question.name, "Due list", SECTION, "calendar-check", partial(question.layout, site)))
 

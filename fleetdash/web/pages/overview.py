@@ -18,7 +18,6 @@ def register(site: Site) -> None:
     question = Question(
         "overview",
         (data_field(site, "base", "today"), GAMMA, filter_field(site, "base"), TODAY, SOON),
-        long=True,
         bar=True,
         main_action=partial(add_readings, site),
         render=overview_parts,

@@ -18,7 +18,7 @@ def register(site: Site) -> None:
     groups = from_data(site, lambda data: {name: name for name in data.readings.groups})
     fields = (data_field(site, "group_by"), *SETTINGS, Choice("group_by", choices=groups))
     question = Question("ranking", fields, ("drift", "aircraft"), onward=plan, bar=True)
-    record = Question("backtest", (data_field(site), GAMMA), page="ranking", long=True, bar=True)
+    record = Question("backtest", (data_field(site), GAMMA), page="ranking", bar=True)
 
     def layout(query: Query) -> Component:
         chosen = record if query.get("analysis") == record.name else question

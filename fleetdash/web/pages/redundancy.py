@@ -73,7 +73,7 @@ FIELDS = [
 def register(site: Site) -> None:
     name = "redundancy"
     question = Question(
-        name, FIELDS, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, long=True, on_example=True
+        name, FIELDS, to_scenario=_to_scenario, from_scenario=_from_scenario, wide=True, on_example=True
     )
     question.register(site)
 

@@ -62,7 +62,6 @@ def register(site: Site) -> None:
         to_scenario=to_scenario,
         from_scenario=from_scenario,
         wide=True,
-        long=True,
         on_example=True,
         example_note="The example's radar transceiver is synthetic.",
     )

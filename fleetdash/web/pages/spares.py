@@ -96,7 +96,6 @@ def register(site: Site) -> None:
         to_scenario=_to_scenario,
         from_scenario=_from_scenario,
         wide=True,
-        long=True,
         on_example=True,
         example_note="The example's part is synthetic.",
         fleet_figures=fleet_figures,

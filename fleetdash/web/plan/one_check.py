@@ -84,7 +84,6 @@ def one_check_question(site: Site) -> Question:
         to_scenario=_to_scenario,
         from_scenario=_from_scenario,
         wide=True,
-        long=True,
         on_example=True,
         fleet_figures=partial(_fleet_figures, site),
     )

@@ -6,7 +6,6 @@ field `source` names that scenario, and the other fields are laid over it.
 
 import datetime
 import json
-from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -109,16 +108,9 @@ class PlanQuestion(Question):
         return {key: value for key, value in values.items() if value is not None}
 
     def plan(self, site: Site, query: Query) -> PlanReport:
-        """Kept, since the overview asks for the saved plan on every visit."""
-        key, report = self._key(site, query), self.finished_report(site, query)
-        site.jobs.keep(key, report)
+        report = self.report(site, query)
         assert isinstance(report, PlanReport)
         return report
-
-    def to_save(self, site: Site, query: Query) -> Values:
-        scenario = super().to_save(site, query)
-        scenario.pop("plan_again", None)
-        return scenario | {"kept_plan": self.plan(site, query).result.kept()}
 
     def check_fits(self, scenario: Values) -> None:
         """Whatever has no field stays in the source."""
@@ -204,22 +196,28 @@ class PlanQuestion(Question):
             again["under_way"] = json_text(typed_tables.typed_by_name("aircraft", still_in)) if still_in else ""
         return again
 
-    def _answer(self, site: Site, query: Query) -> Report:
+    def _report(self, site: Site, query: Query, values: Values) -> Report:
         """A saved plan that is shown as it is gets set against the fleet as it is now."""
-        values = self.scenario(query)
         if "data" in values and self._is_shown_as_kept(query, values):
-            values["data"] = latest_version(site, values["data"])
+            values = values | {"data": latest_version(site, values["data"])}
         return ANALYSES[self.name].answer(values, site.workspace.sources)
+
+    def _as_saved(self, scenario: Values, report: Report) -> Values:
+        assert isinstance(report, PlanReport)
+        return {key: value for key, value in scenario.items() if key != "plan_again"} | {
+            "kept_plan": report.result.kept()
+        }
 
     def _is_shown_as_kept(self, query: Query, values: Values) -> bool:
         return "kept_plan" in values and not values.get("plan_again") and values == self._source(query)
 
-    def _key(self, site: Site, query: Query) -> Hashable:
-        revision = next((e.revision for e in site.workspace.scenarios.entries() if e.id == query.get(SOURCE.name)), 0)
-        fleet: Hashable = None
+    def _revisions(self, site: Site, query: Query) -> list[Any]:
+        found: list[Any] = [
+            each.revision for each in site.workspace.scenarios.entries() if each.id == query.get(SOURCE.name)
+        ]
         with suppress(KeyError, InputError):  # A saved plan outlives its fleet.
-            fleet = site.workspace.data_sets.entry(query["data"]).revision, latest_version(site, query["data"])
-        return self.name, frozenset(query.items()), revision, fleet, datetime.date.today()
+            found += [site.workspace.data_sets.entry(query["data"]).revision, latest_version(site, query["data"])]
+        return found
 
     def _field_at_fault(self, error: InputError, query: Query) -> Field | None:
         return next((f for f in self.fields if error.field in (f.name, f.key) and not f.is_unseen), None)
@@ -314,7 +312,6 @@ def plan_question(site: Site) -> PlanQuestion:
         fields,
         page="programme",
         file_name="programme",
-        long=True,
         bar=True,
         main_action=save_button,
         render=plan_parts,

@@ -50,7 +50,7 @@ class _PageLinks(Links):
 
 def plan_parts(report: Report, given: Links) -> list[Component]:
     assert isinstance(report, PlanReport)
-    links = _PageLinks(given.site, given.page, given.query)
+    links = _PageLinks(given.site, given.page, given.query, token=given.token)
     top = [_heading(report, links), _grid_card(report.result, links)]
     if report.result.is_provisional:
         return top
@@ -120,7 +120,7 @@ def _grid_card(result: Programme, links: Links) -> Component:
     if not result.is_provisional:
         calendar = f"/_download/calendar/{links.page}.ics"
         for label, path in (("Excel", WORKBOOK), ("Calendar file", calendar)):
-            tools.append(html.A(label, href=links.site.href(path, links.query), download=""))
+            tools.append(html.A(label, href=links.file(path), download=""))
     style = "plan-card is-provisional" if result.is_provisional else "plan-card"
     return card(heading, html.Div(className="plan-grid", **data), tools=tools, style=style)
 

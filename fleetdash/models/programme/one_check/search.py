@@ -7,12 +7,12 @@ import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fleetdash.arrays import BoolArray
+from fleetdash.caching import cached_property
 from fleetdash.models.programme.linear import FOR_A_PROOF
 from fleetdash.models.programme.one_check.habits import even_flying, staggers
 from fleetdash.models.programme.one_check.hours import WEIGHTS, best_hours, steadied
