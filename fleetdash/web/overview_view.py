@@ -27,7 +27,7 @@ def overview_parts(report: Report, links: Links) -> list[Component]:
     for table in changes:
         points = [Point(row["change"], row.get("control")) for row in table.rows]
         side.append(_side_list(table.title, points, table.caption, links))
-    if (plan := saved_plan_card(links.site, links.query.get("data", ""))) is not None:
+    if not links.is_provisional and (plan := saved_plan_card(links.site, links.query.get("data", ""))) is not None:
         side.append(plan)
     body = html.Div([_first_items(first_items, links), html.Div(side, className="stack")], className="morning")
     charts = [chart_card(chart, report, links) for chart in report.charts]

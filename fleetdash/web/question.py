@@ -108,7 +108,8 @@ class Question:
         """Begin on what the page opens with for this version of a fleet, in place of any version before it."""
         query = self.filled(site, {"data": data_id})
         name = f"{self.name} of {series_of(site, data_id)}"
-        site.jobs.prepare(name, self._key(site, query), partial(self._answer, site, query))
+        with suppress(InputError):  # It has been deleted already.
+            site.jobs.prepare(name, self._key(site, query), partial(self._answer, site, query))
 
     def filled(self, site: Site, query: Query) -> dict[str, str]:
         """Each field's text, as the page at this address has it. Blank ones are left out."""

@@ -79,6 +79,7 @@ _LATEST = _ENTRIES.where(_IS_LATEST)
 class DataSets:
     def __init__(self, database: Database) -> None:
         self.database = database
+        self.when_saved: list[Callable[[str], None]] = []  # each is told a new version's id, once that is stored
         self._load = cached(DATA_SETS_IN_MEMORY)(self._read)
 
     def entries(self) -> list[Entry]:
@@ -105,7 +106,8 @@ class DataSets:
 
     def start(self, data: DataSet, upload: Upload) -> str:
         with self.database.changing(f"Added the fleet {quoted(checked_name(data.name))}") as connection:
-            return self._insert(connection, Changed(data, "Started the fleet"), upload, None, None)
+            made = self._insert(connection, Changed(data, "Started the fleet"), upload, None, None)
+        return self._announced(made)
 
     def extend(self, data_id: str, more: DataSet, files: Sequence[SourceFile], options: ReadOptions) -> str:
         """The latest version and these readings make a new one."""
@@ -235,11 +237,17 @@ class DataSets:
         """The id of the version made after that one, or None if someone else has made it."""
         try:
             with self.database.changing(f"{changed.what}, in {quoted(after.name)}") as connection:
-                return self._insert(connection, changed, upload, after, before_upload)
+                made = self._insert(connection, changed, upload, after, before_upload)
         except IntegrityError:
             if self.entry(after.id).is_latest:
                 raise
             return None
+        return self._announced(made)
+
+    def _announced(self, data_id: str) -> str:
+        for tell in self.when_saved:
+            tell(data_id)
+        return data_id
 
     def _insert(
         self, connection: Connection, changed: Changed, upload: Upload, after: Entry | None, before_upload: int | None

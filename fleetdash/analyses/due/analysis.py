@@ -1,7 +1,7 @@
 """What falls due when, for the aircraft and the period asked for?"""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from fleetdash.analyses.due.items import DueItems, due_items, today_of
 from fleetdash.analyses.due.scenario import DueScenario
-from fleetdash.analyses.forecast.cautions import caution
+from fleetdash.analyses.forecast.cautions import caution, of_the_method
 from fleetdash.analyses.forecast.scenario import ForecastScenario
 from fleetdash.errors import InputError
 from fleetdash.models.due.clocks import PLACES
@@ -53,6 +53,17 @@ class DueList:
 
 
 def run(scenario: DueScenario, data: DataSet) -> DueList:
+    return with_track_record(before_track_record(scenario, data))
+
+
+def with_track_record(due: DueList) -> DueList:
+    """Its caution says so if such forecasts have not held. Finding that out takes several times as long as the list."""
+    if due.whole.forecast is None:
+        return due
+    return replace(due, caution=caution(due.data, ForecastScenario(gamma=due.scenario.gamma), due.whole.forecast))
+
+
+def before_track_record(scenario: DueScenario, data: DataSet) -> DueList:
     today = today_of(data, scenario.today)
     whole = due_items(data, scenario.gamma, today, scenario.soon_days)
     items = whole.items
@@ -68,7 +79,7 @@ def run(scenario: DueScenario, data: DataSet) -> DueList:
     items = items.assign(**{key: pd.Series(texts, items.index, dtype=object) for key, texts in dates.items()})
     read = [note for table in (data.status, data.tasks) if table for note in table.notes]
     warnings = tuple(dict.fromkeys([*whole.warnings, *read, *data.notes]))
-    careful = caution(data, ForecastScenario(gamma=scenario.gamma), whole.forecast) if whole.forecast else ""
+    careful = " ".join(of_the_method(whole.forecast)) if whole.forecast else ""
     return DueList(scenario, data, today, whole, items, warnings, careful)
 
 

@@ -11,9 +11,10 @@ from fleetdash.analyses.due import analysis as due_list
 from fleetdash.analyses.due.changes import Changes, changes_of, one_inspection_ago
 from fleetdash.analyses.due.scenario import DueScenario, OverviewScenario
 from fleetdash.analyses.forecast import backtest, ranking
-from fleetdash.analyses.forecast.analysis import Forecast
+from fleetdash.analyses.forecast.analysis import Forecast, horizon_of
 from fleetdash.analyses.forecast.scenario import BacktestScenario, RankingScenario
 from fleetdash.analyses.forecast.use import use_of
+from fleetdash.progress import show
 from fleetdash.tables.cells.dates import day_of
 from fleetdash.tables.kinds.readings import DataSet
 
@@ -28,10 +29,16 @@ class Overview:
     ranking: ranking.Ranking | None
     record: backtest.Backtest | None
     changes: Changes | None
+    is_provisional: bool = False  # the last three are still being worked out
 
     @property
     def forecast(self) -> Forecast | None:
-        return self.ranking.forecast if self.ranking else None
+        return self.due.whole.forecast
+
+    @property
+    def horizon(self) -> float:
+        assert self.forecast
+        return horizon_of(RankingScenario(gamma=self.scenario.gamma), self.forecast)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -43,15 +50,17 @@ class Overview:
 
 
 def run(scenario: OverviewScenario, data: DataSet) -> Overview:
-    due = due_list.run(DueScenario(**scenario.model_dump(exclude={"analysis"})), data)
+    due = due_list.before_track_record(DueScenario(**scenario.model_dump(exclude={"analysis"})), data)
     aircraft = _first_items(due.items, data, due.today)
     # With neither tasks nor a forecast, the ranking says what is missing.
     if due.whole.forecast is None and data.tasks is not None:
         return Overview(scenario, due, aircraft, None, None, None)
+    if due.whole.forecast:
+        show(lambda: Overview(scenario, due, aircraft, None, None, None, is_provisional=True))
     settings = RankingScenario(gamma=scenario.gamma)
     return Overview(
         scenario=scenario,
-        due=due,
+        due=due_list.with_track_record(due),
         aircraft=aircraft,
         ranking=ranking.run(settings, data, None if data.previous else one_inspection_ago(data)),
         record=backtest.run(BacktestScenario(gamma=scenario.gamma), data),

@@ -20,7 +20,7 @@ PAPER_CAUTION = (
 
 def caution(data: DataSet, scenario: ForecastScenario, result: Forecast, of_whole_fleet: bool = True) -> str:
     """It stands beside the answer. One aircraft's answer says for itself whether it is extrapolated."""
-    return " ".join([*_of_the_record(data, scenario), *_of_the_method(result, of_whole_fleet)])
+    return " ".join([*_of_the_record(data, scenario), *of_the_method(result, of_whole_fleet)])
 
 
 def forecast_warnings(scenario: ForecastScenario, result: Forecast) -> list[str]:
@@ -53,7 +53,7 @@ def _of_the_record(data: DataSet, scenario: ForecastScenario) -> list[str]:
     ]
 
 
-def _of_the_method(result: Forecast, of_whole_fleet: bool) -> list[str]:
+def of_the_method(result: Forecast, of_whole_fleet: bool = True) -> list[str]:
     if (fleet := result.paths.fleet) is None:
         return [PAPER_CAUTION]
     if result.health:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fleetdash.analyses.due.overview import Overview
-from fleetdash.analyses.forecast.ranking import Ranking
+from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.use import NO_RECENT_READING_DAYS, use_of
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.phrases import NO_VALUE, amount, counted, date_words, percent
@@ -23,13 +23,14 @@ from fleetdash.tables.cells.dates import date_of
 
 # Of a normal variate, to either side, for 80 %.
 BAND = 1.2816
+UNTESTED = "The track record is still being worked out, and may call for more caution."
 Row = dict[str, Any]
 
 
 def report(result: Overview) -> Report:
     due, rows = result.due, json_rows(result.aircraft)
-    confidence = f", wear at {percent(result.scenario.gamma)} confidence" if result.ranking else ""
-    has_outlook = result.ranking is not None and result.ranking.forecast.is_ranked.any() and not result.scenario.base
+    confidence = f", wear at {percent(result.scenario.gamma)} confidence" if result.forecast else ""
+    has_outlook = result.forecast is not None and result.forecast.is_ranked.any() and not result.scenario.base
     return Report(
         title=f"Overview of {due.data.name}",
         answer=_headline(result, rows),
@@ -37,9 +38,9 @@ def report(result: Overview) -> Report:
         basis=f"{due.data.title}, on {date_words(due.today)}{confidence}. {PLANNING_AID}",
         figures=_key_figures(result, rows),
         points=to_do(result),
-        charts=[_outlook(result.ranking)] if result.ranking and has_outlook else [],
+        charts=[_outlook(result.forecast, result.horizon)] if result.forecast and has_outlook else [],
         tables=[first_items_table(result, rows), *([changes_table(result, result.changes)] if result.changes else [])],
-        caution=due.caution,
+        caution=f"{due.caution} {UNTESTED}".strip() if result.is_provisional else due.caution,
         notes=list(dict.fromkeys([*due.warnings, *(result.ranking.warnings if result.ranking else ())])),
         method=METHOD,
         synthetic=due.data.synthetic,
@@ -48,15 +49,15 @@ def report(result: Overview) -> Report:
 
 
 def _is_dated(result: Overview) -> bool:
-    return bool(result.due.items.due_day.notna().any()) or result.ranking is None
+    return bool(result.due.items.due_day.notna().any()) or result.forecast is None
 
 
 def _period(result: Overview, on_the_calendar: str) -> str:
     """What "due soon" means here. A task with no date is due soon by its interval, and in no one period."""
     items = result.due.items
     is_undated = items.due_day.isna() & items.status.isin(["ok", "due-soon"])
-    if result.ranking and not _is_dated(result) and not len(undated_tasks(items)):
-        return f"within {amount(result.ranking.horizon, result.due.data.readings.time_unit)}"
+    if result.forecast and not _is_dated(result) and not len(undated_tasks(items)):
+        return f"within {amount(result.horizon, result.due.data.readings.time_unit)}"
     if (is_undated & (items.status == "due-soon")).any() or (is_undated.any() and items.due_day.isna().all()):
         return "soon"
     return on_the_calendar
@@ -138,8 +139,11 @@ def _key_figures(result: Overview, rows: list[Row]) -> list[KeyFigure]:
     if unread := [row["unread_days"] for row in rows if row["unread_days"] is not None]:
         count = sum(days > NO_RECENT_READING_DAYS for days in unread)
         figures.append(KeyFigure(f"No reading in {NO_RECENT_READING_DAYS} days", f"{count:,}"))
+    label = f"Past {percent(result.scenario.gamma)} forecasts that held"
+    if result.is_provisional:
+        figures.append(KeyFigure(label, NO_VALUE, "being worked out"))
     if result.record:
-        record, label = result.record.methods["fleet"], f"Past {percent(result.scenario.gamma)} forecasts that held"
+        record = result.record.methods["fleet"]
         if record.at_gamma.share is None:
             return [*figures, KeyFigure(label, NO_VALUE, "too few to tell yet")]
         doubts = ["overconfident"] if record.verdict == "overconfident" else []
@@ -149,8 +153,8 @@ def _key_figures(result: Overview, rows: list[Row]) -> list[KeyFigure]:
     return figures
 
 
-def _outlook(result: Ranking) -> Chart:
-    lives, further = result.forecast, np.linspace(0, 3 * result.horizon, 31)
+def _outlook(lives: Forecast, horizon: float) -> Chart:
+    further = np.linspace(0, 3 * horizon, 31)
     within = np.array([1 - lives.due_within(each)[lives.has_law] for each in further.tolist()])
     mean, spread = within.sum(axis=1), BAND * np.sqrt((within * (1 - within)).sum(axis=1))
     series: list[Series] = [

@@ -30,4 +30,5 @@ def register(site: Site) -> None:
         return question.layout(site, query, below=card("Saved scenarios", table) if rows else None)
 
     question.register(site)
+    site.workspace.data_sets.when_saved.append(partial(question.prepare, site))
     site.add(Page(question.name, "Overview", SECTION, "speedometer2", layout))
