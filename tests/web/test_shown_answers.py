@@ -119,7 +119,7 @@ def test_later_rows_of_a_long_table_are_of_the_same_answer(tmp_path, fleet, monk
 def test_after_a_restart_an_answer_is_the_same_or_is_refused(tmp_path, fleet, monkeypatch):
     page = OpenPage(started(tmp_path), "due", {"data": fleet})
     page.answered()
-    link = page.links()[0]
+    link = page.links()[1]
     assert content(OpenPage(started(tmp_path), "due").client.get(link)) == content(page.client.get(link))
 
     let_a_week_pass(monkeypatch)
