@@ -1,4 +1,7 @@
-"""How often a 95 % stock from ten failures lasts, when the record and the flying are both simulated."""
+"""How often a 95 % stock from ten failures lasts, when the record and the flying are both simulated.
+
+Its arguments are the number of records for each law, and the start of a law's name, to run that one alone.
+"""
 
 import sys
 from typing import Any
@@ -48,7 +51,8 @@ def share_lasting(law: Any, units: int, parts: int | None, hours: float, random:
 
 if __name__ == "__main__":
     records = int(sys.argv[1]) if len(sys.argv) > 1 else 120
-    for name, law, units, parts, hours in SETTINGS:
+    wanted = sys.argv[2] if len(sys.argv) > 2 else ""
+    for name, law, units, parts, hours in (each for each in SETTINGS if each[0].startswith(wanted)):
         random = np.random.default_rng([1, units, int(hours)])
         shares = [share_lasting(law, units, parts, hours, random) for _ in range(records)]
         which = f"{parts} new parts" if parts else "its survivors"
