@@ -16,7 +16,7 @@ def test_a_part_that_is_thrown_away():
         points=[
             "Order 6 more within 330 h: with 20 in hand, you keep to 95 % for 530 h.",
             "Replacing parts at about 490 h would save 39 % of the cost in the long run. "
-            "For the stock that this needs, give that age as the overhaul life.",
+            "It would take a stock of 55, counting 16 parts already past that age.",
         ],
         caution="",
     )

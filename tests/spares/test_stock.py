@@ -84,6 +84,16 @@ def test_the_best_age_is_that_found_by_quadrature():
     assert found(mtbr_hours=1000, **asked)["best_replacement_age"] is None
 
 
+def test_the_stock_at_the_best_age_replaces_older_parts_at_once():
+    result = found(law=WEAR_OUT, parts=MIXED, horizon_hours=700, replacement_cost=5, planned_replacement_cost=1)
+    simulated = demands(weibull(1000, 2.5), np.minimum(AGES, 490), 700, 4000, np.random.default_rng(1), 490)
+    assert result["stock_at_best_age"] == np.quantile(simulated, 0.95)
+
+
+def test_a_repaired_part_that_hardly_ever_fails_still_needs_a_spare_to_meet_a_demand():
+    assert found(law=WEAR_OUT, parts=1, horizon_hours=1, turnaround_hours=5)["spares_to_stock"] == 1
+
+
 @pytest.mark.parametrize("failures", [0, 3, 40])
 def test_doubt_in_a_constant_rate_gives_the_negative_binomial(failures):
     time, failed = np.array([100.0, 1000.0]), np.array([True, False])

@@ -15,7 +15,7 @@ from fleetdash.analyses.spares.installed import Installed, installed_parts
 from fleetdash.analyses.spares.life import Life, life_of, record_of
 from fleetdash.analyses.spares.outlook import Outlook, outlook_of, placed
 from fleetdash.analyses.spares.scenario import SparesScenario
-from fleetdash.analyses.spares.stock import Period, Stock, stock_of
+from fleetdash.analyses.spares.stock import Period, PlannedStock, Stock, planned_stock, stock_of
 from fleetdash.analyses.spares.wear import WearReplacements, wear_replacements
 from fleetdash.arrays import FloatArray
 from fleetdash.models.reliability.life_laws import Uniform, is_memoryless
@@ -27,6 +27,7 @@ RARE_AGE = 0.001  # the share of parts that reach an age which speaks against th
 # The law is extrapolated for a part that will pass the record's oldest by this factor, if many would live that long.
 BEYOND_RECORD, MANY = 1.25, 0.05
 LISTED_CHANCE = 1e-9
+NOTABLE_SHARE, NOTABLE_REMOVALS = 0.1, 0.05  # unknown ages that move the removals by less than either do not matter
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class PartSpares:
     outlook: Outlook
     stock: Stock
     replacement: Replacement | None
+    planned: PlannedStock | None  # at the best age, as it is shown
     cautions: tuple[str, ...]
 
     @property
@@ -95,6 +97,7 @@ class Spares:
             "best_replacement_age": best and best.best_age,
             "best_cost_per_hour": best and best.best_cost,
             "present_cost_per_hour": best and best.present_cost,
+            "stock_at_best_age": part.planned.needed if part.planned and not stock.shelf else None,
             "saving_share": best and best.saving,
             "chance_replacement_pays": best and best.chance_pays,
         }
@@ -138,12 +141,16 @@ def _part_spares(scenario: SparesScenario, life: Life, installed: Installed, out
     if outlook.start and outlook.aircraft and (scenario.lead_time_hours or scenario.turnaround_hours):
         in_days = "A lead time or a repair in flying hours is turned into days at the parts' average use."
         outlook = replace(outlook, assumed=(*outlook.assumed, in_days))
-    replacement = None
+    replacement, planned = None, None
+    hours = outlook.flying.hours_by(outlook.span)[aircraft]
     if scenario.replacement_cost and scenario.planned_replacement_cost:
         costs = scenario.replacement_cost, scenario.planned_replacement_cost
         replacement = best_replacement(life.belief, *costs, scenario.overhaul_hours or math.inf)
-    hours = outlook.flying.hours_by(outlook.span)[aircraft]
-    return PartSpares(life, installed, outlook, stock, replacement, _cautions(scenario, life, installed, hours, stock))
+        if replacement.best_age:
+            age = min(float(f"{replacement.best_age:.2g}"), scenario.overhaul_hours or math.inf)
+            planned = planned_stock(scenario, life, installed, hours, age)
+    cautions = _cautions(scenario, life, installed, hours, stock)
+    return PartSpares(life, installed, outlook, stock, replacement, planned, cautions)
 
 
 def _cautions(
@@ -152,10 +159,12 @@ def _cautions(
     cautions = list(life.cautions)
     ages_matter = scenario.overhaul_hours or not is_memoryless(life.law)
     if ages_matter and (ageless := int(installed.count[~installed.has_age].sum())):
-        cautions.append(
-            f"No age is given for {counted(ageless, 'part')}, taken here as new. If the ages are well mixed, expect "
-            f"about {figure(stock.long_run_removals, 2)} removals, against {figure(mean_of(stock.demand), 2)} here."
-        )
+        cautions.append(f"No age is given for {counted(ageless, 'part')}, taken here as new.")
+        mixed, here = stock.long_run_removals, mean_of(stock.demand)
+        if abs(mixed - here) > max(NOTABLE_SHARE * here, NOTABLE_REMOVALS):
+            cautions.append(
+                f"If the ages are well mixed, expect about {figure(mixed, 2)} removals, against {figure(here, 2)} here."
+            )
     is_rare = life.law.survival(installed.age) < RARE_AGE
     if is_rare.any() and not is_memoryless(life.law):
         cautions.append(

@@ -71,10 +71,16 @@ def life_of(scenario: SparesScenario, record: LifeTable | None, installed: Insta
         f"the {LAW_WORDS[family.name]} law ({', '.join(f'{name} {figure(value, 3)}' for name, value in parameters)}), "
         f"fitted to {counted(lives.failures, 'failure')} and {counted(lives.survivors.total, 'survivor')}"
     )
+    assumed = list(about_survivors)
+    if scenario.fit_shape:
+        assumed.append(
+            f"The {LAW_WORDS[family.name]} law's {family.parameter_names[1]} of {as_given(scenario.fit_shape)} was "
+            "given, and is taken as exact."
+        )
     notes = list(record.notes)
     if scenario.fit_shape and shape_doubt(lives, family, scenario.fit_shape) > CONTRADICTED:
         notes.append(f"The record speaks against a shape of {scenario.fit_shape:g}. Check it, or let it be fitted.")
-    return Life(belief, law, words, lives, tuple(about_survivors), tuple(notes), record.synthetic, tuple(about_law))
+    return Life(belief, law, words, lives, tuple(assumed), tuple(notes), record.synthetic, tuple(about_law))
 
 
 _belief = cached(8)(belief_from)

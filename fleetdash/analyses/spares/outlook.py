@@ -108,7 +108,8 @@ def placed(outlook: Outlook, installed: Installed) -> tuple[IntArray, Outlook]:
         cause = f"The {owner} has no flying for {listed([quoted(name) for name in strangers], most=3)}"
     else:
         cause = "No aircraft is named for them" if not at_mean.all() else "The parts name no aircraft"
-    sentence = f"{cause}, so {parts} the average of {per_day} h a day."
+    whose = "the synthetic fleet's" if outlook.synthetic else "the"
+    sentence = f"{cause}, so {parts} {whose} average of {per_day} h a day."
     return rows, replace(outlook, assumed=(*outlook.assumed, sentence))
 
 

@@ -11,6 +11,7 @@ from fleetdash.analyses.spares.life import Life
 from fleetdash.analyses.spares.outlook import Outlook
 from fleetdash.analyses.spares.scenario import SparesScenario
 from fleetdash.arrays import FloatArray, IntArray
+from fleetdash.errors import InputError
 from fleetdash.models.reliability.demand import Demand
 from fleetdash.models.reliability.life_laws import is_memoryless
 from fleetdash.models.spares.doubt import Belief
@@ -46,6 +47,16 @@ class Order:
     lasts_until: float  # the spares in hand keep the service level this long
     by: float | None  # below 0 if that has passed; None with no lead time
     chance_until_delivery: float | None = None  # of an order placed now, if that is too late
+
+
+@dataclass(frozen=True)
+class PlannedStock:
+    """If parts were replaced at `age`, and those already past it at once."""
+
+    age: float
+    needed: int  # if the part is thrown away
+    expected: float
+    past_age: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,8 +133,23 @@ def stock_of(scenario: SparesScenario, life: Life, installed: Installed, outlook
         if lead_time is not None and lasts < lead_time <= outlook.span and not shelf:
             until_delivery = demand_by(lead_time).chance_lasts(held)
         order = Order(needed - held, lasts, by, until_delivery)
-    long_run = fleet_hours / mean_time_on_wing(life.law, overhaul)
+    long_run = fleet_hours * float(belief.weights @ [1 / mean_time_on_wing(law, overhaul) for law in belief.laws])
     return Stock(needed, demand, shelf, tuple(periods), order, long_run)
+
+
+def planned_stock(
+    scenario: SparesScenario, life: Life, installed: Installed, hours: FloatArray, age: float
+) -> PlannedStock | None:
+    """`hours` is what each row of parts flies. None if that many removals pass the limits."""
+    planned = scenario.model_copy(update={"overhaul_hours": age})
+    try:
+        belief = _within_limits(planned, life.belief, hours, float(hours @ installed.count))
+    except InputError:
+        return None
+    positions = Positions(np.minimum(installed.age, age), installed.count)
+    demand = Removals(belief, positions, age, float(hours.max())).within(hours)
+    past = int(installed.count[(installed.age > age) & (hours > 0)].sum())
+    return PlannedStock(age, demand.stock_for(scenario.service_level), mean_of(demand), past)
 
 
 def _on_clock(scenario: SparesScenario, name: str, outlook: Outlook, per_hour: float) -> float | None:

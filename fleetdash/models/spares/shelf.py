@@ -96,6 +96,9 @@ def simulated_shelf(
         found = np.bincount(period * width + at_shop[is_demand], minlength=len(finding) * width)
         finding = np.pad(finding, ((0, 0), (0, width - finding.shape[1])))
         finding += weight / histories * found.reshape(finding.shape)
+    if not finding.any():
+        # Removals are too rare to be seen, so one that does come finds the shop empty. It still needs a spare.
+        finding[:, 0] = 1
     return Shelf(finding)
 
 

@@ -5,7 +5,7 @@ from fleetdash.analyses.spares.scenario import SparesScenario
 from fleetdash.analyses.spares.stock import Order
 from fleetdash.models.spares.removals import mean_of
 from fleetdash.phrases import amount, as_given, chance, counted, date_words, percent
-from fleetdash.reports.report import KeyFigure, Point, Report
+from fleetdash.reports.report import Control, KeyFigure, Point, Report
 from fleetdash.reports.spares.charts import spares_charts
 from fleetdash.reports.spares.tables import period_table, wear_tables
 from fleetdash.reports.spares.words import average, moment, period_words, whole_span
@@ -87,12 +87,14 @@ def _order_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
     order, held = part.stock.order, scenario.stock
     if held is None:
         has_lead_time = scenario.lead_time_days is not None or scenario.lead_time_hours is not None
-        return [Point("To learn when to order, give the spares in hand.")] if has_lead_time else []
+        wanted = "the spares in hand" if has_lead_time else "the spares in hand and the lead time"
+        return [Point(f"To learn when to order, give {wanted}.", Control("Give them", "input", subject="stock"))]
     if order is None:
         return [Point(f"You hold {held:,}, so there is nothing to order {whole_span(part.outlook)}.")]
     more, lasting = f"{order.quantity:,} more", _lasting(scenario, part, order)
     if order.by is None:
-        return [Point(f"You need {more}: {lasting}. For the time to order, give the lead time.")]
+        control = Control("Give it", "input", subject="lead_time_days" if part.outlook.start else "lead_time_hours")
+        return [Point(f"You need {more}: {lasting}. For the time to order, give the lead time.", control)]
     if order.by > 0:
         when = (
             f"by {moment(part.outlook, order.by)}" if part.outlook.start else f"within {moment(part.outlook, order.by)}"
@@ -127,8 +129,10 @@ def _peak_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
 def _cost_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
     found = part.replacement
     if found is None:
-        lacks_one = scenario.replacement_cost is not None
-        return [Point("For the best age at which to replace parts, give the planned cost too.")] if lacks_one else []
+        if scenario.replacement_cost is None:
+            return []
+        control = Control("Give it", "input", subject="planned_replacement_cost")
+        return [Point("For the best age at which to replace parts, give the planned cost too.", control)]
     sooner = "before their overhaul life" if scenario.overhaul_hours else "before they fail"
     if found.best_age is None:
         return [Point(f"Replacing parts {sooner} does not pay at any age.")]
@@ -139,7 +143,19 @@ def _cost_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
         return [Point(f"{text}, but the record is too thin to advise it: it {pays}.")]
     if part.life.lives:
         text += f", and {pays}"
-    return [Point(f"{text}. For the stock that this needs, give that age as the overhaul life.")]
+    return [Point(f"{text}.{_planned_words(part)}")]
+
+
+def _planned_words(part: PartSpares) -> str:
+    planned = part.planned
+    if planned is None:
+        return ""
+    words = f" It would take a stock of {planned.needed:,}"
+    if part.stock.shelf:
+        words = f" It would bring about {average(planned.expected)} removals"
+    if planned.past_age:
+        words += f", counting {counted(planned.past_age, 'part')} already past that age"
+    return f"{words}."
 
 
 def _key_figures(scenario: SparesScenario, part: PartSpares) -> list[KeyFigure]:

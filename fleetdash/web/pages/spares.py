@@ -132,8 +132,8 @@ def _to_scenario(values: Values) -> Values:
         del values["data"]
         if not {"horizon_hours", "hours_per_day", "programme"} & set(values):
             raise InputError(
-                "Type the hours that each part will fly, or choose your own fleet. The demo's flying is not applied "
-                "to your records.",
+                "Give this or the hours a day, or choose your own fleet. The demo's flying is not applied to your "
+                "records.",
                 "horizon_hours",
             )
         if not {"lives", "law", "mtbr_hours", *_TYPED_FAILURES} & set(values):
