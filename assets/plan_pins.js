@@ -93,15 +93,4 @@
   }
 
   editors.askAboutPin = ask;
-
-  // A point's control leads to a table, or opens the menu that holds the input which it speaks of.
-  document.addEventListener("click", (event) => {
-    const table = document.getElementById(event.target.closest("[data-shows]")?.dataset.shows);
-    if (table) Object.assign(table.closest("section"), { tabIndex: -1 }).focus();
-    const name = event.target.closest("[data-opens]")?.dataset.opens;
-    const menu = document.getElementById(`${name}-field`)?.closest("details");
-    if (!menu) return;
-    menu.open = true;
-    (document.querySelector(`#${name}-field input:not([type=hidden])`) ?? menu.querySelector("summary")).focus();
-  });
 })();

@@ -214,7 +214,7 @@ editors.structure = class {
     });
     const chance = element("input", {
       value: group.switch_chance ?? "",
-      placeholder: "1",
+      placeholder: "100 %",
       inputMode: "decimal",
       autocomplete: "off",
       ariaLabel: `Chance that the switch works, ${name}`,

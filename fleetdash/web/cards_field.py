@@ -9,7 +9,7 @@ from fleetdash.errors import InputError
 from fleetdash.models.reliability.life_laws import LAWS
 from fleetdash.web.editor_field import EditorField, json_text
 from fleetdash.web.form import cell_text
-from fleetdash.web.typed_numbers import typed_number
+from fleetdash.web.typed_numbers import typed_number, typed_share
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class CardInput:
     folded: bool = False
     only_if_filled: bool = False  # it comes with a link or a file
     is_unseen: bool = False  # the block diagram's editor sets it
+    is_share: bool = False
 
     def applies(self, card: Mapping[str, str]) -> bool:
         return not self.shown_by or card.get(self.shown_by) in self.shown_for
@@ -80,7 +81,9 @@ class CardsField(EditorField):
         return {"entries": entries, "noun": self.noun, "fewest": self.fewest, "most": self.most, "fold": self.fold}
 
     def _value(self, number: int, entry: CardInput, text: str) -> str | float:
+        if entry.choices or entry is NAME:
+            return text
         try:
-            return text if entry.choices or entry is NAME else typed_number(text)
+            return typed_share(text) if entry.is_share else typed_number(text)
         except InputError as error:
             raise InputError(f"Row {number}, {entry.label}: {error}", self.name) from None

@@ -26,7 +26,7 @@ from fleetdash.web.answers import Answer
 from fleetdash.web.chosen_fleet import series_of
 from fleetdash.web.form import Date, Field, bar_fields, form, parse_query, query_of
 from fleetdash.web.parts import page_link, problem, synthetic_badge
-from fleetdash.web.report_links import Links
+from fleetdash.web.report_links import Links, PageLinks
 from fleetdash.web.report_view import report_parts, report_slots
 from fleetdash.web.returning import is_of_one_fleet, storage_key
 from fleetdash.web.site import Query, Site
@@ -311,7 +311,7 @@ class Question:
 
     def _drawn(self, site: Site, query: Query, answer: Answer, is_provisional: bool = False) -> Values:
         onward = self.onward(answer.report, query) if self.onward and not is_provisional else ()
-        links = Links(site, self.name, query, self.drill_down, onward, answer.token, is_provisional)
+        links = PageLinks(site, self.name, query, self.drill_down, onward, answer.token, is_provisional)
         return {"parts": self.render(answer.report, links), "token": answer.token}
 
     def _field_at_fault(self, error: InputError, query: Query) -> Field | None:

@@ -74,3 +74,15 @@ class Links:
         settings = {} if path == "/data" else carried(self.query) | {"today": self.query.get("today", "")}
         query = settings | {"data": data_id, **view, "aircraft": control.aircraft, "parameter": control.subject}
         return {"className": "page-link-to", "href": self.site.href(path, {k: v for k, v in query.items() if v})}
+
+
+class PageLinks(Links):
+    """On the question's own page, where its inputs and tables are at hand."""
+
+    def attributes(self, control: Control) -> dict[str, Any] | None:
+        if control.action == "table":
+            return {"type": "button", "className": "as-link", "data-shows": f"table-{control.subject}"}
+        if control.action == "input":
+            field = next(f for f in self.site.questions[self.page].fields if control.subject in (f.key, f.name))
+            return {"type": "button", "className": "as-link", "data-opens": f"{self.page}-{field.name}"}
+        return super().attributes(control)

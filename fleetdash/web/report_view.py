@@ -90,14 +90,14 @@ def ending(report: Report) -> Component:
 
 def _unbroken(text: str) -> str:
     """A number stays on the line of its unit."""
-    return re.sub(r"(?<=\d) (?=%|h\b)", "\u00a0", text)
+    return re.sub(r"(?<=\d) (?=%|h\b|× 10)|(?<=\d ×) (?=10)", "\u00a0", text)
 
 
 def _key_figure(figure: KeyFigure) -> Component:
     parts = [
         html.Span(figure.label),
         html.Strong(figure.value, className="long" * (len(figure.value) > 9)),
-        html.Small(figure.detail),
+        html.Small(_unbroken(figure.detail)),
     ]
     return html.Div(parts, className=f"panel key-figure {figure.risk or ''}")
 

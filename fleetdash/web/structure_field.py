@@ -8,7 +8,7 @@ from typing import Any
 from fleetdash.analyses.reliability.structure import MOST_ELEMENTS, MOST_NESTING
 from fleetdash.errors import InputError
 from fleetdash.web.editor_field import EditorField, json_text
-from fleetdash.web.typed_numbers import typed_number
+from fleetdash.web.typed_numbers import typed_share
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,9 @@ class StructureField(EditorField):
 
     def _switch_chance(self, typed: str) -> float:
         with suppress(InputError):
-            if 0 <= (chance := typed_number(typed)) <= 1:
+            if 0 <= (chance := typed_share(typed)) <= 1:
                 return chance
-        raise InputError("The chance that the switch works must be from 0 to 1: for 95 %, type 0.95.", self.name)
+        raise InputError("The chance that the switch works must be from 0 to 1: type 0.95, or 95 %.", self.name)
 
 
 def blocks_in(structure: object) -> Iterator[Any]:

@@ -22,6 +22,11 @@ def typed_percentage(text: str, field: str | None = None) -> float:
     return value if kind == Kind.EITHER_COMMA else parse_number(text, field)
 
 
+def typed_share(text: str) -> float:
+    """Where 0.05 is asked for, 5 % is the same."""
+    return typed_percentage(text) / (100 if "%" in text else 1)
+
+
 def typed_numbers(text: str, field: str | None = None) -> list[float]:
     """A list, divided by new lines, semicolons, or spaces with or without commas."""
     entries = []

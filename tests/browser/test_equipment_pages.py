@@ -1,4 +1,11 @@
+from urllib.parse import urlencode
+
 from playwright.sync_api import expect
+
+PAIR = {
+    "elements": '[{"law": "exponential", "name": "pump", "mean": "10000"}]',
+    "structure": '{"need": 1, "of": ["pump", "pump"]}',
+}
 
 
 def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
@@ -57,8 +64,27 @@ def test_two_channels_are_put_on_one_power_supply(page):
     expect(page.locator(".answer")).to_contain_text("is not met")
     expect(page.locator("ul.points")).to_contain_text("500,000 h")
     expect(page.locator("#chart-diagram .annotation").last).to_have_text("supplyshared")
+    page.get_by_role("button", name="See the failures").click()
+    expect(page.locator("#table-cut-sets").get_by_text("computer 1 + computer 2")).to_be_in_viewport()
     page.get_by_role("button", name="Remove element 2").click()
     expect(page.locator("#chart-diagram .annotation")).to_have_text(["computer"] * 2)
+
+
+def test_a_pair_gets_a_common_cause_then_a_standby_then_a_hidden_failure(page):
+    page.goto("/redundancy?runs=100&repair_time=5&target_per_hour=1e-5&" + urlencode(PAIR))
+    page.get_by_text("Hidden failure, common cause").click()
+    page.get_by_label("Common cause, share, element 1").fill("0.5 %")
+    # Of 10⁻⁴ an hour, 0.5 % takes both; and both fail apart 5 × 10⁻⁸ times an hour.
+    expect(page.locator(".key-figures")).to_contain_text("5.5 × 10⁻⁷ per flight hour")
+    page.get_by_label("Cold standby, the whole").check()
+    page.get_by_label("Chance that the switch works, the whole").fill("90 %")
+    # The switch fails in a tenth of the other failures: 5 × 10⁻⁷ + 9.95 × 10⁻⁶ + 2 × 10⁻⁸.
+    expect(page.locator(".key-figures")).to_contain_text("1 in 96,000 hours")
+    page.get_by_label("Inspected every (h), element 1").fill("100")
+    expect(page.locator("#redundancy-elements-error")).to_contain_text("“pump” is in a standby group")
+    page.get_by_label("Cold standby, the whole").uncheck()
+    page.get_by_role("button", name="Change the interval").first.click()
+    expect(page.get_by_label("Inspected every (h), element 1")).to_be_focused()
 
 
 def test_a_long_run_shows_progress_holds_up_nobody_and_can_be_cancelled(page, new_page):

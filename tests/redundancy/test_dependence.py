@@ -155,6 +155,11 @@ def test_another_channel_neither_copies_a_shared_element_nor_escapes_a_common_ca
     assert [5 * each["loss_per_hour"] for each in common["channel_sweep"]] == pytest.approx(lost)
 
 
+def test_a_channel_that_is_all_shared_is_not_counted_twice_as_one_more():
+    found = solved(FIVE, group(2, *"abc"), NEVER, shared=["c"])
+    assert [each["value"] for each in found["channel_sweep"]] == [2, 3]
+
+
 def test_a_common_cause_moves_the_successive_failures_and_has_no_stepwise_times():
     found = solved(means(a=1000), group(1, *"aa"), NEVER, common_cause={"a": 0.2})
     assert found["mean_failure_times"] == pytest.approx([1000 / 1.8, 2000 - 1000 / 1.8], rel=1e-5)

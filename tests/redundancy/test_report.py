@@ -15,9 +15,11 @@ NEVER, LANDING = {"rule": "none"}, {"rule": "landing", "time": 5}
 WARNINGS = {
     "negative lives": "The normal law of “unit” has weight below zero",
     "negative delays": "The normal law of the delay has weight below zero",
+    "unnoticed": "Hidden failures alone can lose this system",
     "unused": "Not in the block diagram, and so not counted: “spare”",
     "censored": "at least that long (censored)",
     "long horizon": "The horizon is too long to simulate",
+    "slow repair": "is taken to age during its repair",
     "no horizon": "Set a horizon to compare it with the target",
 }
 
@@ -188,6 +190,7 @@ def test_quicker_repair_does_nothing_for_a_series():
         (RANDOM, NEVER, {"target_per_hour": 1e-5}, {"no horizon"}),
         (RANDOM, NEVER, {"target_per_hour": 1e-5, "horizon_hours": 100}, set()),
         (RANDOM, LANDING, {"target_per_hour": 1e-5}, set()),
+        (RANDOM, after(50), {"inspected_every": {"unit": 200}, "runs": 100}, {"slow repair", "unnoticed"}),
     ],
 )
 def test_each_warning_appears_only_when_it_should(life, repair, changes, expected):
@@ -236,5 +239,6 @@ def test_a_name_drawn_in_two_channels_is_queried_until_it_is_shared():
     assert "separate copy" in asked and "1 in 500,000 hours with one “power”" in asked
     report = report_from(system(None, LANDING, **layout, shared=["power"]))
     assert report.points[0].text == "One failure is enough to lose the system, in > 99.9 % of losses: “power”."
+    assert not any("separate copy" in point.text for point in report.points)
     assert [row["failures"] for row in report.tables[0].rows] == ["power", "channel 1 + channel 2"]
     assert report.script_table.key == "sweeps"

@@ -49,13 +49,20 @@ def test_a_wrong_figure_on_a_card_is_named_with_its_element(opened, usual, typed
         question.scenario(query | {"elements": query["elements"].replace(usual, typed)})
 
 
+@pytest.mark.parametrize(("typed", "share"), [("0.5 %", 0.005), ("1%", 0.01), ("0,050", 0.05)])
+def test_a_common_cause_may_be_typed_as_a_percentage(opened, typed, share):
+    question, query = opened
+    scenario = question.scenario(query | {"elements": query["elements"].replace("0.05", typed)})
+    assert scenario["common_cause"] == {"valve": share}
+
+
 def test_the_chance_of_a_switch_is_typed_like_any_number(opened):
     question, query = opened
 
     def typed(text):
         return question.scenario(query | {"structure": json.dumps(PUMPS | {"switch_chance": text})})["structure"]
 
-    assert typed("0,9") == PUMPS
+    assert typed("0,9") == typed("90 %") == PUMPS
     with pytest.raises(InputError, match="switch works must be from 0 to 1"):
         typed("90")
 

@@ -27,6 +27,7 @@ RAREST = 1e-200
 # Beyond this ratio of a life to a repair, rounding would swallow the repair.
 WIDEST_RATIO = 1e10
 WIDEST_INTERVALS = 1e7  # an interval, in flights or delays
+NOTABLE_DELAY = 0.01  # as a share of a hidden element's mean life
 
 
 @dataclass(frozen=True)
@@ -226,6 +227,12 @@ def _dependence_warnings(system: System, names: list[str]) -> list[str]:
     if repair.rule == "landing" and any(Timetable(layout).steps_in(each).denominator > 1 for each in layout.intervals):
         warnings.append(
             f"An inspection that falls due during a {as_given(repair.time)} h flight is taken to be done on landing."
+        )
+    hidden = [part for part in layout.used_parts if part.interval]
+    if repair.rule == "delay" and any(repair.time > NOTABLE_DELAY * part.law.mean for part in hidden):
+        warnings.append(
+            "An element that an inspection finds failed is taken to age during its repair. The delay is long beside "
+            "its life, so the losses and the time down are somewhat overstated."
         )
     if len(system.inspected_every) > sweeps.MOST_SEARCHED:
         warnings.append(f"The longest interval is sought only for the {sweeps.MOST_SEARCHED} that matter most.")

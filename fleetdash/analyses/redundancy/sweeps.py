@@ -12,6 +12,7 @@ from fleetdash.models.redundancy.parts import UnsolvableError
 from fleetdash.models.redundancy.system import System
 from fleetdash.models.redundancy.system_life import Method, system_life
 from fleetdash.models.redundancy.timetable import Timetable
+from fleetdash.models.redundancy.wiring import elements_of
 from fleetdash.models.reliability.block_diagram import Group
 from fleetdash.phrases import rounded_down
 from fleetdash.progress import advance
@@ -59,16 +60,21 @@ def swept_group(diagram: Group) -> Group:
     return next((group for group in diagram.groups() if group.spare), Group(1, (diagram,)))
 
 
+def can_add_channel(system: System) -> bool:
+    return not system.shared.issuperset(elements_of(swept_group(system.diagram).members[-1]))
+
+
 def channel_sweep(system: System, seed: int, given: tuple[float, Method]) -> list[Variant]:
     """Channels are taken from the end of the group, and added as copies of its last. Like groups change alike.
 
-    A shared element stays one, and a common cause takes the new copies too.
+    A shared element stays one, and a common cause takes the new copies too. A channel that is all shared is not added:
+    it would be the same one, counted twice.
     """
     group = swept_group(system.diagram)
     count, whole = len(group.members), group if system.diagram.is_series else system.diagram
     diagrams = {
         number: _with(whole, group, replace(group, members=(*group.members, *group.members[-1:] * 2)[:number]))
-        for number in range(max(group.need, count - 2), count + 3)
+        for number in range(max(group.need, count - 2), count + (3 if can_add_channel(system) else 1))
     }
     systems: dict[float, System] = {
         number: replace(system, diagram=each)
@@ -151,7 +157,8 @@ def _longest(system: System, kind: int, loss: Callable[[System], float], target:
 def if_shared(system: System, horizon: float | None) -> list[IfShared]:
     """The names drawn in several groups whose copies, if they were one element, would change the answer much.
 
-    Copies side by side in one group are plainly meant as copies, and so are those with a common cause.
+    Copies side by side in one group are plainly meant as copies, and so are those with a common cause, and those
+    without which no redundancy would be left.
     """
 
     def loss(changed: System) -> float:
@@ -167,7 +174,9 @@ def if_shared(system: System, horizon: float | None) -> list[IfShared]:
     for kind in doubted[:MOST_DOUBTED]:
         advance(0.9)
         with suppress(UnsolvableError):
-            found.append(IfShared(kind, loss(replace(system, shared=system.shared | {kind}))))
+            changed = replace(system, shared=system.shared | {kind})
+            if not changed.layout.wiring.is_series:
+                found.append(IfShared(kind, loss(changed)))
     if not found:
         return []
     least = loss(system) * (SHORTER_LIFE if system.repair.rule == "none" and not horizon else MORE_LOSSES)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from fleetdash.analyses.redundancy.analysis import Redundancy
-from fleetdash.analyses.redundancy.sweeps import Variant, swept_group
+from fleetdash.analyses.redundancy.sweeps import Variant, can_add_channel, swept_group
 from fleetdash.arrays import FloatArray, sample
 from fleetdash.models.redundancy.cut_sets import failure_of
 from fleetdash.models.redundancy.loss_rates import DRAWN_INTERVALS
@@ -131,6 +131,8 @@ def channel_chart(result: Redundancy) -> Chart:
         caption += " A shared element is not copied."
     if result.system.common_cause:
         caption += " A common cause takes the added copies too."
+    if not can_add_channel(result.system):
+        caption = "The last channel is all shared, so there is nothing to copy. Draw another to see what it brings."
     series, is_log = _sweep(result.channels), result.rates is not None
     return Chart(
         "channels",

@@ -90,6 +90,8 @@ def single_point_points(result: Redundancy) -> list[Point]:
     singles = [each for each in result.cut_sets.sets if len(each.failures) == 1]
     if not singles or result.system.diagram.is_series:
         return []
+    # Else "the common cause of A and B" would read as one failure.
+    singles.sort(key=lambda each: each.failures[0].what == "common cause")
     names = listed([result.failure_words(each.failures[0], quoted) for each in singles], 3)
     shares = [each.share for each in singles if each.share is not None]
     share = f", in {chance(min(sum(shares), 1))} of losses" if len(shares) == len(singles) else ""

@@ -31,12 +31,14 @@ PRESETS = {
 RULES = {"": "Never", "delay": "After a delay", "random": "After a random delay", "landing": "After landing"}
 USUAL_DELAY = {"name": "exponential", "mean": 20}
 # The scenario lists these by name. On the page they are on the element's card, and so follow it.
-BY_ELEMENT = {"inspected_every": "seen at once", "common_cause": "none; 0.05 is 5 %"}
+BY_ELEMENT = {"inspected_every": "seen at once", "common_cause": "as 0.05 or 5 %"}
 ELEMENT = (
     NAME,
     *LAW,
     *(
-        CardInput(key, RedundancyScenario.title_of(key), blank=blank, double=True, folded=True)
+        CardInput(
+            key, RedundancyScenario.title_of(key), blank=blank, double=True, folded=True, is_share=key == "common_cause"
+        )
         for key, blank in BY_ELEMENT.items()
     ),
     CardInput("shared", RedundancyScenario.title_of("shared"), {"true": "Yes"}, is_unseen=True),
@@ -105,7 +107,7 @@ def _dependences(cards: dict[str, Values], structure: object) -> Values:
     for name, card in drawn.items():
         if not 0 <= card.get("common_cause", 0) <= 1:
             raise InputError(
-                f"The common cause of {quoted(name)} is a share from 0 to 1: for 5 %, type 0.05.", "elements"
+                f"The common cause of {quoted(name)} is a share from 0 to 1: type 0.05, or 5 %.", "elements"
             )
         if card.get("inspected_every", 1) <= 0:
             raise InputError(f"The hours between inspections of {quoted(name)} must be above 0.", "elements")

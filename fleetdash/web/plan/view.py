@@ -38,19 +38,8 @@ MOST_ROOMY_PERIODS = 30
 STATES = {"overdue": ("!", "Overdue."), "grounded": ("×", "Grounded: it may not fly until a check is done.")}
 
 
-class _PageLinks(Links):
-    def attributes(self, control: Control) -> dict[str, Any] | None:
-        if control.action == "table":
-            return {"type": "button", "className": "as-link", "data-shows": f"table-{control.subject}"}
-        if control.action == "input":
-            field = next(f for f in self.site.questions[self.page].fields if control.subject in (f.key, f.name))
-            return {"type": "button", "className": "as-link", "data-opens": f"{self.page}-{field.name}"}
-        return super().attributes(control)
-
-
-def plan_parts(report: Report, given: Links) -> list[Component]:
+def plan_parts(report: Report, links: Links) -> list[Component]:
     assert isinstance(report, PlanReport)
-    links = _PageLinks(given.site, given.page, given.query, token=given.token)
     top = [_heading(report, links), _grid_card(report.result, links)]
     if report.result.is_provisional:
         return top
