@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 FLEETDASH = [sys.executable, "-m", "fleetdash"]
 
@@ -41,10 +42,10 @@ def verdict(what: str, measured: str, target: str, met: bool) -> bool:
 
 
 @contextmanager
-def serving() -> Iterator[tuple[str, int]]:
-    """A server on an empty workspace: its address, and its process id."""
-    with tempfile.TemporaryDirectory() as workspace:
-        command = [*FLEETDASH, "serve", "--port", "0", "--workspace", workspace, "--no-browser"]
+def serving(workspace: Path | None = None) -> Iterator[tuple[str, int]]:
+    """A server on that workspace, or an empty one: its address, and its process id."""
+    with tempfile.TemporaryDirectory() as empty:
+        command = [*FLEETDASH, "serve", "--port", "0", "--workspace", str(workspace or empty), "--no-browser"]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
             try:
                 assert server.stdout is not None
