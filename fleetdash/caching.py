@@ -3,10 +3,12 @@
 import functools
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, is_dataclass
-from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar, cast
 
 import numpy as np
 
@@ -14,6 +16,8 @@ from fleetdash import progress
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
+
+_passing: ContextVar[dict[Hashable, Any] | None] = ContextVar("passing", default=None)
 
 
 def frozen(value: Value) -> Value:
@@ -48,6 +52,11 @@ class _Cache(Generic[Arguments, Value]):
 
     def __call__(self, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
         key = arguments, tuple(keywords.items())
+        if (passing := _passing.get()) is not None:
+            if (self, key) not in passing:
+                passing[self, key] = frozen(self._function(*arguments, **keywords))
+                progress.advance()
+            return cast(Value, passing[self, key])
         while True:
             with self._lock:
                 if key in self._results:
@@ -96,6 +105,16 @@ def cached(most: int) -> Callable[[Callable[Arguments, Value]], Callable[Argumen
     A call that is already under way on another thread is waited for, and goes on until all its callers are cancelled.
     """
     return lambda function: _Cache(function, most)
+
+
+@contextmanager
+def in_passing() -> Iterator[None]:
+    """For work on data that nobody will ask about again. It is cached only until the end, and pushes nothing out."""
+    token = _passing.set({})
+    try:
+        yield
+    finally:
+        _passing.reset(token)
 
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from fleetdash.caching import cached, frozen_property
+from fleetdash.caching import cached, frozen_property, in_passing
 from fleetdash.errors import InputError
 from fleetdash.progress import CancelledError, Progress, advance, watching
 
@@ -93,6 +93,18 @@ def test_the_result_used_longest_ago_is_dropped():
     calls = []
     remember = cached(2)(calls.append)
     for each in "abacab":
+        remember(each)
+    assert calls == list("abcb")
+
+
+def test_work_in_passing_is_cached_for_its_own_length_and_pushes_nothing_out():
+    calls = []
+    remember = cached(1)(calls.append)
+    remember("a")
+    with in_passing():
+        for each in "bcb":
+            remember(each)
+    for each in "ab":
         remember(each)
     assert calls == list("abcb")
 

@@ -13,17 +13,22 @@ import sqlite3
 import threading
 import weakref
 from collections import OrderedDict
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, is_dataclass, replace
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
 
+from fleetdash.progress import advance
 from fleetdash.reports.report import Report
 
 TOKEN = "answer"  # its key in a query, and among a button's values
 # The size in memory is that of the answers as JSON. As objects they take a few times more.
 MOST_IN_MEMORY, MOST_BYTES_IN_MEMORY = 24, 30 * 2**20
 MOST_BYTES_ON_DISK = 2**30
+# No other thread runs while JSON is written.
+ROWS_AT_ONCE = 1000
 
 
 @dataclass(frozen=True)
@@ -40,10 +45,22 @@ class Answer:
     def of(
         cls, question: str, report: Report, scenario: dict[str, Any], settings: dict[str, Any], day: datetime.date
     ) -> Self:
-        # A plan's report has its result too, which the scenario holds as `kept_plan`.
-        shown = [getattr(report, field.name) for field in fields(Report)]
-        content = json.dumps([question, shown, dict(sorted(scenario.items()))], default=_plain).encode()
-        return cls(question, report, scenario, settings, day, hashlib.sha256(content).hexdigest()[:24], len(content))
+        digest, size = hashlib.sha256(), 0
+        for piece in chain([question, sorted(scenario.items())], _pieces(report)):
+            advance()
+            digest.update(content := json.dumps(piece, default=_plain).encode())
+            size += len(content)
+        return cls(question, report, scenario, settings, day, digest.hexdigest()[:24], size)
+
+
+def _pieces(report: Report) -> Iterator[Any]:
+    """Only a Report's own fields. A plan's has its result too, which the scenario holds as `kept_plan`."""
+    yield [getattr(report, field.name) for field in fields(Report) if field.name not in ("tables", "calendar")]
+    yield [replace(table, rows=()) for table in report.tables]
+    for rows in (report.calendar, *(table.rows for table in report.tables)):
+        yield len(rows)
+        for first in range(0, len(rows), ROWS_AT_ONCE):
+            yield rows[first : first + ROWS_AT_ONCE]
 
 
 def _plain(value: Any) -> Any:

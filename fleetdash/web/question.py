@@ -19,6 +19,7 @@ from dash.development.base_component import Component
 from fleetdash.analyses.examples import example
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed
+from fleetdash.progress import advance
 from fleetdash.questions import ANALYSES, question_name
 from fleetdash.reports.report import Control, Report
 from fleetdash.tables.kinds.demo import DEMO_ID
@@ -272,7 +273,9 @@ class Question:
         return Answer.of(self.name, report, self._as_saved(scenario, report), settings, day)
 
     def _report(self, site: Site, query: Query, values: Values) -> Report:
-        report = ANALYSES[self.name].answer(values, site.workspace.sources)
+        result = ANALYSES[self.name].result(values, site.workspace.sources)
+        advance()
+        report = ANALYSES[self.name].report(result)
         return with_example_named(self, query, report) if self.on_example else report
 
     def _as_saved(self, scenario: Values, report: Report) -> Values:

@@ -50,6 +50,7 @@ def _serve(app: Dash, listener: socket.socket, host: str, settings: Settings, op
     # The app must see a proxy's headers, if only to know that a request is not from this machine.
     limits = {"threads": THREADS, "connection_limit": CONNECTIONS, "clear_untrusted_proxy_headers": False}
     limits["max_request_body_size"] = LARGEST_BODY
+    limits["channel_request_lookahead"] = 1  # so that a download can tell that its browser has gone
     server = create_server(app.server, sockets=[listener], **limits)  # type: ignore[arg-type]
     server.channel_class = channel_class(settings.user_header)  # type: ignore[union-attr]
     name = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host

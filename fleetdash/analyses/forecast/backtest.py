@@ -21,7 +21,7 @@ from fleetdash.analyses.forecast.scenario import BacktestScenario, ForecastScena
 from fleetdash.analyses.forecast.standing import AircraftStatus
 from fleetdash.analyses.json_values import json_rows, strict_json
 from fleetdash.arrays import FloatArray, IntArray, run_starts, sample
-from fleetdash.caching import cached, frozen_property
+from fleetdash.caching import cached, frozen_property, in_passing
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.progress import advance
@@ -211,7 +211,7 @@ def _cuts(data: DataSet) -> FloatArray:
     return cuts
 
 
-@cached(4)
+@cached(8)
 def _replay(data: DataSet, method: Method, recent_intervals: int, significance: float) -> Replay | None:
     """None if no forecast can be tested."""
     trial, lives, tables = _trial(data), [], []
@@ -224,7 +224,8 @@ def _replay(data: DataSet, method: Method, recent_intervals: int, significance: 
         if not has_future.any():
             continue
         try:
-            found = forecast(_until(trial.data, cut), scenario, only=tuple(np.flatnonzero(has_future).tolist()))
+            with in_passing():
+                found = forecast(_until(trial.data, cut), scenario, only=tuple(np.flatnonzero(has_future).tolist()))
         except InputError:
             continue  # With that much hidden, this method had nothing to go on.
         is_tested = has_future & np.isin(found.status, [AircraftStatus.OK.value, AircraftStatus.NO_DRIFT.value])

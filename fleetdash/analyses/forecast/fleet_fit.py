@@ -26,6 +26,8 @@ from fleetdash.tables.kinds.readings import DataSet
 
 # Paths at a time, so that their draws stay in the processor's cache.
 BATCH = 200
+# Of a page's progress bar. The track record comes after the fit.
+SHARE_OF_THE_WORK = 0.4
 # A path is flagged once it is this likely to have sped up. The forecast allows for any chance.
 SURE_SPEED_UP = 0.8
 # Evidence is thin with fewer inspections of the part, or fewer aircraft to learn from.
@@ -133,7 +135,7 @@ def fit_fleet(as_read: DataSet, health: LearnedHealth | None, only: Chosen) -> F
         paths = WearPaths.of(fit.used)
         wanted = np.flatnonzero(is_wanted[fit.paths])
         for first in range(0, len(wanted), BATCH):
-            advance()
+            advance(SHARE_OF_THE_WORK * (place + first / paths.size) / len(fits))
             batch = wanted[first : first + BATCH]
             at, ahead = fit.paths[batch], fit.learned.forecast(paths.take(batch))
             time_left[:, at] = ahead.time_left

@@ -16,6 +16,7 @@ from fleetdash.arrays import BoolArray, FloatArray, IntArray, ratio, sum_by
 from fleetdash.caching import frozen_property
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import TimeToLimit
+from fleetdash.progress import advance
 
 Distribution = Callable[[FloatArray], FloatArray]
 
@@ -34,6 +35,7 @@ def gamma_life(
     shortest, longest = np.full(shape, time_scale / SEARCH_SPAN), np.full(shape, time_scale * SEARCH_SPAN)
     low, high = shortest, longest
     for _ in range(HALVINGS):
+        advance()
         middle = np.sqrt(low * high)
         reached = probability(middle) >= 1 - gamma
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)
