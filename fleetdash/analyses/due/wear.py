@@ -9,7 +9,7 @@ from fleetdash.analyses.forecast.analysis import Forecast
 from fleetdash.analyses.forecast.standing import STATE_WORDS, AircraftStatus, PathState
 from fleetdash.analyses.forecast.use import use_of
 from fleetdash.arrays import BoolArray, FloatArray
-from fleetdash.models.forecast.fleet_life import gamma_life
+from fleetdash.models.forecast.fleet_life import path_lives
 from fleetdash.tables.kinds.readings import DataSet
 
 NO_FORECAST = "Wear forecast"
@@ -32,7 +32,7 @@ def wear_items(
 
     own = np.maximum(result.path_life[path] - result.hours[aircraft], result.remaining[aircraft])
     remaining = np.where(exceeded, 0.0, np.where(is_limiting, result.remaining[aircraft], own))
-    far = gamma_life(paths.law.probability, paths.readings.count, min(gamma, 1 - gamma), result.time_scale)[path]
+    far = path_lives(paths.law, min(gamma, 1 - gamma), result.time_scale)[path]
     far = np.where(exceeded, 0.0, np.maximum(far - result.hours[aircraft], remaining))
     due_day = use.day_after(aircraft, remaining)
     late_day = use.day_after(aircraft, far)

@@ -13,7 +13,7 @@ from fleetdash.analyses.forecast.standing import AircraftStatus, PathState, airc
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, ObjectArray, run_starts
 from fleetdash.caching import cached
 from fleetdash.errors import InputError
-from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
+from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life, path_lives
 from fleetdash.models.forecast.line_fit import LineFit, fit_line
 from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_left import TimeLeft
@@ -119,7 +119,7 @@ def _forecast(
     life = FleetLife.independent(paths.law, paths.aircraft, count)
     if paths.fleet:
         life = replace(life, cluster=paths.fleet.cluster[paths.parameter], theta=paths.fleet.theta[paths.parameter])
-    path_life = gamma_life(paths.law.probability, paths.readings.count, gamma, scale)
+    path_life = path_lives(paths.law, gamma, scale)
     limited = ~(np.isnan(paths.lower) & np.isnan(paths.upper))
     state = path_states(paths.readings, paths.fit, paths.fleet, paths.lower, paths.upper, paths.exceeded_at, path_life)
 

@@ -42,6 +42,14 @@ def gamma_life(
     return np.select([high == longest, low == shortest], [np.inf, 0.0], low)
 
 
+def path_lives(law: TimeToLimit | TimeLeft, gamma: float, time_scale: float) -> FloatArray:
+    """`gamma_life` of each path. A table of quantiles needs no search."""
+    if isinstance(law, TimeToLimit):
+        return gamma_life(law.probability, len(law.rate), gamma, time_scale)
+    life = law.life(gamma)
+    return np.select([life >= time_scale * SEARCH_SPAN, life <= time_scale / SEARCH_SPAN], [np.inf, 0.0], life)
+
+
 def any_of(probability: FloatArray, group: IntArray, count: int) -> FloatArray:
     """For each group, the chance that at least one of its independent members has reached a limit."""
     with np.errstate(divide="ignore"):

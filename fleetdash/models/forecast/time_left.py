@@ -43,16 +43,27 @@ class TimeLeft:
     def probability(self, time: FloatArray) -> FloatArray:
         """The chance that the limit is reached by `time`."""
         left, path = np.maximum(time - self.today, 0), np.arange(len(self.today))
-        row = np.zeros(left.shape, dtype=np.int8)
-        for quantile in self.quantiles[1:-1]:
-            row += quantile <= left
-        below, above = self.quantiles[row, path], self.quantiles[row + 1, path]
-        within = np.clip((left - below) / np.maximum(above - below, 1e-100), 0, 1)
-        chance = ndtr(SCORES[row] + STEP * within)
+        row = (self.quantiles[1:-1] <= left[..., None, :]).view(np.int8).sum(axis=-2, dtype=np.int8).astype(np.intp)
+        place = row * len(path) + path
+        below, above = self.quantiles.take(place), self.quantiles[1:].take(place)
+        within = ((left - below) / np.maximum(above - below, 1e-100)).clip(0, 1)
+        chance = ndtr(SCORES[0] + STEP * (row + within))
         early, late = left < below, left > above
         chance[early] = TAIL * (left[early] / below[early]) ** 3
         chance[late] = 1 - TAIL * (above[late] / left[late]) ** 3
         return np.where(time >= self.reached_at, 1.0, chance * (left > 0))
+
+    def life(self, gamma: float) -> FloatArray:
+        """The time that each path outlasts with probability `gamma`."""
+        place = (float(ndtri(1 - gamma)) - SCORES[0]) / STEP
+        if place <= 0:
+            left = self.quantiles[0] * ((1 - gamma) / TAIL) ** (1 / 3)
+        elif place >= len(SCORES) - 1:
+            left = self.quantiles[-1] * (TAIL / gamma) ** (1 / 3)
+        else:
+            below, above = self.quantiles[int(place) : int(place) + 2]
+            left = below + (above - below) * (place % 1)
+        return np.minimum(self.today + left, self.reached_at)
 
     def density(self, time: FloatArray) -> FloatArray:
         """Over a stretch of a few rows, which hides the table's corners."""
@@ -61,7 +72,7 @@ class TimeLeft:
         return (self.probability(time + half) - self.probability(time - half)) / (2 * half)
 
     def take(self, paths: IntArray | BoolArray) -> Self:
-        return type(self)(*(getattr(self, field.name)[..., paths] for field in fields(self)))
+        return type(self)(*(np.ascontiguousarray(getattr(self, field.name)[..., paths]) for field in fields(self)))
 
 
 def quantiles_of_draws(times: FloatArray) -> FloatArray:
