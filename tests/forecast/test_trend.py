@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from fleetdash.models.forecast.fleet_life import gamma_life, path_lives
 from fleetdash.models.forecast.fleet_trend import fit_fleet_trend, positive_mean
 from fleetdash.models.forecast.gauge import gauge_step
 from fleetdash.models.forecast.histories import EXTRA_RATE, weigh_histories
 from fleetdash.models.forecast.path_trend import path_trends
-from fleetdash.models.forecast.time_left import SCORES, TimeLeft, quantiles_of_draws, quantiles_of_law
+from fleetdash.models.forecast.time_left import NEVER, SCORES, TimeLeft, quantiles_of_draws, quantiles_of_law
 from fleetdash.models.forecast.trend_filter import Models, filter_part_way, run_filter
 from fleetdash.models.forecast.wear_paths import WearPaths
 
@@ -131,6 +132,17 @@ def test_a_table_of_quantiles_gives_back_its_law():
         assert table.density(today + times[1:]) == pytest.approx(law.pdf(times[1:]), rel=0.06)
         chances = table.probability(np.geomspace(1, 1e6, 500)[:, None])[:, 0]
         assert (chances[0], chances[-1], (np.diff(chances) >= 0).all()) == (0, pytest.approx(1), True)
+
+
+@pytest.mark.parametrize("gamma", [1e-4, 0.01, 0.1, 0.5, 0.9, 0.99, 0.9999])
+def test_a_life_read_from_the_table_is_the_one_that_a_search_finds(gamma):
+    random = np.random.default_rng(3)
+    quantiles = np.sort(random.lognormal(6, 1, (len(SCORES), 6)), axis=0)
+    quantiles[:, 0] = NEVER
+    today = random.uniform(100, 5000, 6)
+    reached_at = np.where(np.arange(6) == 1, today - 50, np.inf)
+    table = TimeLeft(today, quantiles, reached_at)
+    assert path_lives(table, gamma, 1000) == pytest.approx(gamma_life(table.probability, 6, gamma, 1000), rel=1e-9)
 
 
 def test_paths_of_unlike_lengths_are_filtered_as_each_would_be_alone():
