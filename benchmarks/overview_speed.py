@@ -9,13 +9,14 @@ import sys
 import tarfile
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from measuring import FLEETDASH, cost, verdict
 
 EARLIER, LEAST_GAIN, REPEATS = "ee4a84a", 2, 3
 AIRCRAFT, PARAMETERS, READINGS = 100, 10, 40
-KINDS = {
+KINDS: dict[str, dict[str, Any]] = {
     "even readings": {},
     "uneven readings, with dates": {"is_uneven": True, "has_dates": True},
     "wear that speeds up": {"is_uneven": True, "power": 2.0},
