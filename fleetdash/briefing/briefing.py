@@ -1,21 +1,22 @@
 """A briefing is findings in order. Each is a snapshot: later readings and edits do not change it."""
 
-import json
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 from functools import cached_property
 from typing import Any, Self
 
 from fleetdash.briefing.snapshot import pack_report, unpack
+from fleetdash.briefing.text import writable
+from fleetdash.phrases import date_words
 from fleetdash.reports.chart import Chart
-from fleetdash.reports.report import Report, ReportTable
+from fleetdash.reports.report import STILL_THE_EXAMPLE, Report, ReportTable
 
 MOST_FINDINGS = 40
-USUAL_CHARTS, MOST_COLUMNS = 2, 13
-LONGEST_SETTING = 120
-SYNTHETIC = "Synthetic data"
+SYNTHETIC, EXAMPLE, PARTLY_EXAMPLE = "Synthetic data", "Worked example", "Partly an example"
+Part = Chart | ReportTable
 
 
 @dataclass(frozen=True)
@@ -27,49 +28,48 @@ class Finding:
     remark: str
     made_on: str  # an ISO date
     scenario: dict[str, Any]
-    shown: list[str]  # of `parts`
+    shown: list[str]  # of `parts`: those that are given in full, in the appendix unless its own slide does that
     snapshot: dict[str, Any]
     removed: bool = False
+    lead: str | None = None  # of `parts`: the one on its own slide, or "" for none. If None, the first that is shown
+    names: dict[str, str] = field(default_factory=dict)  # of what the scenario knows by an id
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", writable(self.title))
+        object.__setattr__(self, "remark", writable(self.remark))
+        if self.lead is None:
+            object.__setattr__(self, "lead", next(iter(self.shown), ""))
 
     @classmethod
     def of(cls, report: Report, scenario: dict[str, Any], title: str = "", everything: bool = False) -> Self:
-        charts, tables = [f"chart-{c.key}" for c in report.charts], [f"table-{t.key}" for t in report.tables]
-        shown = charts + tables if everything else charts[:USUAL_CHARTS] + tables[:1]
-        return cls(secrets.token_hex(4), title or report.title, "", today(), scenario, shown, pack_report(report))
+        parts = list(_parts(report))
+        lead = report.lead if report.lead in parts else next(iter(parts), "")
+        shown = parts if everything else []
+        title = title or report.title
+        return cls(secrets.token_hex(4), title, "", today(), scenario, shown, pack_report(report), lead=lead)
 
     @cached_property
     def report(self) -> Report:
         return unpack(self.snapshot)
 
     @property
-    def parts(self) -> dict[str, Chart | ReportTable]:
-        return {f"chart-{c.key}": c for c in self.report.charts} | {f"table-{t.key}": t for t in self.report.tables}
+    def parts(self) -> dict[str, Part]:
+        return _parts(self.report)
 
     @property
-    def charts(self) -> list[Chart]:
-        return [chart for chart in self.report.charts if f"chart-{chart.key}" in self.shown]
-
-    @property
-    def tables(self) -> list[ReportTable]:
-        """Wide ones are cut into several, each with the first column."""
-        return [
-            replace(table, columns=[table.columns[0], *table.columns[first : first + MOST_COLUMNS]])
-            for table in self.report.tables
-            if f"table-{table.key}" in self.shown
-            for first in range(1, len(table.columns), MOST_COLUMNS)
-        ]
+    def marks(self) -> list[str]:
+        """What keeps it from being taken for the fleet's own figures."""
+        report = self.report
+        applies = {
+            SYNTHETIC: report.synthetic,
+            EXAMPLE: report.example,
+            PARTLY_EXAMPLE: not report.example and any(STILL_THE_EXAMPLE in point.text for point in report.points),
+        }
+        return [mark for mark, is_so in applies.items() if is_so]
 
     @property
     def source(self) -> str:
-        return f"{self.report.citation or self.report.basis} As of {self.made_on}."
-
-    @property
-    def settings(self) -> str:
-        given = {key: value for key, value in self.scenario.items() if key != "kept_plan"}
-        texts = {key: json.dumps(value, ensure_ascii=False).replace('"', "") for key, value in given.items()}
-        return "; ".join(
-            f"{key} = {text[:LONGEST_SETTING]}{'…' * (len(text) > LONGEST_SETTING)}" for key, text in texts.items()
-        )
+        return f"{self.report.citation or self.report.basis} Worked out on {day_in_words(self.made_on)}."
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,23 @@ class Briefing:
     title: str
     date: str
     findings: Sequence[Finding]
+    left_out: Sequence[str] = ()  # what a fleet briefing lacks, and how to get it
 
-    @property
-    def is_synthetic(self) -> bool:
-        return any(finding.report.synthetic for finding in self.findings)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", writable(self.title))
+        object.__setattr__(self, "left_out", list(map(writable, self.left_out)))
 
 
 def today() -> str:
     return datetime.now(UTC).date().isoformat()
+
+
+def day_in_words(day: str) -> str:
+    with suppress(ValueError):
+        return date_words(date.fromisoformat(day))
+    return day
+
+
+def _parts(report: Report) -> dict[str, Part]:
+    charts: dict[str, Part] = {f"chart-{chart.key}": chart for chart in report.charts}
+    return charts | {f"table-{table.key}": table for table in report.tables}

@@ -2,23 +2,36 @@ const charts = [...document.querySelectorAll(".chart")];
 const screens = [...document.querySelectorAll(".screen")];
 let current = null;
 
-// A chart is drawn for the page's width, or else to fill its screen in type that carries across a room.
+// A chart is drawn to fill its place, in type that grows with the screen.
 function draw(place) {
   const { data, layout } = structuredClone(FIGURES[charts.indexOf(place)]);
   Plotly.purge(place);
-  if (current !== null) {
-    const rows = layout.yaxis.tickvals?.length ?? 1;
-    const large = parseFloat(getComputedStyle(document.body).fontSize) * 0.85;
-    layout.height = Math.max(place.clientHeight - 4, rows * 14);
-    const size = Math.min(large, Math.max((layout.height - 70) / rows / 1.3, 11));
-    const style = layout.template.layout;
-    style.font.size = style.legend.font.size = style.xaxis.title.font.size = style.yaxis.title.font.size = size;
-    if (layout.margin) layout.margin = { l: (layout.margin.l * size) / 13, b: 3.8 * size };
-    for (const note of layout.annotations ?? []) {
-      if (note.font?.size) note.font.size *= size / 13;
-    }
+  const rows = layout.yaxis.tickvals?.length ?? 0;
+  const large = parseFloat(getComputedStyle(document.body).fontSize) * 0.95;
+  const isListed = layout.yaxis.showgrid === false;
+  const isDiagram = layout.yaxis.visible === false;
+  const tallest = isListed ? (7 + 3.5 * rows) * large : isDiagram ? (2.2 * layout.height * large) / 13 : Infinity;
+  const height = Math.min(place.clientHeight, tallest);
+  const style = layout.template.layout;
+  style.font.size = style.legend.font.size = style.xaxis.title.font.size = style.yaxis.title.font.size = large;
+  if (isListed) layout.yaxis.tickfont = { size: Math.min(large, (height - 6 * large) / rows) };
+  for (const side in layout.margin ?? {}) layout.margin[side] *= large / 13;
+  const growth = isDiagram ? Math.min((1.25 * large) / 13, height / layout.height) : large / 13;
+  for (const note of layout.annotations ?? []) {
+    if (note.font?.size) note.font.size *= growth;
+    if (note.yshift) note.yshift *= growth;
   }
-  Plotly.newPlot(place, data, { ...layout, width: place.clientWidth }, { ...CONFIG, responsive: false });
+  Plotly.newPlot(place, data, { ...layout, height, width: place.clientWidth }, { ...CONFIG, responsive: false });
+}
+
+// Typefaces differ from one computer to the next, so a headline is made to fit its line here.
+function fit(answer) {
+  answer.style.whiteSpace = "nowrap";
+  for (let size = 2; size > 1.25; size -= 0.05) {
+    answer.style.fontSize = `${size}em`;
+    if (answer.scrollWidth <= answer.clientWidth) return;
+  }
+  answer.style.whiteSpace = "";
 }
 
 function show(screen) {
@@ -26,7 +39,9 @@ function show(screen) {
   document.body.classList.toggle("presenting", current !== null);
   for (const [index, each] of screens.entries()) each.classList.toggle("current", index === current);
   document.querySelector("output").textContent = `${current + 1} / ${screens.length}`;
-  (current === null ? charts : screens[current].querySelectorAll(".chart")).forEach(draw);
+  const shown = current === null ? document : screens[current];
+  shown.querySelectorAll(".answer").forEach(fit);
+  shown.querySelectorAll(".chart").forEach(draw);
 }
 
 // Browsers allow full screen only in answer to a key or a click.

@@ -1,121 +1,159 @@
-"""Charts that PowerPoint has no type for: maps become tables, and diagrams and timelines become plain shapes."""
+"""Charts that PowerPoint has no type for: maps, diagrams and timelines become plain shapes."""
 
-import math
 from typing import Any
 
 import numpy as np
+from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import PP_ALIGN
 
 from fleetdash.arrays import run_ends, run_starts, sample
-from fleetdash.briefing.slide_parts import INK, Area, box, label, line, table
-from fleetdash.phrases import chance, figure, round_figure
+from fleetdash.briefing.axes import Axis, date_axis, extent_of, named_axis, number_axis
+from fleetdash.briefing.slide_parts import FAINT, GROUND, INK, SOFT, WHITE, Area, box, label, legend, line, marker, tint
+from fleetdash.briefing.text import clipped, width_of
+from fleetdash.phrases import chance, figure
 from fleetdash.reports.chart import Blocks, Chart, Heat, Network, Points, Rule, Spans, Tiles
+from fleetdash.reports.plotly_diagrams import MOST_LABELLED_EDGES
 from fleetdash.reports.plotly_style import PALETTE, colour
 
-WHITE = "#ffffff"
-MOST_ROWS = 40
-RIM = 0.04  # inches
+ROUNDED = MSO_SHAPE.ROUNDED_RECTANGLE
+RIM, NODE_HEIGHT = 0.04, 0.36  # inches
+MAP_COLUMNS, MAP_ROWS = 11, 10
 
 
 def blocks(slide: Any, area: Area, series: Blocks) -> None:
-    wide, high = min(area.width / series.width, 2), min(area.height / series.height, 0.9 + 0.3 * series.most_notes)
+    wide, high = min(area.width / series.width, 2.4), min(area.height / series.height, 1 + 0.3 * series.most_notes)
     left, top = area.left + (area.width - wide * series.width) / 2, area.top + (area.height - high * series.height) / 2
     for x0, y0, x1, y1 in series.wires:
         line(slide, Area(left + x0 * wide, top + y0 * high, (x1 - x0) * wide, (y1 - y0) * high))
-    lines = 1 + series.most_notes
+    points = max(min(15, 10 * wide, 36 * high / (1 + series.most_notes)), 4)
     for each in series.boxes:
-        width, points = wide * (0.45 if each.tone is None else 0.76), max(min(14, 9 * wide, 36 * high / lines), 4)
-        place = Area(left + each.x * wide - width / 2, top + (each.y - 0.3) * high, width, 0.6 * high)
+        width = min(width_of(each.label, points) + 0.16, wide) if each.tone is None else 0.8 * wide
+        height = min(points / 50, 0.6 * high) if each.tone is None else 0.64 * high
+        place = Area(left + each.x * wide - width / 2, top + each.y * high - height / 2, width, height)
         fill, ink = (WHITE, INK) if each.tone is None else (colour(each.tone), WHITE)
         if each.is_outlined:
-            box(slide, Area(place.left - RIM, place.top - RIM, place.width + 2 * RIM, place.height + 2 * RIM), INK)
+            box(slide, place.inset(-RIM, -RIM, -RIM, -RIM), INK, shape=ROUNDED)
+        # A name may take two lines where it has the box to itself.
+        room = (width - 0.06) * (1.6 if not each.notes and height > points / 28 else 1)
         notes = [(note, 0.8 * points, ink, False) for note in each.notes]
-        box(slide, place, fill, (each.label, points, ink, False), *notes)
+        box(slide, place, fill, (clipped(each.label, points, room), points, ink, False), *notes, shape=ROUNDED)
 
 
 def network(slide: Any, area: Area, series: Network) -> None:
-    places = [area.part(node.x, node.y, 0, 0) for node in series.nodes]
+    names = [clipped(node.label, 12, 2.2) for node in series.nodes]
+    widths = [0.3 + width_of(name, 12) for name in names]
+    inner = area.inset(max(widths) / 2, 0, max(widths) / 2, 0)
+    places = np.array([inner.part(node.x, node.y, 0, 0)[:2] for node in series.nodes])
+    two_way = {(edge.end, edge.start) for edge in series.edges}
+    labels = []
     for edge in series.edges:
-        start, end = places[edge.start], places[edge.end]
-        line(slide, way := Area(start.left, start.top, end.left - start.left, end.top - start.top))
-        if edge.label and len(series.edges) <= MOST_ROWS:
-            at = way.part(share := 0.26 + 0.14 * (edge.end % 3), share, 0, 0)
-            box(slide, Area(at.left - 0.22, at.top - 0.09, 0.44, 0.18), WHITE, (edge.label, 10, INK, False))
-    for node, at in zip(series.nodes, places, strict=True):
+        start, way = places[edge.start], places[edge.end] - places[edge.start]
+        if (edge.start, edge.end) in two_way:
+            start = start + 0.09 * np.array([-np.sign(way[1]), np.sign(way[0])])
+        # The arrow's head stands clear of the box that it leads to.
+        line(slide, Area(*start, *way), points=1 + 2 * edge.weight)
+        line(slide, Area(*start, *(0.74 * way)), points=1 + 2 * edge.weight, arrow=True)
+        if edge.label and len(series.edges) <= MOST_LABELLED_EDGES:
+            labels.append((edge.label, start + (0.24 + 0.14 * (edge.end % 3)) * way))
+    for text, (x, y) in labels:
+        width = width_of(text, 10) + 0.08
+        box(slide, Area(x - width / 2, y - 0.085, width, 0.17), WHITE, (text, 10, INK, False))
+    height = min(NODE_HEIGHT, 0.9 * area.height / series.rows)
+    for node, name, width, (x, y) in zip(series.nodes, names, widths, places, strict=True):
         fill, ink = (WHITE, INK) if node.is_action else (PALETTE[0], WHITE)
-        width = 0.4 + 0.09 * len(node.label)
-        box(
-            slide,
-            Area(at.left - width / 2, at.top - 0.18, width, 0.36),
-            fill,
-            (node.label, 12, ink, False),
-            outline=PALETTE[0],
-        )
+        place = Area(x - width / 2, y - height / 2, width, height)
+        box(slide, place, fill, (name, min(12, 60 * height), ink, False), outline=PALETTE[0], shape=ROUNDED)
 
 
 def heat(slide: Any, area: Area, chart: Chart, series: Heat) -> None:
     x, y, chances = (np.asarray(each, dtype=float) for each in (series.x, series.y, series.chances))
-    columns, rows = sample(len(x), 9), sample(len(y), 10)[::-1]
-    texts = [[f"{chart.y_label} ↓, {chart.x_label} →", *map(figure, x[columns])]]
-    texts += [[figure(y[row]), *map(chance, chances[row, columns].tolist())] for row in rows]
-    shades = [[0, *np.nan_to_num(chances[row, columns])] for row in (0, *rows)]
-    fills = [
-        ["#" + "".join(f"{round(255 - each * fall):02x}" for fall in (150, 85, 40)) for each in row] for row in shades
-    ]
-    table(slide, area, [[(text, 12, INK, False) for text in row] for row in texts], [True] * len(texts[0]), fills)
+    columns, rows = sample(len(x), MAP_COLUMNS), sample(len(y), MAP_ROWS)[::-1]
+    rules = [each for each in chart.series if isinstance(each, Rule) and each.axis == "x"]
+    area = legend(slide, area, rules) if rules else area
+    label(slide, area._replace(height=0.25), chart.y_label, 12, PP_ALIGN.LEFT, SOFT)
+    plot = area.inset(0.9, 0.28, 0, 0.55)
+    for down, row in enumerate(rows):
+        for across, column in enumerate(columns):
+            cell = plot.part(across / len(columns), down / len(rows), 1 / len(columns), 1 / len(rows))
+            value = float(chances[row, column])
+            shade = tint("#4a9bd1", 0.05 + 0.95 * float(np.nan_to_num(value)))
+            box(slide, cell, shade, (chance(value), 11, INK, False), outline=WHITE)
+            if down == len(rows) - 1:
+                label(slide, cell._replace(top=cell.top + cell.height, height=0.26), figure(x[column]), 12)
+        label(slide, cell._replace(left=area.left, width=0.8), figure(y[row]), 12, PP_ALIGN.RIGHT)
+    label(slide, plot.below(plot.height + 0.26)._replace(height=0.28), chart.x_label, 12, ink=SOFT)
+    for rule in rules:
+        share = (float(np.interp(rule.at, x[columns], np.arange(len(columns)))) + 0.5) / len(columns)
+        line(slide, plot.part(share, 0, 0, 1), colour(rule.tone), rule.stroke, 1.75)
 
 
 def tiles(slide: Any, area: Area, chart: Chart, series: Tiles) -> None:
     x, kinds = np.asarray(series.x, dtype=float), np.array(series.kinds)
     half = (x[1] - x[0]) / 2 if len(x) > 1 else 0.5
     stretches = [
-        (n, row[a], x[a] - half, x[b] + half)
+        (n, row[a], *sorted((x[a] - half, x[b] + half)))
         for n, row in enumerate(kinds)
         for a, b in zip(np.flatnonzero(run_starts(row)), np.flatnonzero(run_ends(row)), strict=True)
     ]
     spans = []
     for tone, kind in enumerate(dict.fromkeys(kinds.ravel().tolist())):
         rows, starts, ends = np.array([(n, a, b) for n, own, a, b in stretches if own == kind]).T
-        spans.append(Spans(kind, rows, starts, ends, tone - 1 if tone else "muted"))
-    timeline(slide, area, Chart("", "", chart.x_label, "", spans, rows=series.rows))
+        spans.append(Spans(kind, rows, starts, ends, tone - 1 if tone else "muted", [kind] * len(rows)))
+    timeline(slide, area, Chart("", "", chart.x_label, "", spans, x_range=chart.x_range, rows=series.rows))
 
 
 def timeline(slide: Any, area: Area, chart: Chart) -> None:
-    spans, rows = [each for each in chart.series if isinstance(each, Spans)], chart.rows[:MOST_ROWS]
-    ends = np.concatenate([np.ravel([each.start, each.end]) for each in spans])
-    low, high = chart.x_range or (float(ends.min()), float(ends.max()))
-    plot = Area(area.left + 1.7, area.top + 0.4, area.width - 1.9, min(area.height - 1, 0.6 * len(rows)))
+    drawn, count = [each for each in chart.series if isinstance(each, Spans | Points | Rule)], len(chart.rows)
+    area = legend(slide, area, drawn)
+    # Months and dates need no title.
+    below = 0.26 if chart.x_ticks or chart.x_is_date else 0.54
+    row_height = min((area.height - below) / count, 0.75)
+    points = min(13, max(68 * row_height, 6))
+    names = min(max(width_of(name, points) for name in chart.rows) + 0.05, area.width / 4)
+    plot = Area(area.left + names + 0.12, area.top, area.width - names - 0.3, row_height * count)
+    axis, (first, last) = _time_axis(chart, max(int(plot.width / 1.15), 3))
 
-    def place(start: float, end: float, row: float, height: float = 0.7) -> Area:
-        first, last = (min(max((each - low) / (high - low), 0), 1) for each in (start, end))
-        return plot.part(first, (row + (1 - height) / 2) / len(rows), max(last - first, 0.002), height / len(rows))
+    def across(value: float) -> float:
+        share = (value - first) / (last - first)
+        return min(max(share, 0), 1)
 
-    step = round_figure((high - low) / 7)
-    round_ticks = {n * step: figure(n * step) for n in range(math.ceil(low / step), math.floor(high / step) + 1)}
-    for at, text in (chart.x_ticks or round_ticks).items():
-        line(slide, grid := place(at, at, 0)._replace(top=plot.top, width=0, height=plot.height), "#dde3ea")
-        label(slide, Area(grid.left - 0.6, plot.top + plot.height, 1.2, 0.28), text)
-    label(slide, Area(plot.left, plot.top + plot.height + 0.28, plot.width, 0.3), chart.x_label, 12)
-    for number, name in enumerate(rows):
-        row = place(low, low, number, 1)._replace(left=area.left, width=1.6)
-        label(slide, row, name, min(12, 58 * row.height), PP_ALIGN.RIGHT)
-    for number, series in enumerate(each for each in chart.series if isinstance(each, Spans | Points | Rule)):
-        key = Area(area.left + number * area.width / len(chart.series), area.top + 0.06, 0.16, 0.16)
-        box(slide, key, tone := colour(series.tone))
-        label(
-            slide,
-            Area(key.left + 0.22, area.top, area.width / len(chart.series) - 0.25, 0.3),
-            series.name,
-            11,
-            PP_ALIGN.LEFT,
-        )
+    for number, name in enumerate(chart.rows):
+        row = plot.part(0, number / count, 1, 1 / count)
+        if count > 8 and number % 2 == 0:
+            box(slide, row, GROUND)
+        label(slide, row._replace(left=area.left, width=names), name, points, PP_ALIGN.RIGHT)
+    for at, text in axis.ticks.items():
+        if min(first, last) <= at <= max(first, last):
+            line(slide, grid := plot.part(across(at), 0, 0, 1), FAINT, points=0.75)
+            label(slide, Area(grid.left - 0.55, plot.top + plot.height, 1.1, 0.26), text, 12)
+    if below > 0.3:
+        label(slide, Area(plot.left, plot.top + plot.height + 0.26, plot.width, 0.28), chart.x_label, 12, ink=SOFT)
+    thickness = 0.9 if row_height < 0.22 else 0.7
+    for series in drawn:
+        tone = colour(series.tone)
         if isinstance(series, Rule):
-            line(slide, place(series.at, series.at, 0)._replace(top=plot.top, width=0, height=plot.height), tone)
+            line(slide, plot.part(across(series.at), 0, 0, 1), tone, series.stroke, 1.75)
+        elif isinstance(series, Points):
+            for x, y in np.array([series.x, series.y], dtype=float).T.tolist():
+                marker(slide, *plot.part(across(x), (y + 0.5) / count, 0, 0)[:2], tone, series.hollow, 0.15)
         else:
-            marks = (
-                (series.start, series.end, series.rows) if isinstance(series, Spans) else (series.x, series.x, series.y)
-            )
-            for start, end, at in np.array(marks, dtype=float).T[np.asarray(marks[2]) < len(rows)].tolist():
-                box(slide, place(start, end, at), tone)
-    if len(chart.rows) > len(rows):
-        label(slide, Area(area.left, plot.top + plot.height, 1.6, 0.5), f"and {len(chart.rows) - len(rows):,} more")
+            for n, (start, end, y) in enumerate(np.array([series.start, series.end, series.rows], float).T.tolist()):
+                left, right = sorted((across(start), across(end)))
+                top = (y + (1 - thickness) / 2) / count
+                place = plot.part(left, top, max(right - left, 0.003), thickness / count)
+                text = series.labels[n] if series.labels else ""
+                size = min(points, 12) - 1
+                ink = INK if series.tone == "muted" else WHITE
+                box(slide, place, tone, (text if width_of(text, size) < place.width else "", size, ink, False))
+
+
+def _time_axis(chart: Chart, count: int) -> tuple[Axis, tuple[float, float]]:
+    """And its left and right ends: time that is left runs backwards."""
+    spans = [each for each in chart.series if isinstance(each, Spans)]
+    first, last = chart.x_range or extent_of(edge for each in spans for edge in (each.start, each.end))
+    if first == last:
+        last += 1
+    extent = min(first, last), max(first, last)
+    if chart.x_is_date:
+        return date_axis(extent, count), (first, last)
+    return named_axis(extent, chart.x_ticks) if chart.x_ticks else number_axis(extent, count), (first, last)

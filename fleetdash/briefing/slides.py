@@ -1,23 +1,42 @@
-"""A briefing as a 16:9 PowerPoint file, with the answer as each slide's title. Everything in it can be edited."""
+"""A briefing as a 16:9 PowerPoint file, with each finding's answer as its slide's title. All of it can be edited."""
 
 import io
 from typing import Any
 
 from pptx import Presentation
-from pptx.enum.text import MSO_ANCHOR
+from pptx.enum.shapes import MSO_SHAPE
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches
 
-from fleetdash.briefing import slide_charts, slide_diagrams
-from fleetdash.briefing.briefing import SYNTHETIC, Briefing, Finding
-from fleetdash.briefing.slide_parts import INK, SOFT, Area, box, table, text_box, write
+from fleetdash.briefing import remarks, screens, slide_charts, slide_diagrams
+from fleetdash.briefing.briefing import Briefing, Finding, day_in_words
+from fleetdash.briefing.fitted_tables import CAPTION_POINTS, TITLE_HEIGHT, FittedTable, caption_height
+from fleetdash.briefing.screens import FULL, GUTTER, HEIGHT, MARGIN, WIDTH, Block, Screen, Summary
+from fleetdash.briefing.settings import settings_in_words
+from fleetdash.briefing.slide_parts import (
+    FAINT,
+    GROUND,
+    INK,
+    SOFT,
+    STATUS,
+    WHITE,
+    Area,
+    Run,
+    box,
+    label,
+    marker,
+    text_box,
+    tighten,
+    write,
+)
+from fleetdash.briefing.slide_tables import empty_table, fill_cell, report_table
+from fleetdash.briefing.text import clipped, width_of
 from fleetdash.reports.chart import Bars, Blocks, Chart, Columns, Heat, Network, Panels, Spans, Tiles
 from fleetdash.reports.plotly_style import PALETTE, TONES
-from fleetdash.reports.report import ReportTable
 
-WIDTH, HEIGHT, MARGIN = 13.333, 7.5, 0.5
-FULL = WIDTH - 2 * MARGIN
-COVER, TITLE_ONLY = 0, 5
-ROWS_A_SLIDE = 12
+TITLE_ONLY = 5
+ACCENT, NAVY, MARK_INK, MARK_GROUND = PALETTE[0], "#14263b", "#332288", "#e3dff5"
+ROUNDED = MSO_SHAPE.ROUNDED_RECTANGLE
 
 
 def to_pptx(briefing: Briefing) -> bytes:
@@ -25,89 +44,140 @@ def to_pptx(briefing: Briefing) -> bytes:
     deck.slide_width, deck.slide_height = Inches(WIDTH), Inches(HEIGHT)
     about = deck.core_properties
     about.title, about.author, about.last_modified_by, about.comments = briefing.title, "FleetDash", "", ""
-    cover = deck.slides.add_slide(deck.slide_layouts[COVER])
-    dated = briefing.date + ". Includes synthetic data." * briefing.is_synthetic
-    _place(cover.shapes.title, Area(MARGIN, 2.2, FULL, 1.5), (briefing.title, 40, INK, True))
-    _place(cover.placeholders[1], Area(MARGIN, 3.8, FULL, 1), (dated, 22, SOFT, False))
-    for finding in briefing.findings:
-        _lead(deck, finding)
-        for chart in finding.charts[1:]:
-            _chart(*_slide(deck, finding), chart)
-        for each in finding.tables:
-            for first in range(0, len(each.rows), ROWS_A_SLIDE):
-                _table(*_slide(deck, finding), each, first)
+    for summary in screens.summaries_of(briefing):
+        _summary(deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY]), briefing, summary)
+    for screen in screens.screens_of(briefing):
+        slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
+        _screen(slide, screen)
+        corner = Area(WIDTH - MARGIN - 0.5, screens.FOOTER_BOTTOM - 0.17, 0.5, 0.17)
+        label(slide, corner, str(len(deck.slides)), screens.FOOTER_POINTS, PP_ALIGN.RIGHT, SOFT)
     deck.save(file := io.BytesIO())
     return file.getvalue()
 
 
-def _place(shape: Any, area: Area, words: tuple[str, float, str, bool]) -> None:
+def _title(slide: Any, area: Area, words: Run) -> None:
+    shape = slide.shapes.title
     shape.left, shape.top, shape.width, shape.height = area.emu
-    shape.text_frame.vertical_anchor = MSO_ANCHOR.TOP
     write(shape.text_frame, [words])
+    tighten(shape.text_frame, MSO_ANCHOR.TOP)
 
 
-def _slide(deck: Any, finding: Finding) -> tuple[Any, Area]:
-    """And the room left on it."""
-    slide, report = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY]), finding.report
-    text_box(slide, Area(MARGIN, 0.2, FULL - 2, 0.35), (finding.title, 14, PALETTE[0], True))
-    if report.synthetic:
-        box(slide, Area(WIDTH - MARGIN - 1.6, 0.24, 1.6, 0.28), "#e3dff5", (SYNTHETIC, 12, "#332288", True))
-    size = 22 if len(report.answer) < 125 else 18 if len(report.answer) < 230 else 14
-    _place(slide.shapes.title, Area(MARGIN, 0.52, FULL, 1), (report.answer, size, INK, True))
-    text_box(
-        slide,
-        Area(MARGIN, HEIGHT - 0.62, FULL, 0.5),
-        (report.caution, 10, INK, False),
-        (finding.source, 10, SOFT, False),
-    )
-    slide.notes_slide.notes_text_frame.text = "\n".join(
-        [finding.remark, *report.notes, f"Settings: {finding.settings}."]
-    ).strip()
-    return slide, Area(MARGIN, 1.55, FULL, HEIGHT - 2.2)
+def _summary(slide: Any, briefing: Briefing, summary: Summary) -> None:
+    band = box(slide, Area(0, 0, WIDTH, 1.3), NAVY)
+    slide.shapes.title._element.addprevious(band._element)
+    points = next((each for each in (32, 26, 20) if width_of(briefing.title, each, bold=True) <= FULL), 16)
+    _title(slide, Area(MARGIN, 0.22, FULL, 0.6), (briefing.title, points, WHITE, True))
+    words = " · ".join(filter(None, ["Summary", day_in_words(briefing.date)]))
+    text_box(slide, Area(MARGIN, 0.82, FULL, 0.3), (words, 16, "#c5d3e2", False))
+    area, points = Area(MARGIN, screens.SUMMARY_TOP, FULL, 0), int(summary.points)
+    padding = min(max(summary.spare_height, 0) / max(len(summary.entries), 1), 0.35)
+    heights = [entry.height(points) + padding for entry in summary.entries]
+    if summary.entries:
+        grid = empty_table(slide, area, screens.SUMMARY_WIDTHS, heights)
+        grid.first_row = False
+        for row, entry in enumerate(summary.entries):
+            ink, ground = STATUS.get(entry.risk, (ACCENT, ""))
+            fill_cell(grid.cell(row, 0), [(str(entry.number), points, ink, True)], PP_ALIGN.CENTER, ground)
+            fill_cell(grid.cell(row, 1), [(entry.title, points - 1, SOFT, False)])
+            fill_cell(grid.cell(row, 2), [(entry.answer, points, INK, True), (entry.caution, points - 3, SOFT, False)])
+            fill_cell(grid.cell(row, 3), [(mark, 10, MARK_INK, True) for mark in entry.marks], PP_ALIGN.RIGHT)
+    if summary.left_out:
+        place = Area(MARGIN, area.top + sum(heights) + 0.2, FULL, summary.left_out_height)
+        box(slide, place, GROUND, shape=ROUNDED)
+        lines = [(each, 13, INK, False) for each in summary.left_out]
+        text_box(slide, place.inset(0.15, 0.12, 0.15, 0.1), ("Not in this briefing", 13, SOFT, True), *lines)
 
 
-def _lead(deck: Any, finding: Finding) -> None:
-    slide, area = _slide(deck, finding)
-    if points := finding.report.points:
-        lines = [(f"• {point.text}", 13, INK, False) for point in points]
-        height = 0.12 + 0.22 * sum(1 + len(point.text) // 140 for point in points)
-        text_box(slide, area._replace(height=height), *lines)
-        area = area._replace(top=area.top + height, height=area.height - height)
-    if finding.remark:
-        height = 0.12 + 0.25 * (1 + len(finding.remark) // 130)
-        text_box(slide, area._replace(height=height), (finding.remark, 14, PALETTE[0], False))
-        area = area._replace(top=area.top + height, height=area.height - height)
-    for number, figure in enumerate(figures := finding.report.figures):
-        value = figure.value, 22 if len(figure.value) < 14 else 16, TONES[figure.risk] if figure.risk else INK, True
-        place = area.part(0, number / max(len(figures), 4), 0.21, 0.92 / max(len(figures), 4))
-        box(
-            slide,
-            place,
-            "#f6f8fb",
-            (figure.label, 12, SOFT, False),
-            value,
-            (figure.detail, 11, SOFT, False),
-            outline="#dde3ea",
-        )
-    if finding.charts:
-        _chart(slide, area.part(0.23, 0, 0.77, 1) if figures else area, finding.charts[0])
+def _screen(slide: Any, screen: Screen) -> None:
+    finding = screen.finding
+    place = Area(MARGIN, 0.26, FULL - _marks(slide, finding), 0.28)
+    name = f"{screen.number}. {finding.title}"
+    if headline := screen.headline:
+        text_box(slide, place, (clipped(name, 14, place.width, bold=True), 14, ACCENT, True))
+        top = Area(MARGIN, screens.HEADLINE_TOP, FULL, headline.height)
+        _title(slide, top, (headline.text, headline.points, INK, True))
+        if headline.under:
+            under = top._replace(top=top.top + top.height, height=headline.under_height)
+            text_box(slide, under, (headline.under, screens.SUBTITLE_POINTS, SOFT, False))
+        _key_figures(slide, screen)
+        slide.notes_slide.notes_text_frame.text = _notes(finding)
+    else:
+        _title(slide, place, (clipped(f"Appendix to {name}", 16, place.width, bold=True), 16, ACCENT, True))
+    top = Area(MARGIN, screen.top, screen.width, 0)
+    for block in screen.blocks:
+        height = block.height if isinstance(block, FittedTable) else screen.chart_height
+        _block(slide, top._replace(height=height), block)
+        top = top.below(height + GUTTER)
+    _remarks(slide, screen)
+    footer = Area(MARGIN, screen.footer_top, screens.FOOTER_WIDTH, screens.FOOTER_BOTTOM - screen.footer_top)
+    text_box(slide, footer, (screen.footer, screens.FOOTER_POINTS, SOFT, False))
 
 
-def _captioned(slide: Any, area: Area, title: str, caption: str) -> Area:
-    below = 0.25 * (1 + len(caption) // int(area.width * 14)) if caption else 0
-    text_box(slide, area._replace(height=0.35), (title, 15, INK, True))
-    if caption:
-        text_box(slide, area._replace(top=area.top + area.height - below, height=below), (caption, 10, SOFT, False))
-    return area._replace(top=area.top + 0.4, height=area.height - 0.4 - below)
+def _marks(slide: Any, finding: Finding) -> float:
+    """At the top right. Gives the width that they take."""
+    taken = 0.0
+    for mark in finding.marks:
+        width = width_of(mark, 12, bold=True) + 0.3
+        place = Area(WIDTH - MARGIN - taken - width, 0.24, width, 0.28)
+        box(slide, place, MARK_GROUND, (mark, 12, MARK_INK, True), shape=ROUNDED)
+        taken += width + 0.1
+    return taken
+
+
+def _notes(finding: Finding) -> str:
+    report = finding.report
+    settings = [f"{name}: {value}" for name, value in settings_in_words(finding.scenario, finding.names).items()]
+    lines = [report.answer, finding.remark, *(point.text for point in report.points), report.caution, *report.notes]
+    return "\n".join([*filter(None, lines), *(["", "Settings", *settings] if settings else [])])
+
+
+def _key_figures(slide: Any, screen: Screen) -> None:
+    count = max(len(screen.figures), 3)
+    width = (FULL - 0.12 * (count - 1)) / count
+    for number, figure in enumerate(screen.figures):
+        place = Area(MARGIN + number * (width + 0.12), screen.figures_top, width, screen.figures_height)
+        ink = STATUS[figure.risk][0] if figure.risk else INK
+        points = next((each for each in (22, 18, 15) if width_of(figure.value, each, bold=True) < width - 0.3), 12)
+        card = box(slide, place, GROUND, outline=FAINT, shape=ROUNDED)
+        runs = [(figure.label, 12, SOFT, False), (figure.value, points, ink, True), (figure.detail, 11, SOFT, False)]
+        write(card.text_frame, runs)
+        card.text_frame.margin_left = Inches(0.12)
+        card.text_frame.margin_top = Inches(0.03)
+        card.text_frame.vertical_anchor = MSO_ANCHOR.TOP
+
+
+def _remarks(slide: Any, screen: Screen) -> None:
+    column = screen.remarks
+    left, top = WIDTH - MARGIN - column.width, screen.top + 0.04
+    for item, height in zip(column.items, column.heights, strict=True):
+        ink = {"remark": ACCENT, "risk": STATUS["risk"][0], "more": SOFT}.get(item.kind, INK)
+        place = Area(left + remarks.INDENT, top, column.width - remarks.INDENT, height)
+        text_box(slide, place, (item.text, column.points, ink, item.kind == "remark"))
+        if item.kind in ("remark", "caution"):
+            box(slide, Area(left, top, 0.045, height), ACCENT if item.kind == "remark" else TONES["muted"])
+        elif item.kind != "more":
+            marker(slide, left + 0.04, top + column.points / 115, TONES.get(item.kind, SOFT), size=0.07)
+        top += height + remarks.GAP
+
+
+def _block(slide: Any, area: Area, block: Block) -> None:
+    text_box(slide, area._replace(height=0.3), (clipped(block.title, 15, area.width, bold=True), 15, INK, True))
+    below = caption_height(block.caption, area.width)
+    if block.caption:
+        text_box(slide, area.below(area.height - below + 0.06), (block.caption, CAPTION_POINTS, SOFT, False))
+    area = area.inset(0, TITLE_HEIGHT, 0, below)
+    if isinstance(block, FittedTable):
+        report_table(slide, area, block)
+    else:
+        _chart(slide, area, block)
 
 
 def _chart(slide: Any, area: Area, chart: Chart) -> None:
-    area = _captioned(slide, area, chart.title, chart.caption)
     match first := chart.series[0]:
         case Bars():
             slide_charts.bar_chart(slide, area, chart, first)
         case Columns():
-            slide_charts.column_chart(slide, area, chart)
+            slide_charts.column_chart(slide, area, chart, first)
         case Panels():
             slide_charts.panel_charts(slide, area, first)
         case Blocks():
@@ -122,17 +192,3 @@ def _chart(slide: Any, area: Area, chart: Chart) -> None:
             slide_diagrams.timeline(slide, area, chart)
         case _:
             slide_charts.xy_chart(slide, area, chart)
-
-
-def _table(slide: Any, area: Area, source: ReportTable, first: int) -> None:
-    rows, points = (
-        source.rows[first : first + ROWS_A_SLIDE],
-        13 if len(source.columns) < 7 else 10 if len(source.columns) < 11 else 8,
-    )
-    part = f" (rows {first + 1} to {first + len(rows)})" * (len(rows) < len(source.rows))
-    cells = [[(column.label, points, INK, True) for column in source.columns]]
-    for row in rows:
-        tones = {"standing": TONES[row["risk"]]} if row.get("risk") else {}
-        cells.append([(c.shown_in(row), points, tones.get(c.key, INK), c.key in tones) for c in source.columns])
-    right = [column.kind != "text" for column in source.columns]
-    table(slide, _captioned(slide, area, source.title + part, source.caption), cells, right)

@@ -6,6 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from fleetdash.analyses.json_values import json_number
+from fleetdash.briefing.text import writable
 from fleetdash.reports.chart import Box, Chart, Edge, Node, Series
 from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
 
@@ -28,19 +29,17 @@ def unpack(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(unpack, value))
     if not isinstance(value, dict):
-        return value
+        return writable(value) if isinstance(value, str) else value
     if "pairs" in value:
-        return {key: unpack(each) for key, each in value["pairs"]}
+        return {unpack(key): unpack(each) for key, each in value["pairs"]}
     return _TYPES[value["type"]](**{name: unpack(each) for name, each in value["fields"].items()})
 
 
 def _shortened(table: ReportTable) -> ReportTable:
-    keys = [*(column.key for column in table.shown_columns), "risk"]
+    keys = [*(column.key for column in table.shown_columns), "risk", *(("span", "extrapolated") if table.scale else ())]
     rows = [{key: row.get(key) for key in keys} | {"shown": row.get("shown", {})} for row in table.rows[:MOST_ROWS]]
-    # Under a time line, the caption explains marks that a briefing does not draw.
-    caption = "" if table.scale else table.caption
-    cut = f" The first {MOST_ROWS} of {len(table.rows):,} rows." * (len(table.rows) > MOST_ROWS)
-    return replace(table, columns=table.shown_columns, rows=rows, caption=(caption + cut).strip())
+    left_out = table.rows_left_out + len(table.rows) - len(rows)
+    return replace(table, columns=table.shown_columns, rows=rows, rows_left_out=left_out)
 
 
 def _pack(value: Any) -> Any:

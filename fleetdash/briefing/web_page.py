@@ -6,19 +6,32 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader
 from plotly.offline import get_plotlyjs
 
-from fleetdash.briefing.briefing import SYNTHETIC, Briefing
+from fleetdash.briefing.briefing import Briefing, day_in_words
+from fleetdash.briefing.screens import FULL, screens_of, summaries_of
+from fleetdash.briefing.settings import settings_in_words
+from fleetdash.reports.chart import Chart
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.plotly_style import CONFIG
 
 _TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
+_TEMPLATES.tests["chart"] = lambda block: isinstance(block, Chart)
 
 
 def to_html(briefing: Briefing) -> bytes:
-    page = _TEMPLATES.get_template("page.html")
-    figures = [plotly_figure(chart) for finding in briefing.findings for chart in finding.charts]
-    return page.render(
-        briefing=briefing, figures=figures, config=CONFIG, plotly=_plotly(), synthetic=SYNTHETIC
-    ).encode()
+    screens = screens_of(briefing)
+    charts = [block for screen in screens for block in screen.blocks if isinstance(block, Chart)]
+    page = _TEMPLATES.get_template("page.html").render(
+        briefing=briefing,
+        date=day_in_words(briefing.date),
+        summaries=summaries_of(briefing),
+        screens=screens,
+        full_width=FULL,
+        settings=[settings_in_words(each.scenario, each.names) for each in briefing.findings],
+        figures=list(map(plotly_figure, charts)),
+        config=CONFIG,
+        plotly=_plotly(),
+    )
+    return page.encode()
 
 
 @cache

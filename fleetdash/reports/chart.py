@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 Tone = Literal["risk", "warning", "muted", "ink"] | int
 Stroke = Literal["solid", "dash", "dot", "dashdot", "longdash"]
 STROKES: tuple[Stroke, ...] = ("solid", "dash", "dashdot", "dot", "longdash")
+# A timeline with more rows than this is too tall for one slide.
+MOST_ROWS_AT_A_GLANCE = 30
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,7 @@ class Spans:
     start: ArrayLike
     end: ArrayLike
     tone: Tone = 0
+    labels: Sequence[str] = ()  # for each stretch, written in it where there is room
 
 
 @dataclass(frozen=True)

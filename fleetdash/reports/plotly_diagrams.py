@@ -55,7 +55,11 @@ def spans(series: Spans) -> Trace:
     marker = {"color": colour(series.tone), "line": {"color": colour(series.tone), "width": 1}}
     places = {"y": numbers(series.rows), "base": numbers(start), "x": numbers(end - start), "width": 0.62}
     hover = {"hovertemplate": "%{base:,.4~r} to %{x:,.4~r}"}
-    return {"type": "bar", "orientation": "h", "name": short(series.name), "marker": marker, **places, **hover}
+    trace = {"type": "bar", "orientation": "h", "name": short(series.name), "marker": marker, **places, **hover}
+    if series.labels:
+        trace |= {"text": list(map(short, series.labels)), "textposition": "inside", "insidetextanchor": "middle"}
+        trace |= {"textangle": 0, "textfont": {"color": "white"}, "width": 0.9}
+    return trace
 
 
 def heat(series: Heat) -> Trace:

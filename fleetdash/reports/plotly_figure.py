@@ -63,6 +63,7 @@ def plotly_figure(chart: Chart) -> dict[str, Any]:
         ticks = {"tickvals": list(range(count)), "ticktext": list(map(short, chart.rows)), "ticklabelstandoff": 6}
         layout["yaxis"] |= ticks | {"range": (count - 0.4, -0.6), "showgrid": False}
         layout |= {"height": 120 + count * (BAR_HEIGHT if count > 10 else 30), "barmode": "overlay"}
+        layout["uniformtext"] = {"mode": "hide", "minsize": 8}
     if chart.x_is_whole and max(np.ptp(np.asarray(getattr(series, "x", 0))) for series in chart.series) < 12:
         layout["xaxis"] |= {"dtick": 1}
     traces = [trace for series in chart.series for trace in _traces(series, layout)]

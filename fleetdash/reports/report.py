@@ -12,6 +12,7 @@ from fleetdash.reports.chart import Chart
 
 Risk = Literal["risk", "warning"]
 SYNTHETIC = "The data is synthetic."
+STILL_THE_EXAMPLE = "Still as in the worked example"
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ class ReportTable:
     rows: Sequence[dict[str, Any]]
     caption: str = ""
     scale: Sequence[tuple[float, str]] = ()  # the marks, from 0 to 1, of a time line on which rows have a `span`
+    rows_left_out: int = 0  # of a long table, when a briefing keeps it
 
     @property
     def shown_columns(self) -> list[Column]:
@@ -132,6 +134,9 @@ class Report:
     calendar: Sequence[CalendarEntry] = ()  # for a calendar file; not stored in briefings
     example: bool = False  # every input is a worked example's
     script_table_key: str = ""  # of the table that scripts get, where that is not the first
+    short_answer: str = ""  # for a slide on which the answer would take two lines; it keeps every caution
+    lead: str = ""  # what a slide shows, as "chart-KEY" or "table-KEY", where that is not the first chart
+    assumed: Sequence[str] = ()  # those notes that name a value which the planner did not give
 
     @property
     def script_table(self) -> ReportTable | None:

@@ -9,7 +9,7 @@ from fleetdash.analyses.examples import examples_of
 from fleetdash.errors import InputError
 from fleetdash.phrases import listed, quoted
 from fleetdash.questions import ANALYSES
-from fleetdash.reports.report import Point, Report
+from fleetdash.reports.report import STILL_THE_EXAMPLE, Point, Report
 from fleetdash.tables.kinds.demo import DEMO_ID, FIRST_DEMO_ID
 from fleetdash.web.form import Field, query_of
 from fleetdash.web.site import Query
@@ -34,7 +34,7 @@ def with_example_named(question: "Question", query: Query, report: Report) -> Re
     kept = [quoted(field.label) for field in fields if _is_kept(question, field, query, examples)]
     if not kept:
         return report
-    point = Point(f"Still as in the worked example: {listed(kept, most=len(kept))}.")
+    point = Point(f"{STILL_THE_EXAMPLE}: {listed(kept, most=len(kept))}.")
     return replace(report, points=(*report.points, point))
 
 

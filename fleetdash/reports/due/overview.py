@@ -17,7 +17,7 @@ from fleetdash.reports.due.report import METHOD
 from fleetdash.reports.due.to_do import to_do, undated_tasks
 from fleetdash.reports.due.words import PLANNING_AID
 from fleetdash.reports.forecast import backtest
-from fleetdash.reports.forecast.words import called
+from fleetdash.reports.forecast.words import called, without_cause
 from fleetdash.reports.report import KeyFigure, Report
 from fleetdash.tables.cells.dates import date_of
 
@@ -33,7 +33,8 @@ def report(result: Overview) -> Report:
     has_outlook = result.forecast is not None and result.forecast.is_ranked.any() and not result.scenario.base
     return Report(
         title=f"Overview of {due.data.name}",
-        answer=_headline(result, rows),
+        answer=(answer := _headline(result, rows)),
+        short_answer=without_cause(answer, [row["check"] for row in rows[:1]]),
         subtitle=_subtitle(result),
         basis=f"{due.data.title}, on {date_words(due.today)}{confidence}. {PLANNING_AID}",
         figures=_key_figures(result, rows),
@@ -45,6 +46,7 @@ def report(result: Overview) -> Report:
         method=METHOD,
         synthetic=due.data.synthetic,
         tables_first=True,
+        lead="table-first",
     )
 
 

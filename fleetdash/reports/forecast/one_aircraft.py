@@ -13,7 +13,7 @@ from fleetdash.reports.forecast.distribution_charts import distribution_charts
 from fleetdash.reports.forecast.methods import SCHEDULE_METHOD, method
 from fleetdash.reports.forecast.reading_charts import readings_chart, small_multiples
 from fleetdash.reports.forecast.time_axis import TimeAxis
-from fleetdash.reports.forecast.words import Words, called
+from fleetdash.reports.forecast.words import Words, called, without_cause
 from fleetdash.reports.report import KeyFigure, Report
 
 Row = dict[str, Any]
@@ -43,6 +43,7 @@ def report(result: OneAircraft) -> Report:
     return Report(
         title=called(result.name),
         answer=headline,
+        short_answer=without_cause(headline, [wear.summary["limiting_parameter"], *(row["check"] for row in due)]),
         points=points,
         basis=words.basis + as_of,
         figures=_key_figures(wear, due, words),

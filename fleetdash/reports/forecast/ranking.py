@@ -13,7 +13,7 @@ from fleetdash.phrases import NO_VALUE, figure, listed
 from fleetdash.reports.forecast.methods import method
 from fleetdash.reports.forecast.moves import greatest_loss, move_rows, moves_table
 from fleetdash.reports.forecast.ranking_charts import ranking_charts
-from fleetdash.reports.forecast.words import Words, called, on_date
+from fleetdash.reports.forecast.words import Words, called, on_date, without_cause
 from fleetdash.reports.report import Column, Control, KeyFigure, Point, Report, ReportTable
 
 Row = dict[str, Any]
@@ -36,6 +36,7 @@ def report(result: Ranking) -> Report:
     return Report(
         title="Ranking",
         answer=answer.text,
+        short_answer=_short_answer(answer.text, flying),
         points=[*points, *greatest_loss(moves, words), *_doubts(flying), *_gaps(flying)],
         basis=words.basis,
         figures=_key_figures(result, flying, words, ages_compare) if flying else [],
@@ -74,6 +75,13 @@ def _most_urgent(rows: list[Row], words: Words) -> list[Point]:
     if not points:
         return [Point("No aircraft has a forecast; the table says why." if rows else "Every aircraft is removed.")]
     return points
+
+
+def _short_answer(answer: str, rows: list[Row]) -> str:
+    over = sum(row["status"] == AircraftStatus.EXCEEDED for row in rows)
+    if over > 1:
+        return f"{over:,} aircraft are over a limit."
+    return without_cause(answer, {row["limiting_parameter"] for row in rows})
 
 
 def _outlook(row: Row, words: Words) -> str:

@@ -2,7 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -126,3 +127,11 @@ class Words:
         if row["not_forecast"]:
             return "Partly forecast", "warning"
         return "Inspect again" if row["extrapolated"] else "In limits", None
+
+
+def without_cause(answer: str, causes: Iterable[str | None]) -> str:
+    """The short answer: it leaves out which parameter or task is meant, and keeps the confidence and any doubt."""
+    for cause in sorted(filter(None, causes), key=len, reverse=True):
+        if found := re.search(rf"(, limited by|,? for) {re.escape(cause)}(?=[,.;]| by | on | in )", answer):
+            return answer[: found.start()] + answer[found.end() :]
+    return ""

@@ -7,7 +7,7 @@ from fleetdash.arrays import FloatArray
 from fleetdash.phrases import date_words
 from fleetdash.reports.chart import Chart, Line, Series, Spans, Tone
 from fleetdash.reports.programme.many_checks.grid import grid_rows
-from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks
+from fleetdash.reports.programme.many_checks.words import Words, forecast_remarks, short_label
 from fleetdash.tables.cells.dates import day_of
 
 MOST_ROWS, MOST_TICKS = 60, 7
@@ -16,6 +16,7 @@ TONES: dict[str, Tone] = {
     "Check": 3,
     "From a wear forecast": 1,
     "Pinned": 2,
+    "Under way": 6,
     "Overdue": "warning",
     "Grounded": "risk",
 }
@@ -32,12 +33,15 @@ def _days(result: Programme) -> list[int]:
 def _gantt(result: Programme) -> Chart:
     rows, days, length = grid_rows(result), _days(result), result.inputs.period_days
     stretches: dict[str, list[tuple[int, int, int]]] = {name: [] for name in TONES}
+    labels: dict[str, list[str]] = {name: [] for name in TONES}
     for place, row in enumerate(rows[:MOST_ROWS]):
         for cell in row.cells:
             first, visit = days[cell.period], cell.visit
             if visit and cell.shape != "tail":
                 name = "From a wear forecast" if forecast_remarks(visit) else "Check"
-                stretches["Pinned" if visit.pinned else name].append((place, first, first + visit.days))
+                name = "Under way" if visit.under_way else "Pinned" if visit.pinned else name
+                stretches[name].append((place, first, first + visit.days))
+                labels[name].append(short_label(visit))
             if cell.state and cell.shape != "block":
                 out = day_of(visit.end) + 1 if visit else first
                 stretches[cell.state.capitalize()].append((place, out, first + length))
@@ -45,7 +49,7 @@ def _gantt(result: Programme) -> Chart:
     for name, found in stretches.items():
         if found or name == "Check":
             places, starts, ends = np.array(found, dtype=float).reshape(-1, 3).T
-            series.append(Spans(name, places, starts, ends, TONES[name]))
+            series.append(Spans(name, places, starts, ends, TONES[name], labels[name]))
     stride = -(-len(days) // MOST_TICKS)
     return Chart(
         PLAN_CHART,

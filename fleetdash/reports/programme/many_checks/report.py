@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fleetdash.analyses.programme.many_checks.result import Programme
 from fleetdash.phrases import date_words, percent
 from fleetdash.reports.calendar_file import CalendarEntry
+from fleetdash.reports.chart import MOST_ROWS_AT_A_GLANCE
 from fleetdash.reports.programme.many_checks.charts import programme_charts
 from fleetdash.reports.programme.many_checks.headline import headline, key_figures, points, subtitle
 from fleetdash.reports.programme.many_checks.tables import programme_tables
@@ -59,6 +60,8 @@ def report(result: Programme) -> PlanReport:
         subtitle=subtitle(result),
         calendar=_calendar(result),
         script_table_key="plan",
+        lead="chart-ready" if len(result.names) > MOST_ROWS_AT_A_GLANCE else "",
+        assumed=result.assumed,
         result=result,
     )
 

@@ -9,6 +9,7 @@ from fleetdash.analyses.programme.one_check.analysis import Programme, required_
 from fleetdash.analyses.programme.one_check.scenario import ProgrammeScenario
 from fleetdash.arrays import IntArray
 from fleetdash.phrases import amount, as_given, chance, counted, figure, percent, rounded_down, rounded_up
+from fleetdash.reports.chart import MOST_ROWS_AT_A_GLANCE
 from fleetdash.reports.forecast.words import METHOD_NAMES
 from fleetdash.reports.programme.one_check.charts import programme_charts
 from fleetdash.reports.report import Column, KeyFigure, Point, Report, ReportTable
@@ -86,6 +87,7 @@ def report(result: Programme) -> Report:
         points=_points(result, unit),
         basis=f"{len(fleet.remaining)} aircraft, {months[0]} to {months[-1]}.{source}{proven}",
         figures=figures,
+        lead="chart-ready" if len(fleet.remaining) > MOST_ROWS_AT_A_GLANCE else "",
         charts=programme_charts(result, unit),
         tables=[_plan(result, unit), _periods(result, unit), *_by_gamma(result, unit)],
         caution=" ".join(

@@ -1,0 +1,174 @@
+"""A report's table, cut to fit a slide in type that can be read. Sizes are in inches, and type in points."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+from fleetdash.briefing.text import LEADING, height_of, lines_of, width_of
+from fleetdash.phrases import listed
+from fleetdash.reports.report import Column, ReportTable
+
+LARGE, USUAL, SMALLEST = 15, 12, 11
+CELL_MARGIN, ROW_PADDING = 0.07, 0.1
+TITLE_HEIGHT, CAPTION_POINTS = 0.34, 10
+# A column of text wraps rather than grow past the first of these, and a cell is cut at the second.
+NARROW_TEXT, LONGEST_CELL = 1.9, 300
+NARROWEST_TIME_LINE, WIDEST_TIME_LINE = 1.5, 3.2
+# The columns of one slide must also fit a printed page, in a wider typeface.
+PRINTED_WIDTH = 10.0
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class FittedTable:
+    title: str
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    points: float
+    widths: Sequence[float]  # with one more for the time line, if there is a scale
+    scale: Sequence[tuple[float, str]] = ()
+
+    @property
+    def heights(self) -> list[float]:
+        """Of the header, and then of each row."""
+        texts = [[column.label for column in self.columns], *map(self.cells, self.rows)]
+        return [self._height(each) for each in texts]
+
+    @property
+    def height(self) -> float:
+        return TITLE_HEIGHT + sum(self.heights) + caption_height(self.caption, sum(self.widths))
+
+    @property
+    def status_key(self) -> str:
+        """The column that takes a row's colour."""
+        return next((column.key for column in self.columns if column.key == "standing"), self.columns[0].key)
+
+    def as_table(self) -> ReportTable:
+        return ReportTable("", self.title, self.columns, self.rows, self.caption, self.scale)
+
+    def cells(self, row: Row) -> list[str]:
+        return [_cell(column, row) for column in self.columns]
+
+    def _height(self, texts: Sequence[str]) -> float:
+        rooms = (width - 2 * CELL_MARGIN for width in self.widths)
+        lines = max(lines_of(text, self.points, room, bold=True) for text, room in zip(texts, rooms, strict=False))
+        return max(lines, 1) * self.points * LEADING / 72 + ROW_PADDING
+
+
+def caption_height(caption: str, width: float) -> float:
+    return 0.06 + height_of(caption, CAPTION_POINTS, width) if caption else 0
+
+
+def first_rows(table: ReportTable, width: float, height: float) -> tuple[FittedTable, bool]:
+    """As much of the table's beginning as fits, and whether that is all that the briefing has of it."""
+    for count in range(min(len(table.rows), int(height / 0.25)), -1, -1):
+        rows = table.rows[:count]
+        told = [column for column in table.columns if any(row[column.key] not in (None, "") for row in rows)]
+        told = told or list(table.columns)
+        columns = _first_columns(told, rows, min(width, PRINTED_WIDTH))
+        sentences = [_rows_words(table, 0, count)]
+        if rest := [column.label for column in told if column not in columns]:
+            sentences.append(f"No room here for: {listed(rest, 3)}.")
+        is_whole = count == len(table.rows) and not rest
+        for points in (LARGE, USUAL, SMALLEST) if is_whole else (USUAL, SMALLEST):
+            if points > SMALLEST and _natural_width(columns, rows, points, table) > width:
+                continue
+            fitted = _fitted(table, columns, rows, points, width, sentences)
+            if fitted.height <= height or (count <= 1 and points == SMALLEST):
+                return fitted, is_whole
+    return _fitted(table, table.columns, (), SMALLEST, width, []), False
+
+
+def pages_of(table: ReportTable, width: float, height: float) -> list[FittedTable]:
+    """The whole table. Its rows are shared evenly, so that no page is left with a stray few."""
+    plain = replace(table, scale=(), caption="" if table.scale else table.caption)
+    count, pages = len(table.rows), []
+    groups = _column_groups(table.columns, table.rows, min(width, PRINTED_WIDTH))
+    for group, columns in enumerate(groups, 1):
+        points = USUAL if _natural_width(columns, table.rows, USUAL, plain) <= PRINTED_WIDTH else SMALLEST
+        whole = _fitted(plain, columns, table.rows, points, width, [])
+        part = f"Columns: part {group} of {len(groups)}." if len(groups) > 1 else ""
+        for page_count in range(math.ceil(whole.height / height), count + 2):
+            ends = [count * page // page_count for page in range(page_count + 1)]
+            split = [
+                replace(whole, rows=table.rows[a:b], caption=_joined(_rows_words(table, a, b), part, plain.caption))
+                for a, b in pairwise(ends)
+            ]
+            if page_count >= count or all(each.height <= height for each in split):
+                pages += split
+                break
+    return pages
+
+
+def _fitted(
+    table: ReportTable, columns: Sequence[Column], rows: Sequence[Row], points: float, width: float, said: list[str]
+) -> FittedTable:
+    natural = [_natural(column, rows, points) for column in columns]
+    least = [_least(column, rows, points) for column in columns]
+    scale = table.scale if width - sum(least) >= NARROWEST_TIME_LINE else ()
+    time_line = [min(max(width - sum(natural), NARROWEST_TIME_LINE), WIDEST_TIME_LINE)] if scale else []
+    room = width - sum(time_line)
+    if sum(least) < room < sum(natural):
+        share = (room - sum(least)) / (sum(natural) - sum(least))
+        widths = [low + share * (high - low) for low, high in zip(least, natural, strict=True)]
+    else:
+        wanted = natural if sum(natural) <= room else least
+        widths = [each * room / sum(wanted) for each in wanted]
+    # Under a time line, the caption explains its marks.
+    caption = _joined(*said, "" if table.scale and not scale else table.caption)
+    return FittedTable(table.title, caption, columns, rows, points, [*widths, *time_line], scale)
+
+
+def _column_groups(columns: Sequence[Column], rows: Sequence[Row], width: float) -> list[list[Column]]:
+    """Each begins with the columns that say which row it is."""
+    naming = 2 if len(columns) > 2 and columns[1].links else 1
+    head, rest = list(columns[:naming]), list(columns[naming:])
+    needs = {column: _least(column, rows, SMALLEST) for column in columns}
+    for count in range(1, len(rest) + 1):
+        size = math.ceil(len(rest) / count)
+        groups = [head + rest[first : first + size] for first in range(0, len(rest), size)]
+        if size == 1 or all(sum(needs[column] for column in group) <= width for group in groups):
+            return groups
+    return [head]
+
+
+def _first_columns(columns: Sequence[Column], rows: Sequence[Row], width: float) -> list[Column]:
+    kept = list(columns)
+    while len(kept) > 2 and sum(_least(column, rows, SMALLEST) for column in kept) > width:
+        kept.pop()
+    return kept
+
+
+def _natural_width(columns: Sequence[Column], rows: Sequence[Row], points: float, table: ReportTable) -> float:
+    return sum(_natural(column, rows, points) for column in columns) + (NARROWEST_TIME_LINE if table.scale else 0)
+
+
+def _natural(column: Column, rows: Sequence[Row], points: float) -> float:
+    """No cell wraps, and the heading takes two or three lines at most."""
+    texts = [*column.label.split(), *(_cell(column, row) for row in rows)]
+    widest = max((width_of(text, points, bold=True) for text in texts), default=0)
+    return max(widest, width_of(column.label, points, bold=True) / 2.2) + 2 * CELL_MARGIN + 0.04
+
+
+def _least(column: Column, rows: Sequence[Row], points: float) -> float:
+    natural = _natural(column, rows, points)
+    return min(natural, NARROW_TEXT) if column.kind == "text" else min(natural, 2 * NARROW_TEXT)
+
+
+def _cell(column: Column, row: Row) -> str:
+    text = column.shown_in(row)
+    return text if len(text) <= LONGEST_CELL else f"{text[: LONGEST_CELL - 1]}…"
+
+
+def _rows_words(table: ReportTable, first: int, end: int) -> str:
+    total = len(table.rows) + table.rows_left_out
+    if end - first == total:
+        return ""
+    return f"Rows {first + 1:,} to {end:,} of {total:,}." if first else f"The first {end:,} of {total:,} rows."
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
