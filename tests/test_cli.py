@@ -138,5 +138,6 @@ def test_brief_takes_a_ranking_of_a_file(command, tmp_path):
     )
     command("brief", tmp_path / "a.json", ROOT / "data/wear-cost.toml", "--output", tmp_path / "b.html")
     assert all(
-        words in (tmp_path / "b.html").read_text("utf-8") for words in ("about 12 h left", "7.2 spares", "limit = 10")
+        words in (tmp_path / "b.html").read_text("utf-8")
+        for words in ("about 12 h left", "7.2 spares", "<dt>Limit</dt><dd>10</dd>")
     )

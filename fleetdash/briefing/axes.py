@@ -23,6 +23,11 @@ class Axis:
     step: float | None = None  # where PowerPoint can write these very ticks itself
     style: str = "General"  # its number format
 
+    @property
+    def start(self) -> float:
+        """Just inside the low end, where rounding cannot put a point off the chart."""
+        return self.low * (1 + 1e-6) if self.is_log else self.low + 1e-7 * (self.high - self.low)
+
     def share(self, value: float) -> float:
         """How far along a value lies, from 0 to 1."""
         value = min(max(value, self.low), self.high)

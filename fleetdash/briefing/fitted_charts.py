@@ -80,7 +80,7 @@ def _rows_of(series: Series, rows: Sequence[int], is_timeline: bool) -> Series:
                 rows=np.searchsorted(rows, np.asarray(series.rows)[kept]),
                 start=np.asarray(series.start)[kept],
                 end=np.asarray(series.end)[kept],
-                labels=[series.labels[n] for n in kept] if series.labels else (),
+                labels=[series.labels[n] for n in kept.tolist()] if series.labels else (),
             )
         case Points() if is_timeline:
             kept = np.flatnonzero(np.isin(series.y, rows))

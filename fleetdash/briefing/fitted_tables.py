@@ -7,14 +7,14 @@ from itertools import pairwise
 from typing import Any
 
 from fleetdash.briefing.text import LEADING, height_of, lines_of, width_of
-from fleetdash.phrases import listed
+from fleetdash.phrases import NO_VALUE, listed
 from fleetdash.reports.report import Column, ReportTable
 
 LARGE, USUAL, SMALLEST = 15, 12, 11
-CELL_MARGIN, ROW_PADDING = 0.07, 0.1
+CELL_MARGIN, TEXT_INDENT, ROW_PADDING = 0.07, 0.12, 0.1
 TITLE_HEIGHT, CAPTION_POINTS = 0.34, 10
 # A column of text wraps rather than grow past the first of these, and a cell is cut at the second.
-NARROW_TEXT, LONGEST_CELL = 1.9, 300
+NARROW_TEXT, LONGEST_CELL = 1.4, 300
 NARROWEST_TIME_LINE, WIDEST_TIME_LINE = 1.5, 3.2
 # The columns of one slide must also fit a printed page, in a wider typeface.
 PRINTED_WIDTH = 10.0
@@ -49,11 +49,16 @@ class FittedTable:
     def as_table(self) -> ReportTable:
         return ReportTable("", self.title, self.columns, self.rows, self.caption, self.scale)
 
+    def indent(self, place: int) -> float:
+        """Text keeps its distance from a column of figures on its left."""
+        follows_figures = place > 0 and self.columns[place - 1].kind != "text"
+        return TEXT_INDENT if follows_figures and self.columns[place].kind == "text" else 0
+
     def cells(self, row: Row) -> list[str]:
         return [_cell(column, row) for column in self.columns]
 
     def _height(self, texts: Sequence[str]) -> float:
-        rooms = (width - 2 * CELL_MARGIN for width in self.widths)
+        rooms = (width - 2 * CELL_MARGIN - self.indent(n) for n, width in enumerate(self.widths[: len(texts)]))
         lines = max(lines_of(text, self.points, room, bold=True) for text, room in zip(texts, rooms, strict=False))
         return max(lines, 1) * self.points * LEADING / 72 + ROW_PADDING
 
@@ -66,8 +71,7 @@ def first_rows(table: ReportTable, width: float, height: float) -> tuple[FittedT
     """As much of the table's beginning as fits, and whether that is all that the briefing has of it."""
     for count in range(min(len(table.rows), int(height / 0.25)), -1, -1):
         rows = table.rows[:count]
-        told = [column for column in table.columns if any(row[column.key] not in (None, "") for row in rows)]
-        told = told or list(table.columns)
+        told = _filled(table.columns, rows)
         columns = _first_columns(told, rows, min(width, PRINTED_WIDTH))
         sentences = [_rows_words(table, 0, count)]
         if rest := [column.label for column in told if column not in columns]:
@@ -86,7 +90,7 @@ def pages_of(table: ReportTable, width: float, height: float) -> list[FittedTabl
     """The whole table. Its rows are shared evenly, so that no page is left with a stray few."""
     plain = replace(table, scale=(), caption="" if table.scale else table.caption)
     count, pages = len(table.rows), []
-    groups = _column_groups(table.columns, table.rows, min(width, PRINTED_WIDTH))
+    groups = _column_groups(_filled(table.columns, table.rows), table.rows, min(width, PRINTED_WIDTH))
     for group, columns in enumerate(groups, 1):
         points = USUAL if _natural_width(columns, table.rows, USUAL, plain) <= PRINTED_WIDTH else SMALLEST
         whole = _fitted(plain, columns, table.rows, points, width, [])
@@ -135,6 +139,11 @@ def _column_groups(columns: Sequence[Column], rows: Sequence[Row], width: float)
     return [head]
 
 
+def _filled(columns: Sequence[Column], rows: Sequence[Row]) -> list[Column]:
+    """The first column, and each other that has something in these rows."""
+    return [columns[0], *(each for each in columns[1:] if any(_cell(each, row) not in ("", NO_VALUE) for row in rows))]
+
+
 def _first_columns(columns: Sequence[Column], rows: Sequence[Row], width: float) -> list[Column]:
     kept = list(columns)
     while len(kept) > 2 and sum(_least(column, rows, SMALLEST) for column in kept) > width:
@@ -150,12 +159,20 @@ def _natural(column: Column, rows: Sequence[Row], points: float) -> float:
     """No cell wraps, and the heading takes two or three lines at most."""
     texts = [*column.label.split(), *(_cell(column, row) for row in rows)]
     widest = max((width_of(text, points, bold=True) for text in texts), default=0)
-    return max(widest, width_of(column.label, points, bold=True) / 2.2) + 2 * CELL_MARGIN + 0.04
+    return (
+        max(widest, width_of(column.label, points, bold=True) / 2.2)
+        + 2 * CELL_MARGIN
+        + (TEXT_INDENT if column.kind == "text" else 0)
+        + 0.02
+    )
 
 
 def _least(column: Column, rows: Sequence[Row], points: float) -> float:
     natural = _natural(column, rows, points)
-    return min(natural, NARROW_TEXT) if column.kind == "text" else min(natural, 2 * NARROW_TEXT)
+    if column.kind != "text" or column.links:
+        return min(natural, 2 * NARROW_TEXT)
+    # Long sentences get more, or one row would fill a slide.
+    return min(natural, max(NARROW_TEXT, min(natural / 3, 2 * NARROW_TEXT)))
 
 
 def _cell(column: Column, row: Row) -> str:
@@ -167,7 +184,10 @@ def _rows_words(table: ReportTable, first: int, end: int) -> str:
     total = len(table.rows) + table.rows_left_out
     if end - first == total:
         return ""
-    return f"Rows {first + 1:,} to {end:,} of {total:,}." if first else f"The first {end:,} of {total:,} rows."
+    if not first:
+        return f"The first {end:,} of {total:,} rows."
+    kept = " A briefing keeps no more." if table.rows_left_out and end == len(table.rows) else ""
+    return f"Rows {first + 1:,} to {end:,} of {total:,}.{kept}"
 
 
 def _joined(*sentences: str) -> str:

@@ -34,7 +34,11 @@ class Remarks:
 
     @property
     def heights(self) -> list[float]:
-        return [height_of(item.text, self.points, self.width - INDENT, item.kind == "remark") for item in self.items]
+        room = self.width - INDENT
+        return [
+            sum(height_of(line, self.points, room, item.kind == "remark") for line in item.text.splitlines())
+            for item in self.items
+        ]
 
     @property
     def height(self) -> float:
@@ -64,12 +68,12 @@ def remarks_of(finding: Finding, height: float, widths: Sequence[float] = WIDTHS
 
 def _items(finding: Finding) -> list[Remark]:
     report = finding.report
-    items = [Remark(finding.remark, "remark")] if finding.remark.strip() else []
+    items = [Remark(" ".join(finding.remark.split()), "remark")] if finding.remark.strip() else []
     items += [Remark(point.text, point.risk or "point") for point in report.points]
     if report.caution:
         items.append(Remark(report.caution, "caution"))
     if report.assumed:
         # Where each value came from is in brackets at its end, and is left to the notes.
-        values = [re.sub(r" \([^()]*\)\.$", ".", note) for note in report.assumed]
-        items.append(Remark(" ".join(["Assumed, since they were not given.", *values]), "caution"))
+        values = [re.sub(r" \([^()]*\)\.$", "", note) for note in report.assumed]
+        items.append(Remark("\n".join(["Assumed, since they were not given:", *values]), "caution"))
     return items

@@ -12,7 +12,7 @@ from fleetdash.briefing import fitted_charts, fitted_tables
 from fleetdash.briefing.briefing import Briefing, Finding
 from fleetdash.briefing.fitted_tables import FittedTable
 from fleetdash.briefing.remarks import Remarks, remarks_of
-from fleetdash.briefing.text import LEADING, height_of, width_of
+from fleetdash.briefing.text import height_of, width_of
 from fleetdash.phrases import counted
 from fleetdash.reports.chart import Chart
 from fleetdash.reports.report import KeyFigure, Report
@@ -22,9 +22,9 @@ FULL = WIDTH - 2 * MARGIN
 HEADLINE_TOP, FOOTER_BOTTOM, APPENDIX_TOP, SUMMARY_TOP = 0.56, 7.3, 0.72, 1.55
 HEADLINE_SIZES, SUBTITLE_POINTS, FOOTER_POINTS, FOOTER_WIDTH = (26, 24, 22, 20, 18), 13, 10, FULL - 0.6
 # A table of so few rows shares a slide, and a chart that shares one keeps this height.
-FEW_ROWS, LEAST_CHART_HEIGHT = 4, 2.9
+FEW_ROWS, LEAST_CHART_HEIGHT = 6, 2.9
 # Of the summary's columns: the number, the title, the headline and the marks.
-SUMMARY_WIDTHS = (0.45, 2.7, FULL - 4.6, 1.45)
+SUMMARY_WIDTHS = (0.45, 2.6, FULL - 5.25, 2.2)
 Block = Chart | FittedTable
 
 
@@ -114,9 +114,11 @@ class Entry:
     risk: str
 
     def height(self, points: float) -> float:
-        _, title, answer, _ = (width - 0.2 for width in SUMMARY_WIDTHS)
+        _, title, answer, marks = (width - 0.2 for width in SUMMARY_WIDTHS)
         words = height_of(self.answer, points, answer, bold=True) + height_of(self.caution, points - 3, answer)
-        return 0.12 + max(words, height_of(self.title, points - 1, title), len(self.marks) * 10 * LEADING / 72)
+        return 0.12 + max(
+            words, height_of(self.title, points - 1, title), height_of(" · ".join(self.marks), 10, marks, bold=True)
+        )
 
 
 @dataclass(frozen=True)
@@ -179,7 +181,7 @@ def _entry(number: int, finding: Finding, in_full: bool) -> Entry:
     if report.assumed:
         cautions.append(f"It rests on {counted(len(report.assumed), 'assumed value')}.")
     marks = [*finding.marks, *(["See its caution"] if cautions and not in_full else [])]
-    risks = {each.risk for each in report.figures} | {each.risk for each in report.points}
+    risks = {each.risk for each in report.figures[:1]} | {each.risk for each in report.points}
     risk = next((each for each in ("risk", "warning") if each in risks), "")
     return Entry(number, finding.title, report.answer, " ".join(cautions) if in_full else "", marks, risk)
 

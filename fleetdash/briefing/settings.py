@@ -110,7 +110,7 @@ def _given(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def _label(model: Model, key: str) -> str:
     field = model.model_fields.get(key) if model else None
-    return _LABELS.get(key) or (field and field.title) or key.replace("_", " ").capitalize()
+    return _LABELS.get(key) or (field and field.title) or key[:1].upper() + key[1:].replace("_", " ")
 
 
 def _inner(model: Model, key: str) -> Model:

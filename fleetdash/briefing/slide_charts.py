@@ -48,18 +48,20 @@ Drawn = Line | Points
 
 def bar_chart(slide: Any, area: Area, chart: Chart, bars: Bars) -> None:
     count = len(bars.labels)
-    area = area._replace(height=min(area.height, 0.6 + 0.55 * count))
-    points = 13 if (area.height - 0.6) / count > 0.28 else 11
+    area = area._replace(height=min(area.height, 0.6 + 0.8 * count))
+    row_height = (area.height - 0.6) / count
+    points = 16 if row_height > 0.5 else 13 if row_height > 0.28 else 11
     names = [clipped(name, points, area.width / 4) for name in bars.labels]
     plot = area.inset(max(width_of(name, points) for name in names) + 0.25, 0.02, 0.3, 0.56)
     low, high = chart.x_range or extent_of([bars.values, [0, 1.15 * max(bars.values)]])
-    axis = number_axis((low, high), 6)
+    axis = number_axis((low, high), 6, chart.x_is_whole)
+    axis = replace(axis, high=high) if high > max(low, axis.low) else axis
     for row in bars.alarms:
         box(slide, plot.part(0, (row + 0.05) / count, 1, 0.9 / count), STATUS["risk"][1])
     data = CategoryChartData()
     data.categories = list(map(_as_text, names))
     data.add_series(_as_text(chart.x_label), bars.values)
-    native = _add(slide, area, plot, XL_CHART_TYPE.BAR_CLUSTERED, data, points)
+    native = _add(slide, area, plot, XL_CHART_TYPE.BAR_CLUSTERED, data, min(points, 14))
     native.plots[0].gap_width = 30
     native.series[0].invert_if_negative = False
     _categories(native.category_axis, "")
@@ -126,8 +128,8 @@ def _plot(slide: Any, area: Area, chart: Chart, points: float) -> None:
     drawn = [each for series in chart.series for each in _lines(series, across, up)]
     # PowerPoint has no way to name the ticks of a scale, so the names are the labels of unseen points.
     named = [
-        (Points("Axis labels", list(across.ticks), [up.low] * len(across.ticks)), across, XL_LABEL_POSITION.BELOW),
-        (Points("Axis labels", [across.low] * len(up.ticks), list(up.ticks)), up, XL_LABEL_POSITION.LEFT),
+        (Points("Axis labels", list(across.ticks), [up.start] * len(across.ticks)), across, XL_LABEL_POSITION.BELOW),
+        (Points("Axis labels", [across.start] * len(up.ticks), list(up.ticks)), up, XL_LABEL_POSITION.LEFT),
     ]
     named = [each for each in named if each[1].step is None and each[1].ticks]
     for _, axis, _ in named:
@@ -135,9 +137,12 @@ def _plot(slide: Any, area: Area, chart: Chart, points: float) -> None:
             grid = plot.part(share, 0, 0, 1) if axis is across else plot.part(0, 1 - share, 1, 0)
             line(slide, grid, FAINT, points=0.5)
     data = XyChartData()
-    for series in (*drawn, *(each[0] for each in named)):
-        target = data.add_series(_as_text(series.name))
-        for x, y in _points_of(series, across, up):
+    every = [(series.name, _points_of(series, across, up)) for series in (*drawn, *(each[0] for each in named))]
+    for place, (name, values) in enumerate(every):
+        target = data.add_series(_as_text(name))
+        # LibreOffice loses a series that is shorter than a later one, so blanks make up the length.
+        blanks = max(len(later) for _, later in every[place:]) - len(values)
+        for x, y in [*values, *[(None, None)] * blanks]:
             target.add_data_point(x, y)
     native = _add(slide, area, plot, XL_CHART_TYPE.XY_SCATTER_LINES, data, points)
     targets = list(native.series)
@@ -147,6 +152,18 @@ def _plot(slide: Any, area: Area, chart: Chart, points: float) -> None:
         _name_ticks(target, axis, position, points)
     _scale(native.category_axis, across, chart.x_label)
     _scale(native.value_axis, up, chart.y_label)
+    # A title would close up to an axis that has no labels of its own, and cover those names.
+    if chart.x_label and across.step is None:
+        middle = plot.left - area.left + (plot.width - width_of(chart.x_label, POINTS)) / 2
+        _place_title(native.category_axis, middle / area.width, 1 - 0.3 / area.height)
+    if chart.y_label and up.step is None:
+        _place_title(native.value_axis, 0, (plot.height - width_of(chart.y_label, POINTS)) / 2 / area.height)
+
+
+def _place_title(native: Any, x: float, y: float) -> None:
+    place = f'<c:xMode val="edge"/><c:yMode val="edge"/><c:x val="{max(x, 0):.4f}"/><c:y val="{max(y, 0):.4f}"/>'
+    layout = native._element.xpath("c:title/c:layout")[0]
+    layout.append(parse_xml(f"<c:manualLayout {nsdecls('c')}>{place}</c:manualLayout>"))
 
 
 def _axes(chart: Chart, count_across: int, count_up: int) -> tuple[Axis, Axis]:
@@ -279,7 +296,8 @@ def _style(target: Any, series: Drawn, marker_size: int) -> None:
 def _name_ticks(target: Any, axis: Axis, position: XL_LABEL_POSITION, points: float) -> None:
     target.format.line.fill.background()
     target.marker.style = XL_MARKER_STYLE.NONE
-    for point, text in zip(target.points, axis.ticks.values(), strict=True):
+    for number, text in enumerate(axis.ticks.values()):
+        point = target.points[number]
         frame = point.data_label.text_frame
         frame.word_wrap = False
         run = frame.paragraphs[0].add_run()

@@ -45,6 +45,9 @@ def report_table(slide: Any, area: Area, table: FittedTable) -> None:
             ink, ground = STATUS.get(row.get("risk") or "", (INK, "")) if column.key == table.status_key else (INK, "")
             align = PP_ALIGN.LEFT if column.kind == "text" else PP_ALIGN.RIGHT
             fill_cell(grid.cell(number, place), [(text, points, ink, bool(ground) or column.links)], align, ground)
+    for place in range(len(table.columns)):
+        for number in range(len(heights)):
+            grid.cell(number, place).margin_left = Inches(CELL_MARGIN + table.indent(place))
     if table.scale:
         for number in range(len(heights)):
             fill_cell(grid.cell(number, len(table.columns)), [("", points, INK, False)], rule=FAINT if number else LINE)

@@ -80,7 +80,7 @@ def _summary(slide: Any, briefing: Briefing, summary: Summary) -> None:
             fill_cell(grid.cell(row, 0), [(str(entry.number), points, ink, True)], PP_ALIGN.CENTER, ground)
             fill_cell(grid.cell(row, 1), [(entry.title, points - 1, SOFT, False)])
             fill_cell(grid.cell(row, 2), [(entry.answer, points, INK, True), (entry.caution, points - 3, SOFT, False)])
-            fill_cell(grid.cell(row, 3), [(mark, 10, MARK_INK, True) for mark in entry.marks], PP_ALIGN.RIGHT)
+            fill_cell(grid.cell(row, 3), [(" · ".join(entry.marks), 10, MARK_INK, True)], PP_ALIGN.RIGHT)
     if summary.left_out:
         place = Area(MARGIN, area.top + sum(heights) + 0.2, FULL, summary.left_out_height)
         box(slide, place, GROUND, shape=ROUNDED)
@@ -152,7 +152,7 @@ def _remarks(slide: Any, screen: Screen) -> None:
     for item, height in zip(column.items, column.heights, strict=True):
         ink = {"remark": ACCENT, "risk": STATUS["risk"][0], "more": SOFT}.get(item.kind, INK)
         place = Area(left + remarks.INDENT, top, column.width - remarks.INDENT, height)
-        text_box(slide, place, (item.text, column.points, ink, item.kind == "remark"))
+        text_box(slide, place, *((line, column.points, ink, item.kind == "remark") for line in item.text.splitlines()))
         if item.kind in ("remark", "caution"):
             box(slide, Area(left, top, 0.045, height), ACCENT if item.kind == "remark" else TONES["muted"])
         elif item.kind != "more":

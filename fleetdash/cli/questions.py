@@ -90,13 +90,15 @@ def brief(
     output: Annotated[Path, typer.Option(help="A .html or .pptx file to write.")],
     title: Annotated[str, typer.Option(help="The briefing's title.")] = "Briefing",
     everything: Annotated[
-        bool, typer.Option("--everything", help="Every chart and table, not only the first.")
+        bool, typer.Option("--everything", help="Add every other chart and table, in an appendix.")
     ] = False,
     workspace: WorkspaceFlag = None,
     database_url: DatabaseFlag = None,
 ) -> None:
     """Put the answers to several scenarios into one briefing."""
+    from fleetdash.api.sources import open_workspace
     from fleetdash.briefing.briefing import MOST_FINDINGS, Briefing, Finding, today
+    from fleetdash.briefing.settings import stored_ids, stored_names
     from fleetdash.briefing.slides import to_pptx
     from fleetdash.briefing.web_page import to_html
     from fleetdash.cli.scenario_files import answered_file
@@ -109,5 +111,6 @@ def brief(
     for scenario in scenarios:
         with naming(scenario):
             settings, _, report = answered_file(scenario, workspace, database_url)
-        findings.append(Finding.of(report, settings, everything=everything))
+        names = stored_names(settings, open_workspace(workspace, database_url)) if stored_ids(settings) else {}
+        findings.append(replace(Finding.of(report, settings, everything=everything), names=names))
     write_file(output, render(Briefing(clean_text(title)[:200], today(), findings)))

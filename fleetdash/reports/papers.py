@@ -1,7 +1,7 @@
 """The five papers, as a question that a scenario can ask."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from fleetdash.analyses.scenario import Scenario
@@ -35,4 +35,6 @@ class Paper:
 
 
 def run(scenario: PaperScenario) -> Paper:
-    return Paper(PAPERS[scenario.paper][1]())
+    report = PAPERS[scenario.paper][1]()
+    # The answer is about the printed values, which the first table sets against ours.
+    return Paper(replace(report, lead=f"table-{report.tables[0].key}"))

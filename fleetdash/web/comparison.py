@@ -1,25 +1,46 @@
-"""Two saved scenarios side by side: the inputs that differ, and then both answers."""
+"""Two saved scenarios side by side: how their results and inputs differ, and then both answers."""
 
-from contextlib import suppress
+import datetime
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
+import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
+from fleetdash.briefing.briefing import Finding
+from fleetdash.briefing.comparison import Side, compared, input_differences, sentences
+from fleetdash.briefing.settings import each_setting, stored_names
 from fleetdash.errors import InputError
-from fleetdash.phrases import as_given
+from fleetdash.phrases import NO_VALUE, quoted
 from fleetdash.questions import ANALYSES, question_name
-from fleetdash.web.parts import card, plain_table, problem
+from fleetdash.reports.report import Report, ReportTable
+from fleetdash.web.access import current_actor
+from fleetdash.web.actions import Done, button
+from fleetdash.web.answers import Answer
+from fleetdash.web.pages.briefing import BRIEFING_CHOICE, added_to_briefing, briefing_choices
+from fleetdash.web.parts import card, plain_table, problem, synthetic_badge
 from fleetdash.web.question import saved_link
 from fleetdash.web.report_links import Links
-from fleetdash.web.report_view import report_parts
+from fleetdash.web.report_view import headline, report_parts
 from fleetdash.web.site import Site
+from fleetdash.workspace.changes import LONGEST_NAME
 from fleetdash.workspace.documents import Document
 
 MOST_DIFFERENCES, CHARTS_EACH = 12, 3
-WITHIN = " › "
+NAME = "comparison"
+
+
+def register(site: Site) -> None:
+    def add_comparison(values: dict[str, Any]) -> Done:
+        answer = site.jobs.answers.get(values.get("comparison", ""))
+        if answer is None or answer.question != NAME:
+            raise InputError("The server no longer holds this comparison. Reload the page, and try again.")
+        finding = Finding.of(answer.report, answer.settings, answer.report.title[:LONGEST_NAME])
+        return added_to_briefing(site, values["briefing"], replace(finding, made_on=answer.made_on.isoformat()))
+
+    site.actions["add-comparison"] = add_comparison
 
 
 def comparison(site: Site, *ids: str) -> Component:
@@ -27,68 +48,63 @@ def comparison(site: Site, *ids: str) -> Component:
         both = [site.workspace.scenarios.get(each) for each in ids]
     except InputError as error:
         return problem(str(error))
-    first, second = (_inputs(site, saved) for saved in both)
-    rows = [
-        [key, first.get(key, "—"), second.get(key, "—")] for key in first | second if first.get(key) != second.get(key)
-    ]
+    sides, columns = zip(*(_side(site, saved, place) for place, saved in enumerate(both)), strict=True)
     names = [saved_link(site, each) for each in both]
-    # Single values come before the rows of tables.
-    rows.sort(key=lambda row: row[0].count(WITHIN))
-    rest = [html.Summary(f"{len(rows) - MOST_DIFFERENCES:,} more"), plain_table(["", *names], rows[MOST_DIFFERENCES:])]
-    more = html.Details(rest) if len(rows) > MOST_DIFFERENCES else None
-    differences = card(
-        "Inputs that differ" if rows else "The inputs are the same",
-        plain_table(["", *names], rows[:MOST_DIFFERENCES]),
-        more,
-    )
-    columns = (_answer(site, saved, side) for side, saved in enumerate(both))
+    differences = input_differences(*sides)
+    rows = [[row["input"], row["first"] or NO_VALUE, row["second"] or NO_VALUE] for row in differences]
+    inputs = card("Inputs that differ" if rows else "The inputs are the same", *_folded(["Input", *names], rows))
+    results = _results(site, compared(*sides), differences, sides) if all(side.report.answer for side in sides) else []
     cells = [html.Div(cell) for row in zip_longest(*columns) for cell in row]
-    return html.Div([differences, html.Div(cells, className="side-by-side")], className="stack")
+    return html.Div([*results, inputs, html.Div(cells, className="side-by-side")], className="stack")
 
 
-def _inputs(site: Site, saved: Document) -> dict[str, str]:
-    values = ANALYSES[question_name(saved.content)].checked(saved.content, whole=True)
-    values.pop("kept_plan", None)  # The plans themselves are shown below.
-    with suppress(KeyError, InputError):
-        values["data"] = site.workspace.data_sets.entry(values["data"]).label
-    fields = ANALYSES[question_name(saved.content)].scenario.model_fields
-    return _flat({fields[key].title or key.capitalize(): value for key, value in values.items()}, "")
-
-
-def _flat(value: Any, path: str) -> dict[str, str]:
-    if isinstance(value, list) and any(isinstance(each, dict | list) for each in value):
-        value = _by_name(value) or {f"row {number}": each for number, each in enumerate(value, 1)}
-    if not isinstance(value, dict):
-        return {path: _shown(value)}
-    texts: dict[str, str] = {}
-    for key, each in value.items():
-        texts |= _flat(each, f"{path}{WITHIN}{key}" if path else key)
-    return texts
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, list):
-        return "; ".join(map(_shown, value))
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
-    return value if isinstance(value, str) else as_given(value)
-
-
-def _by_name(rows: list[Any]) -> dict[str, Any] | None:
-    """Rows with names of their own are matched by name, wherever they stand."""
-    named = {row["name"]: row for row in rows if isinstance(row, dict) and row.get("name")}
-    return named if len(named) == len(rows) else None
-
-
-def _answer(site: Site, saved: Document, side: int) -> list[Component]:
-    question = site.questions[question_name(saved.content)]
+def _side(site: Site, saved: Document, place: int) -> tuple[Side, list[Component]]:
+    """And its column on the page. One that cannot be answered has a blank report."""
+    name = question_name(saved.content)
+    question, values = site.questions[name], ANALYSES[name].checked(saved.content, whole=True)
+    inputs = each_setting(values, stored_names(values, site.workspace))
     query = question.filled(site, {"saved": saved.id})
     try:
         report = question.report(site, query)
     except InputError as error:
-        return [problem(f"{saved.name}: {error}")]
-    charts = [replace(chart, key=f"{side}-{chart.key}") for chart in report.charts[:CHARTS_EACH]]
-    return report_parts(
-        replace(report, title=saved.name, charts=charts, tables=()),
-        Links(site, question.name, query, question.drill_down),
+        return Side(saved.name, name, Report("", "", ""), inputs), [problem(f"{saved.name}: {error}")]
+    charts = [replace(chart, key=f"{place}-{chart.key}") for chart in report.charts[:CHARTS_EACH]]
+    title = f"{saved.name}: a worked example" if report.example else saved.name
+    links = Links(site, name, query, question.drill_down)
+    return Side(saved.name, name, report, inputs), report_parts(
+        replace(report, title=title, charts=charts, tables=()), links
     )
+
+
+def _results(site: Site, report: Report, differences: list[dict[str, Any]], sides: tuple[Side, ...]) -> list[Component]:
+    first, second = (quoted(side.name) for side in sides)
+    settings = {
+        row["input"]: f"{row['first'] or 'Not given'} in {first}; {row['second'] or 'not given'} in {second}"
+        for row in differences[:MOST_DIFFERENCES]
+    }
+    site.jobs.answers.keep(answer := Answer.of(NAME, report, settings, settings, datetime.date.today()))
+    form: dict[str, Any] = {"data-form": ""}
+    choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **briefing_choices(site))
+    adding = [
+        html.Label(["Briefing to add to", choice], className="field"),
+        button("Add to briefing", "add-comparison", "btn-primary", comparison=answer.token),
+    ]
+    heading = [
+        html.Div([html.H1(report.title), synthetic_badge() if report.synthetic else None], className="title"),
+        headline(report),
+        html.Ul([html.Li(each) for each in sentences(report)[1:]], className="points"),
+        html.Div(adding, className="actions", **form) if current_actor().is_planner else None,
+    ]
+    return [html.Div(heading, className="stack comparison"), *(_card(t) for t in report.tables if t.key != "inputs")]
+
+
+def _card(table: ReportTable) -> Component:
+    rows = [[column.shown_in(row) for column in table.columns] for row in table.rows]
+    caption = html.P(table.caption, className="caption")
+    return card(table.title, *_folded([column.label for column in table.columns], rows), caption)
+
+
+def _folded(headings: list[Any], rows: list[list[str]]) -> list[Component]:
+    first, rest = rows[:MOST_DIFFERENCES], rows[MOST_DIFFERENCES:]
+    more = [html.Details([html.Summary(f"{len(rest):,} more"), plain_table(headings, rest)])] if rest else []
+    return [plain_table(headings, first), *more] if rows else []

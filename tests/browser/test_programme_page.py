@@ -31,5 +31,5 @@ def test_from_the_overview_to_the_ranking_the_programme_and_the_briefing(page):
     page.get_by_role("link", name="Open the briefing").click()
     page.get_by_role("link", name="Present").click()
     page.wait_for_selector(".presenting")
-    page.keyboard.press("ArrowRight")
+    page.keyboard.press("End")
     expect(page.locator(".current")).to_contain_text("In check")

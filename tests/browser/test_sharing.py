@@ -77,7 +77,7 @@ def test_a_planner_prepares_and_a_viewer_presents_after_a_restart(browser, comma
         page, asked = context.new_page(), []
         page.on("request", lambda request: asked.append(request.url))
         page.goto(file.as_uri())
-        expect(page.locator(".js-plotly-plot")).to_have_count(4)
+        expect(page.locator(".js-plotly-plot")).to_have_count(2)
         expect(page.locator(".remark")).to_have_text("Inspect <b>H-03</b>")
         expect(page.locator("article").last).to_contain_text("Synthetic data")
         assert asked == [file.as_uri()]
@@ -98,8 +98,12 @@ def test_the_second_editor_keeps_a_copy_and_the_two_are_compared(page, new_page)
     save_as(other, "Receivers, 70", "Save a copy")
     other.get_by_role("link", name="Saved").click()
     other.get_by_role("button", name="Side by side").click()
-    expect(other.locator("tbody tr")).to_have_text(["Units, failed or not7060"])
-    expect(other.locator(".answer")).to_contain_text(["3 of 70", "3 of 60"])
+    expect(other.locator(".panel", has_text="Inputs that differ").locator("tbody tr")).to_have_text(
+        ["Units, failed or not7060"]
+    )
+    expect(other.locator(".answer")).to_contain_text(["From “Receivers, 70” to “Receivers, 60”", "3 of 70", "3 of 60"])
+    other.get_by_role("button", name="Add to briefing").click()
+    expect(other.locator(".notice")).to_contain_text("Added")
     other.go_back()
     other.get_by_role("row", name="Receivers, 70").get_by_role("button", name="Delete").click()
     expect(other.get_by_role("link", name="Receivers, 70")).to_have_count(0)
@@ -122,7 +126,7 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     share(other)
     with other.expect_download() as toml:
         other.get_by_role("link", name="TOML").click()
-    assert "as given" in table.value.path().read_text("utf-8")
+    assert "element 49" in table.value.path().read_text("utf-8")
     assert round(json.loads(command("run", toml.value.path(), "--format", "json").stdout)["mttf"]) == 20
 
 

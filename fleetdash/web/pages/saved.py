@@ -10,9 +10,9 @@ from dash.exceptions import PreventUpdate
 from fleetdash.analyses.examples import parse_scenario
 from fleetdash.errors import InputError
 from fleetdash.questions import ANALYSES, analysis_of, question_name
+from fleetdash.web import comparison
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
-from fleetdash.web.comparison import comparison
 from fleetdash.web.importer.uploads import uploaded_file
 from fleetdash.web.pages.briefing import SECTION
 from fleetdash.web.parts import card, drop_zone, plain_table, problem
@@ -31,7 +31,7 @@ def register(site: Site) -> None:
 
     def layout(query: Query) -> Component:
         if "first" in query and "second" in query:
-            return comparison(site, query["first"], query["second"])
+            return comparison.comparison(site, query["first"], query["second"])
         upload = [drop_zone("scenario-upload", "Open a scenario file (TOML or JSON)"), html.Div(id="scenario-refusal")]
         log = [[f"{at:%d %b %Y, %H:%M}", who, what] for at, who, what in workspace.changes(CHANGES_SHOWN)]
         changes = html.Details([html.Summary("Who changed what"), plain_table(["When (UTC)", "Who", "What"], log)])
@@ -77,6 +77,7 @@ def register(site: Site) -> None:
         return Done(address="")
 
     site.actions.update({"duplicate": duplicate, "delete": delete, "restore": restore, "empty-bin": empty_bin})
+    comparison.register(site)
     site.add(Page("saved", "Saved", SECTION, "bookmark", layout))
 
 

@@ -193,5 +193,5 @@ def test_the_calendar_and_a_briefings_chart_have_the_real_dates():
     shown = report(planned())
     assert b"DTSTART;VALUE=DATE:20270111\r\nDURATION:P9D" in to_ics(shown.calendar, "", datetime.date(2027, 1, 1))
     assert shown.calendar[0].key == report(planned(pins=pin("2027-01-04"))).calendar[0].key
-    (bars,) = plotly_figure(Finding.of(shown, {}).charts[0])["data"]
+    (bars,) = plotly_figure(Finding.of(shown, {}).report.charts[0])["data"]
     assert (bars["base"], bars["x"], bars["y"]) == (["2027-01-11 00:00"], [9 * 86_400_000], [0])
