@@ -122,7 +122,7 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     (other := new_page()).goto(page.url)
     expect(other.locator(".answer")).to_contain_text("lasts about 20 h")
     with other.expect_download() as table:
-        other.get_by_role("link", name="CSV").first.click()
+        other.locator("section:has(#table-sweeps)").get_by_role("link", name="CSV").click()
     share(other)
     with other.expect_download() as toml:
         other.get_by_role("link", name="TOML").click()

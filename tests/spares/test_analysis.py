@@ -119,3 +119,35 @@ def test_a_saved_scenario_names_a_saved_programme_and_opens_on_the_page_as_it_wa
     report = question.report(site, question.filled(site, {"saved": saved}))
     assert report.answer == "To be 95 % sure until 7 Feb 2027, stock 29 spares."
     assert "3 parts, flying the programme “Winter”" in report.basis
+
+
+TAKEN_OFF = "Hours,Reason for removal\n380,Unscheduled\n610,Unscheduled\n820,Unscheduled\n1000,Scheduled\n700,NFF\n"
+
+
+def test_parts_removed_with_no_failure_are_not_taken_as_installed_and_their_demand_is_said_to_be_left_out():
+    asked = {"lives": "lives", "horizon_hours": 50}
+    with pytest.raises(InputError, match="give the installed parts"):
+        found(files={"lives": TAKEN_OFF}, **asked)
+    whole = found(files={"lives": TAKEN_OFF + "200,Installed\n900,Not removed\n"}, **asked)
+    assert whole["parts"] == 2
+    assert "2 removals with no failure" in whole["warnings"][0]
+    joined = found(files={"lives": TAKEN_OFF}, **asked, parts=aged([200, 900]), installed_in_fit=True)
+    assert joined["fitted_law"] == whole["fitted_law"]
+    assert "holds removals only" in found(files={"lives": TAKEN_OFF}, **asked, parts=9)["assumed"][0]
+
+
+@pytest.mark.parametrize(
+    ("parts", "words"),
+    [
+        ("Serial,TSN\nD1,10\nD2,90\nD2 ,95\n", "lists “D2” more than once"),
+        ("P/N,Serial,TSN\n71-A,D1,10\n71-A,D2,90\n80-B,D3,95\n", "“71-A” and “80-B”, which were counted as one kind"),
+        ("Serial,TSN,Status\nD1,10,Fitted\nD2,90,In store\nD3,95,Scrapped\n", "marks 2 rows as"),
+        ("Serial,Aircraft,TSN\nD1,A,10\nD2,A,90\nD3,Stores,95\n", "marks 1 row as “Stores”"),
+        ("P/N,Serial,Position,TSN\n71-A,D1,Left,10\n71-A,D2,Right,90\n71-A,D3,Left,95\n", None),
+    ],
+)
+def test_rows_that_may_be_no_installed_part_are_named(parts, words):
+    result = found(files={"parts": parts}, parts="parts", law=WEAR_OUT, horizon_hours=400)
+    doubts = [each for each in result["warnings"] if "counted" in each]
+    assert result["parts"] == 3
+    assert [words in each for each in doubts] == ([True] if words else [])

@@ -1,3 +1,4 @@
+from fleetdash.reports.spares.report import report
 from tests.report_checks import check_report
 from tests.spares.support import MIXED, WEAR_OUT, aged, spares
 
@@ -16,7 +17,7 @@ def test_a_part_that_is_thrown_away():
         points=[
             "Order 6 more within 330 h: with 20 in hand, you keep to 95 % for 530 h.",
             "Replacing parts at about 490 h would save 39 % of the cost in the long run. "
-            "It would take a stock of 55, counting 16 parts already past that age.",
+            "It would take a stock of 48, counting 16 parts already past that age.",
         ],
         caution="",
     )
@@ -40,3 +41,9 @@ def test_a_repaired_part_that_is_short_from_the_start():
         ],
         caution="",
     )
+
+
+def test_enough_spares_are_not_said_to_put_off_an_order_that_takes_longer_than_the_horizon():
+    points = report(spares(mtbr_hours=900, parts=30, horizon_hours=500, stock=25, lead_time_hours=1000)).points
+    assert "which is enough" in points[0].text
+    assert points[0].text.endswith("look further ahead.")

@@ -64,15 +64,15 @@ def installed_parts(scenario: SparesScenario, open_file: OpenFile, record: LifeT
 
 
 def _survivors(record: LifeTable | None) -> Installed:
-    if record is None or not record.count[~record.failed].sum():
+    if record is None or not record.count[record.is_running].sum():
         raise refusal("parts", "give the installed parts: how many there are, and their ages if they are known")
-    count = record.count[~record.failed]
+    count = record.count[record.is_running]
     assumed = f"The installed parts are taken to be the {counted(round(count.sum()), 'unit')} on record with no failure"
-    entries = [each for each in record.status_entries if not each.failed]
+    entries = [each for each in record.status_entries if not (each.failed or each.is_taken_off)]
     if entries:
         assumed += f", marked {listed([quoted(each.text) for each in entries])}"
     assumed += ". If some are no longer fitted, give the installed parts." if entries else "."
-    return _counted(record.time[~record.failed], count, (), are_survivors=True, assumed=(assumed,))
+    return _counted(record.time[record.is_running], count, (), are_survivors=True, assumed=(assumed,))
 
 
 def _counted(

@@ -16,7 +16,7 @@ from fleetdash.models.early_failures.life_fit import LifeFit, fit_life, shape_do
 from fleetdash.models.early_failures.lives import Lives, Tally
 from fleetdash.models.reliability.life_laws import FITTABLE, Exponential, FittableLaw, LifeLaw, Lognormal, Weibull
 from fleetdash.models.spares.doubt import Belief, belief_from
-from fleetdash.phrases import as_given, counted, figure
+from fleetdash.phrases import as_given, counted, figure, listed, quoted
 from fleetdash.tables.kinds.lives import LifeTable
 
 # The Weibull law foresees more failures beyond the record than the lognormal, so it gives way only to a
@@ -57,10 +57,10 @@ def life_of(scenario: SparesScenario, record: LifeTable | None, installed: Insta
     if record is None:
         assert scenario.mtbr_hours
         law = Exponential(scenario.mtbr_hours)
-        assumed = "Removals are taken to come at random, whatever a part's age, and their mean time as exact."
+        at_random = "Removals are taken to come at random, whatever a part's age, and their mean time as exact."
         words = f"a mean time between removals of {as_given(law.mean)} h"
-        return Life(Belief.known(law), law, words, assumed=(assumed,))
-    lives, about_survivors = _with_survivors(scenario, records_of(record, None).lives, installed)
+        return Life(Belief.known(law), law, words, assumed=(at_random,))
+    lives, about_survivors = _with_survivors(scenario, record, installed)
     family, shape, about_law = _family(scenario, lives)
     belief = _belief(lives, family, shape)
     if not belief.laws:
@@ -80,7 +80,8 @@ def life_of(scenario: SparesScenario, record: LifeTable | None, installed: Insta
     notes = list(record.notes)
     if scenario.fit_shape and shape_doubt(lives, family, scenario.fit_shape) > CONTRADICTED:
         notes.append(f"The record speaks against a shape of {scenario.fit_shape:g}. Check it, or let it be fitted.")
-    return Life(belief, law, words, lives, tuple(assumed), tuple(notes), record.synthetic, tuple(about_law))
+    cautions = (*_other_removals(scenario, record), *about_law)
+    return Life(belief, law, words, lives, tuple(assumed), tuple(notes), record.synthetic, cautions)
 
 
 _belief = cached(8)(belief_from)
@@ -91,28 +92,47 @@ def _fit(lives: Lives, family: type[FittableLaw], shape: float | None) -> LifeFi
     return fit_life(lives, family, 0.9, shape)
 
 
-def _with_survivors(scenario: SparesScenario, lives: Lives, installed: Installed) -> tuple[Lives, list[str]]:
+def _other_removals(scenario: SparesScenario, record: LifeTable) -> list[str]:
+    """The fit takes them as survivors, though each drew a spare."""
+    entries = [each for each in record.status_entries if each.is_taken_off and each.count]
+    if not entries:
+        return []
+    removals = counted(sum(each.count for each in entries), "removal")
+    found = f"The record has {removals} with no failure, marked {listed([quoted(each.text) for each in entries], 3)}."
+    if scenario.overhaul_hours:
+        return [f"{found} The stock covers only failures and the overhaul life."]
+    return [
+        f"{found} The stock covers only failures, and is too low if such removals go on. Give the overhaul life, or "
+        "have them read as failures."
+    ]
+
+
+def _with_survivors(scenario: SparesScenario, record: LifeTable, installed: Installed) -> tuple[Lives, list[str]]:
     """Only the planner knows whether the installed parts are the record's survivors. Leaving them out errs safely."""
-    has_run = installed.age > 0
-    if lives.survivors.total:
+    lives, has_run = records_of(record, None).lives, installed.age > 0
+    if running := round(record.count[record.is_running].sum()):
         if scenario.installed_in_fit:
             raise refusal("installed_in_fit", "the record has survivors of its own, and they would count twice")
-        if installed.are_survivors or installed.total == lives.survivors.total:
+        if installed.are_survivors or installed.total == running:
             return lives, []
         return lives, [
-            f"The record's {counted(lives.survivors.total, 'survivor')} went into the fit alone. The stock is for the "
-            f"{counted(installed.total, 'installed part')} that you gave, taken to be of the same kind."
+            f"The life is fitted to the record alone, where {counted(running, 'part is', 'parts are')} still running. "
+            f"The stock is for your {counted(installed.total, 'installed part')}, taken to be of the same kind."
         ]
     if not scenario.installed_in_fit:
-        if not has_run.any():
-            return lives, []
-        return lives, [
-            "The record holds failures only, which makes the life look short and the stock high. If it holds every "
-            "failure since the installed parts were fitted, count those parts in the fit."
-        ]
+        held = "removals" if lives.survivors.total else "failures"
+        short = f"The record holds {held} only, which makes the life look short and the stock high."
+        if has_run.any():
+            remedy = "If it holds every failure since the installed parts were fitted, count those parts in the fit."
+            return lives, [f"{short} {remedy}"]
+        # Typed failures may well be a test that ran every unit to its end.
+        return lives, [f"{short} Add the parts that are still running, with their hours."] if scenario.lives else []
     if not has_run.any():
         raise refusal("installed_in_fit", "it needs the installed parts' ages")
-    survivors = Tally.of(installed.age[has_run], installed.count[has_run].astype(np.float64))
+    survivors = Tally.of(
+        np.append(lives.survivors.time, installed.age[has_run]),
+        np.append(lives.survivors.count, installed.count[has_run]),
+    )
     return Lives(lives.exact, lives.found, survivors, lives.entries), []
 
 

@@ -90,7 +90,11 @@ def _order_points(scenario: SparesScenario, part: PartSpares) -> list[Point]:
         wanted = "the spares in hand" if has_lead_time else "the spares in hand and the lead time"
         return [Point(f"To learn when to order, give {wanted}.", Control("Give them", "input", subject="stock"))]
     if order is None:
-        return [Point(f"You hold {held:,}, so there is nothing to order {whole_span(part.outlook)}.")]
+        text = f"You hold {held:,}, which is enough {whole_span(part.outlook)}."
+        if not part.stock.shelf and (scenario.lead_time_days or scenario.lead_time_hours):
+            # What is needed just afterwards may have to be ordered today.
+            text += " To learn when to order for the time after that, look further ahead."
+        return [Point(text)]
     more, lasting = f"{order.quantity:,} more", _lasting(scenario, part, order)
     if order.by is None:
         control = Control("Give it", "input", subject="lead_time_days" if part.outlook.start else "lead_time_hours")

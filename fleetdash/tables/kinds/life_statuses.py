@@ -44,6 +44,12 @@ _UNTOLD = Phrases(
     "remov*, replac*, overhaul*, repair*, sold, transfer*, retire*, scrap*, stock, store*, spare, unknown, other, "
     "pending, tbd, lost, return*, upgrade*, swap*, new, open, closed, снят*, знят*"
 )
+# A survivor with one of these was taken off, and another part took its place.
+_TAKEN_OFF = Phrases(
+    "scheduled, sched, sch, planned, preventive, preventative, routine, expired, timex, life limit*, time change, "
+    "soft time, hard time, tbo, runout, run out, cannibal*, robbed, convenience, modification, nff, no fault*, "
+    "no defect*, withdrawn, remov*, replac*, overhaul*, scrap*, планов*, снят*, знят*"
+)
 _DAMAGE = Phrases(
     "crack*, leak*, worn, wear, seiz*, corro*, fatigue, fractur*, burn*, damage*, short*, spall*, surge, overheat*, "
     "erosion, eroded, ruptur*, shear*, jam, jammed, stuck, chaf*, delaminat*, pitting, burst, fod"
@@ -93,6 +99,11 @@ def outcome_of(text: str) -> Outcome:
     if SURVIVAL(plain) and _FILLER.are_all_of(SURVIVAL.taken_from(plain)):
         return Outcome.SURVIVED
     return Outcome.UNKNOWN
+
+
+def says_taken_off(entry: str) -> bool:
+    """Of a survivor's status. "Not removed" and "not yet replaced" say the opposite."""
+    return _TAKEN_OFF(entry) and not (_NEGATION(entry) and not FAILURE(entry))
 
 
 def hints_at_survival(remark: str) -> bool:

@@ -25,6 +25,7 @@ from fleetdash.tables.kinds.life_statuses import (
     names_a_mode,
     outcome_of,
     read_status,
+    says_taken_off,
     shown_entries,
     unknown_entry,
 )
@@ -39,6 +40,11 @@ class StatusEntry:
     text: str  # as `failed_values` would name it
     count: int  # of units
     failed: bool
+
+    @property
+    def is_taken_off(self) -> bool:
+        """Removed, though it had not failed."""
+        return not self.failed and says_taken_off(self.text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +65,14 @@ class LifeTable:
     sentence: str = ""  # what was understood
     status_entries: tuple[StatusEntry, ...] = ()
     status_in_doubt: bool = False  # such as 0 and 1 under a heading that tools use in both senses
+    status_of: IntArray | None = None  # for each of `time`, a position in `status_entries`
+
+    @property
+    def is_running(self) -> BoolArray:
+        """The survivors that, so far as the record says, are still fitted."""
+        if self.status_of is None:
+            return ~self.failed
+        return ~self.failed & ~np.array([each.is_taken_off for each in self.status_entries])[self.status_of]
 
 
 @cached(4)
@@ -114,6 +128,7 @@ def _read(file: SourceFile, options: ReadOptions) -> LifeTable:
         sentence=f"{failed} and {running}; {lengths.source}",
         status_entries=_entries(status, failures + survivors) if status else (),
         status_in_doubt=status is not None and status.in_doubt,
+        status_of=np.tile(status.which, 2) if status else None,
     )
 
 

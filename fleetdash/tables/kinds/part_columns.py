@@ -32,7 +32,7 @@ SCRAP = {"failed", "failure", "replace", "replaced", "scrap", "отказ", "з�
 _DAMAGE = Phrases("damage*, broken, breaks, crack*, defects, поврежд*, разрушен*, пошкодж*")
 _FINDING = {"level", "found", "finding", "findings", "plates"}
 _NOT_THE_DAMAGE = Phrases("limit, max*, allow*, date, length, mm")
-_SERIAL = Phrases("serial, sn, s n, заводской, заводський")
+SERIAL = Phrases("serial, sn, s n, заводской, заводський")
 _PART = {"part", "torsion", "component", "деталь", "торсион", "торсіон"}
 # The share of its inspections at which one part could be found on another aircraft.
 MOST_MOVES = 0.25
@@ -58,7 +58,7 @@ def _plainest_damage(_settling: Settling, candidates: list[SheetColumn]) -> list
 
 
 def _part_rank(heading: str) -> float | None:
-    if _SERIAL(heading) and not is_the_airframes(heading):
+    if SERIAL(heading) and not is_the_airframes(heading):
         return 0
     return 1 if _PART & set(spellings(heading)) else None
 
@@ -191,7 +191,7 @@ def _run_at_once(settling: Settling, names: list[SheetColumn], column: SheetColu
     if (moves & clashes).any():
         return True
     # A part that is moved stays a while; two that are inspected in step swap at nearly every row.
-    if any(_SERIAL(name.label) for name in names):
+    if any(SERIAL(name.label) for name in names):
         return bool((moves & same_age).sum() > named)
     return bool(moves.sum() > placed - named and moves.mean() > MOST_MOVES)
 

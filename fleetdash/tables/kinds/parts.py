@@ -13,6 +13,7 @@ from fleetdash.tables.columns.records import Records, first_sheet, headed_sheets
 from fleetdash.tables.columns.settling import ColumnQuestion, Settling, TableKind, settle
 from fleetdash.tables.kinds.importing import naming
 from fleetdash.tables.kinds.part_columns import AGES, INSPECTIONS, INSTALLED, SCRAP, SOUND
+from fleetdash.tables.kinds.part_doubts import doubts_about
 from fleetdash.tables.options import ReadOptions
 from fleetdash.tables.table import SourceFile
 
@@ -68,6 +69,7 @@ def read_ages(file: SourceFile, options: ReadOptions) -> PartTable:
                 settling,
             )
         records.keep_rows_with(named, "age" if ages else "part")
+        records.notes += doubts_about(records)
         count = records.counts()
         age = _age(records) if ages else np.full(len(count), np.nan)
         sentence = f"{counted(int(count.sum()), 'part')}; "

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import cache, partial
 
+from dash import Input, State, set_props
+
 from fleetdash.analyses.early_failures.analysis import LAW_WORDS, SHAPE_KEYS
 from fleetdash.analyses.examples import example
 from fleetdash.analyses.spares.scenario import DEFAULT_MONTHS, Part
@@ -51,7 +53,7 @@ def register(site: Site) -> None:
 
     fields = [
         Choice("life", key="law", suffix=" is known from", choices=LIVES),
-        when_life_is("file", FileField("lives", if_blank="None yet", site=site, clears=OF_THE_EXAMPLE)),
+        when_life_is("file", FileField("lives", if_blank="None yet", site=site)),
         when_life_is("mean", Field("mtbr_hours")),
         when_life_is("law", CardsField("law", suffix=" law")),
         when_life_is("typed", NumberList("failure_hours", if_blank="none yet")),
@@ -101,6 +103,20 @@ def register(site: Site) -> None:
         fleet_figures=fleet_figures,
     )
     question.register(site)
+
+    @site.app.callback(
+        *(Input(f"{NAME}-{name}", "value") for name in ("lives", "installed")),
+        *(State(f"{NAME}-{name}", "value") for name in OF_THE_EXAMPLE),
+        prevent_initial_call=True,
+    )
+    def clear_the_example(lives: str | None, installed: str | None, *texts: str | None) -> None:
+        """A file of the planner's own takes the example's figures away, and leaves those that were typed."""
+        left = [name for name, text in zip(OF_THE_EXAMPLE, texts, strict=True) if text == example_texts()[name]]
+        # One alone, such as a lead time of 60 days, is more likely the planner's own.
+        if len(left) > 1 and f"{lives or ''}{installed or ''}".strip():
+            for name in left:
+                set_props(f"{NAME}-{name}", {"value": ""})
+
     site.add(Page(NAME, "Spares", SECTION, "box-seam", partial(question.layout, site)))
 
 
@@ -132,8 +148,8 @@ def _to_scenario(values: Values) -> Values:
         del values["data"]
         if not {"horizon_hours", "hours_per_day", "programme"} & set(values):
             raise InputError(
-                "Give this or the hours a day, or choose your own fleet. The demo's flying is not applied to your "
-                "records.",
+                "Say how much the parts will fly: give this or the hours a day, or choose your own fleet or a "
+                "programme. The demo's flying is not applied to your records.",
                 "horizon_hours",
             )
         if not {"lives", "law", "mtbr_hours", *_TYPED_FAILURES} & set(values):
