@@ -66,6 +66,16 @@ class _Aside(SharedProgress):
         pass
 
 
+class _Stage(SharedProgress):
+    def __init__(self, whole: Progress, start: float, end: float) -> None:
+        super().__init__(whole)
+        self._start = start
+        self._end = end
+
+    def reach(self, share: float) -> None:
+        super().reach(self._start + share * (self._end - self._start))
+
+
 _watched: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
@@ -80,6 +90,14 @@ def watching(progress: Progress) -> Iterator[None]:
         yield
     finally:
         _watched.reset(token)
+
+
+@contextmanager
+def stage(start: float, end: float) -> Iterator[None]:
+    """The work within counts from 0 to 1, which is from `start` to `end` of the whole."""
+    with watching(_Stage(current(), start, end)):
+        yield
+    advance(end)
 
 
 def aside() -> Progress:

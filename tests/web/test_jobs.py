@@ -5,6 +5,7 @@ import threading
 import time
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from fleetdash import progress
@@ -183,3 +184,27 @@ def test_a_provisional_result_is_made_once_and_only_when_asked_for():
         for number in (1, 2):
             progress.show(lambda number=number: made.append(number) or number)
     assert (job.provisional(str), job.provisional(str), made) == ("2", "2", [2])
+
+
+def test_stages_of_work_share_one_bar_and_can_be_cancelled():
+    whole = progress.Progress()
+    with progress.watching(whole):
+        with progress.stage(0.2, 0.6), progress.stage(0.5, 1):
+            progress.advance(0.5)
+            assert whole.share == pytest.approx(0.5)
+        assert whole.share == pytest.approx(0.6)
+        whole.cancel()
+        with pytest.raises(CancelledError), progress.stage(0.6, 1):
+            progress.advance()
+
+
+@pytest.mark.parametrize("name", ["overview", "residual-life"])
+def test_work_that_can_take_minutes_moves_its_bar(site, fleet, name):
+    page, shares = site.questions[name], [0.0]
+    bar = progress.Progress()
+    bar.reach = shares.append
+    for cache in (backtest._record, backtest._replay):
+        cache.cache_clear()
+    with progress.watching(bar):
+        ANALYSES[name].result(page.scenario(page.filled(site, {"data": fleet})), site.workspace.sources)
+    assert np.diff(sorted([*shares, 1.0])).max() <= 0.5

@@ -12,9 +12,10 @@ from fleetdash.analyses.due.changes import Changes, changes_of, one_inspection_a
 from fleetdash.analyses.due.scenario import DueScenario, OverviewScenario
 from fleetdash.analyses.forecast import backtest, ranking
 from fleetdash.analyses.forecast.analysis import Forecast, horizon_of
+from fleetdash.analyses.forecast.fleet_fit import SHARE_OF_THE_WORK
 from fleetdash.analyses.forecast.scenario import BacktestScenario, RankingScenario
 from fleetdash.analyses.forecast.use import use_of
-from fleetdash.progress import show
+from fleetdash.progress import show, stage
 from fleetdash.tables.cells.dates import day_of
 from fleetdash.tables.kinds.readings import DataSet
 
@@ -58,14 +59,13 @@ def run(scenario: OverviewScenario, data: DataSet) -> Overview:
     if due.whole.forecast:
         show(lambda: Overview(scenario, due, aircraft, None, None, None, is_provisional=True))
     settings = RankingScenario(gamma=scenario.gamma)
-    return Overview(
-        scenario=scenario,
-        due=due_list.with_track_record(due),
-        aircraft=aircraft,
-        ranking=ranking.run(settings, data, None if data.previous else one_inspection_ago(data)),
-        record=backtest.run(BacktestScenario(gamma=scenario.gamma), data),
-        changes=changes_of(data, settings, set(aircraft.aircraft)),
-    )
+    with stage(SHARE_OF_THE_WORK, 0.6):
+        record = backtest.run(BacktestScenario(gamma=scenario.gamma), data)
+    # Most of the rest is a second fit, to the readings as they were before.
+    with stage(0.6, 1):
+        ranked = ranking.run(settings, data, None if data.previous else one_inspection_ago(data))
+        changes = changes_of(data, settings, set(aircraft.aircraft))
+    return Overview(scenario, due_list.with_track_record(due), aircraft, ranked, record, changes)
 
 
 def _first_items(items: pd.DataFrame, data: DataSet, today: datetime.date) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from fleetdash.models.reliability.survival import Survival
 from fleetdash.models.residual_life.repairs import NEVER, Position, Repair, draw_failures, steady_next_failure
 from fleetdash.models.residual_life.unit_life import TOLERANCE, Unit, combined, equipment_readiness, settled
 from fleetdash.phrases import amount, figure, quoted
-from fleetdash.progress import advance
+from fleetdash.progress import advance, stage
 
 KINDS: tuple[Repair, ...] = ("full", "imperfect", "minimal")
 USUAL_LIFE_FACTOR = 0.8
@@ -101,7 +101,8 @@ class ResidualLife:
 
 
 def run(scenario: ResidualScenario) -> ResidualLife:
-    unit, error = settled(scenario.unit, scenario.mission_hours, scenario.gamma)
+    with stage(0, 0.3):
+        unit, error = settled(scenario.unit, scenario.mission_hours, scenario.gamma)
     if unit.is_worn_out:
         name = scenario.names[
             min(range(len(unit.positions)), key=lambda number: unit.curves_by_position[number].reached)
@@ -112,11 +113,10 @@ def run(scenario: ResidualScenario) -> ResidualLife:
             "long. Check the age, its law and its repairs",
         )
     extension = unit.residual.life(scenario.gamma)
-    positions = [_position(scenario, unit, number, extension) for number in range(len(unit.positions))]
-    kinds = {}
-    for kind in KINDS if any(position.allowed != 0 for position in unit.positions) else ():
-        repaired = Unit(unit.diagram, tuple(_repaired(position, kind) for position in unit.positions), unit.age)
-        kinds[kind] = settled(repaired, scenario.mission_hours, scenario.gamma, life_only=True)[0]
+    with stage(0.3, 0.45):
+        positions = [_position(scenario, unit, number, extension) for number in range(len(unit.positions))]
+    with stage(0.45, 0.9):
+        kinds = _by_kind_of_repair(scenario, unit)
     all_full = all(position.repair == "full" for position in unit.positions)
     return ResidualLife(
         scenario=scenario,
@@ -131,8 +131,19 @@ def run(scenario: ResidualScenario) -> ResidualLife:
     )
 
 
+def _by_kind_of_repair(scenario: ResidualScenario, unit: Unit) -> dict[Repair, Unit]:
+    if all(position.allowed == 0 for position in unit.positions):
+        return {}
+    kinds = {}
+    for number, kind in enumerate(KINDS):
+        repaired = Unit(unit.diagram, tuple(_repaired(position, kind) for position in unit.positions), unit.age)
+        with stage(number / len(KINDS), (number + 1) / len(KINDS)):
+            kinds[kind] = settled(repaired, scenario.mission_hours, scenario.gamma, life_only=True)[0]
+    return kinds
+
+
 def _position(scenario: ResidualScenario, unit: Unit, number: int, extension: float) -> PositionResult:
-    advance(0.5 + 0.4 * number / len(unit.positions))
+    advance(number / len(unit.positions))
     row, position, curves = scenario.positions[number], unit.positions[number], unit.curves_by_position[number]
     copies = Group(1, (0,)) if scenario.structure else Group(row.count, (0,) * row.count)
     gain, works = None, curves.reached > -math.inf

@@ -148,7 +148,7 @@ def settled(unit: Unit, mission: float, gamma: float, life_only: bool = False) -
     """The unit on a grid fine enough that halving it last moved no figure by TOLERANCE / 2, and that last move."""
     before = None
     while not unit.is_worn_out:
-        advance(0.5 * math.log(unit.cells / FIRST_CELLS) / math.log(MOST_CELLS / FIRST_CELLS))
+        advance(math.log(unit.cells / FIRST_CELLS) / math.log(MOST_CELLS / FIRST_CELLS))
         figures = np.nan_to_num(unit.figures(mission, gamma, life_only), posinf=0)
         if before is not None:
             change = float(np.max(np.abs(figures - before) / np.maximum(figures, 1e-300)))
