@@ -213,10 +213,16 @@ def test_changes_tell_losses_from_gains_and_flying_alone_is_none():
     assert over == "J has gone over its limit for Play."
     assert back == "G is back within its limits, with a new part for Play."
     assert sooner.startswith("H is due about") and sooner.endswith("sooner for Play.")
-    assert later.startswith("K has about") and later.endswith("more before a wear limit, with a new part for Play.")
+    assert later.startswith("K is due about") and later.endswith("later for wear, with a new part for Play.")
 
 
 def test_many_of_a_kind_are_counted():
     tasks = "".join(f"A,Task {number},100,5800\n" for number in range(30))
     points = report_from(overview(with_tasks(fleet(), tasks))).points
     assert (len(points), points[-1].text, points[-1].control.action) == (9, "22 more are overdue.", "due")
+
+
+def test_the_outlook_never_counts_an_aircraft_that_is_already_over_a_limit():
+    (chart,) = ANALYSES["overview"].report(overview(fleet(A=(900, 1000)))).charts
+    band, expected = chart.series
+    assert max(band.high) == expected.y[0] == len(FLEET) - 1

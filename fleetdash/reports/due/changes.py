@@ -48,7 +48,7 @@ def _sentence(row: dict[str, Any], unit: str) -> str:
         case "sooner":
             return f"{name} is due about {_length(row, unit)} sooner for {parameter}."
         case _:
-            return f"{name} has about {_length(row, unit)} more before a wear limit{renewed}."
+            return f"{name} is due about {_length(row, unit)} later for wear{renewed}."
 
 
 def _length(row: dict[str, Any], unit: str) -> str:

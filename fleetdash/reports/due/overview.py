@@ -159,8 +159,9 @@ def _outlook(lives: Forecast, horizon: float) -> Chart:
     further = np.linspace(0, 3 * horizon, 31)
     within = np.array([1 - lives.due_within(each)[lives.has_law] for each in further.tolist()])
     mean, spread = within.sum(axis=1), BAND * np.sqrt((within * (1 - within)).sum(axis=1))
+    within_today = np.count_nonzero(within[0])
     series: list[Series] = [
-        Band("80 % range", further, np.maximum(mean - spread, 0), np.minimum(mean + spread, within.shape[1])),
+        Band("80 % range", further, np.maximum(mean - spread, 0), np.minimum(mean + spread, within_today)),
         Line("Expected", further, mean),
     ]
     caption = "If each aircraft flies that much further and no part is replaced. Scheduled checks are not counted."

@@ -17,7 +17,8 @@ SAMPLE_READINGS = 5
 def summary(readings: Readings) -> str:
     extent = f"up to {amount(readings.time.max(), readings.time_unit)}"
     if readings.days is not None and not np.isnan(readings.days).all():
-        dates = f"from {day_text(float(np.nanmin(readings.days)))} to {day_text(float(np.nanmax(readings.days)))}"
+        first, last = day_text(float(np.nanmin(readings.days))), day_text(float(np.nanmax(readings.days)))
+        dates = f"on {first}" if first == last else f"from {first} to {last}"
         extent = dates if readings.day_zero else f"{extent}, {dates}"
     return (
         f"{counted(len(readings.time), 'reading')} of {counted(len(readings.parameter_names), 'parameter')} on "

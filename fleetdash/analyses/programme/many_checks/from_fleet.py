@@ -67,7 +67,7 @@ def gathered(
     fill_in_use(list(tails.values()), _asked_per_day(scenario), notes)
     fill_in_cycles(list(tails.values()), counts_cycles, notes)
     if not rows:
-        notes.alert("no_due_list", "This fleet has no due list, so the plan knows NO scheduled check of its own.")
+        notes.alert("no_due_list", "This fleet has no due list, so the plan has none of its scheduled checks.")
     add_tasks(tails, rows, days, notes)
     wear = add_wear(tails, data, due, days, notes)
     for tail in tails.values():

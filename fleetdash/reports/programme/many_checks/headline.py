@@ -87,7 +87,7 @@ def _against_even(result: Programme) -> str:
     elif even.readiness_shortfall > own.readiness_shortfall:
         outcome = "leave too few ready more often"
     elif even.idle_hours > own.idle_hours:
-        outcome = f"leave aircraft {hours(even.idle_hours)} h under their least"
+        outcome = f"miss the least flying set for each by {hours(even.idle_hours)} h in all"
     elif even.in_hand_shortfall_hours > own.in_hand_shortfall_hours:
         outcome = f"end {hours(even.in_hand_shortfall_hours)} h short of the hours to keep"
     else:
