@@ -13,7 +13,8 @@ document.addEventListener("click", (event) => {
 
 // The points come first, and the charts that are drawn after them push the table down.
 function showOnceDrawn(tableId, report) {
-  if (report?.isConnected && report.ariaBusy === "true") return setTimeout(showOnceDrawn, 100, tableId, report);
+  if (!report?.isConnected || report.inert) return;
+  if (report.ariaBusy !== "false") return setTimeout(showOnceDrawn, 100, tableId, report);
   const section = document.getElementById(tableId)?.closest("section");
   if (!section) return;
   Object.assign(section, { tabIndex: -1 }).focus({ preventScroll: true });
