@@ -13,11 +13,11 @@ from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
-from scipy.special import logsumexp, ndtri, stdtrit
+from scipy.special import ndtri, stdtrit
 
 from fleetdash.arrays import FloatArray
 from fleetdash.models.early_failures.lives import Lives
-from fleetdash.models.reliability.life_laws import Exponential, FittableLaw, Weibull
+from fleetdash.models.reliability.life_laws import LARGEST_EXPONENT, Exponential, FittableLaw, Weibull
 
 EDGE_SHAPES = 25
 # A profile this flat at the end of the range has no peak.
@@ -117,6 +117,7 @@ class _Profile:
     def __init__(self, lives: Lives, family: type[FittableLaw]) -> None:
         self.lives, self.family = lives, family
         self.ends = tuple(map(math.log, family.shape_range))
+        self.has_closed_form = issubclass(family, Weibull) and lives.is_only_right_censored
         self.best_scale = cache(self._best_scale)
         self.scales = cache(self._scales)
         self.cut_off: list[FittableLaw] = []
@@ -145,10 +146,16 @@ class _Profile:
         return shapes.tolist(), tuple(math.exp(end) for end in self.ends if end in (low, high))
 
     def edge_at(self, log_shape: float, floor: float) -> list[FittableLaw]:
-        def height(log_scale: float) -> float:
-            return self.at(log_scale, log_shape) - floor
+        middle, best = self.best_scale(log_shape)
+        shape, failures = math.exp(log_shape), self.lives.failures
 
-        middle, shape = self.best_scale(log_shape)[0], math.exp(log_shape)
+        def height(log_scale: float) -> float:
+            if not self.has_closed_form:
+                return self.at(log_scale, log_shape) - floor
+            # At the best scale the cumulative hazards sum to the number of failures. Another multiplies them all alike.
+            log_factor = min(shape * (middle - log_scale), LARGEST_EXPONENT)
+            return best - failures * (math.expm1(log_factor) - log_factor) - floor
+
         if height(middle) <= 0:
             return [self.family(math.exp(middle), shape)]
         laws = []
@@ -182,11 +189,12 @@ class _Profile:
         return low, high
 
     def _best_scale(self, log_shape: float) -> tuple[float, float]:
-        if not (issubclass(self.family, Weibull) and self.lives.is_only_right_censored):
+        if not self.has_closed_form:
             return _maximum(lambda each: self.at(each, log_shape), *self.scales(log_shape))
         failures, survivors, shape = self.lives.exact, self.lives.survivors, math.exp(log_shape)
         powers = shape * np.log(np.concatenate([failures.time, survivors.time]))
-        total = logsumexp(powers, b=np.concatenate([failures.count, survivors.count]))
+        top = powers.max()
+        total = top + math.log(np.exp(powers - top) @ np.concatenate([failures.count, survivors.count]))
         log_scale = float(total - math.log(failures.total)) / shape
         return log_scale, self.at(log_scale, log_shape)
 
