@@ -1,6 +1,8 @@
+import json
 import os
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -46,6 +48,12 @@ def watched_page(browser, address, faults):
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url))
     return page
+
+
+def draw_only(page, *charts):
+    """Spare the time of the charts that a test does not look at. test_every_field.py draws every kind."""
+    page.add_init_script(f"window.drawsOnly = {json.dumps(charts)}")
+    page.add_init_script(path=Path(__file__).with_name("light_charts.js"))
 
 
 def share(page):

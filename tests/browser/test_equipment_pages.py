@@ -2,6 +2,8 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
+from tests.browser.conftest import draw_only
+
 PAIR = {
     "elements": '[{"law": "exponential", "name": "pump", "mean": "10000"}]',
     "structure": '{"need": 1, "of": ["pump", "pump"]}',
@@ -9,6 +11,7 @@ PAIR = {
 
 
 def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
+    draw_only(page, "diagram")
     page.goto("/residual-life")
     expect(page.locator(".answer")).to_contain_text("another 650 h")
     for _ in range(2):
@@ -30,6 +33,7 @@ def test_a_unit_is_edited_card_by_card_and_survives_a_reload(page):
 
 
 def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page):
+    draw_only(page, "diagram", "stepwise")
     page.goto("/redundancy")
     page.get_by_role("link", name="Duplex").click()
     expect(page.locator(".answer")).to_contain_text("1 loss in 1 billion hours is not met")
@@ -45,6 +49,7 @@ def test_a_preset_grows_by_a_channel_and_a_renamed_element_keeps_its_places(page
 
 
 def test_two_channels_are_put_on_one_power_supply(page):
+    draw_only(page, "diagram")
     page.goto("/redundancy")
     page.get_by_role("link", name="Duplex").click()
     expect(page.get_by_label("Name, element 1")).to_have_value("computer")
@@ -71,6 +76,7 @@ def test_two_channels_are_put_on_one_power_supply(page):
 
 
 def test_a_pair_gets_a_common_cause_then_a_standby_then_a_hidden_failure(page):
+    draw_only(page)
     page.goto("/redundancy?runs=100&repair_time=5&target_per_hour=1e-5&" + urlencode(PAIR))
     page.get_by_text("Hidden failure, common cause").click()
     page.get_by_label("Common cause, share, element 1").fill("0.5 %")
@@ -88,9 +94,10 @@ def test_a_pair_gets_a_common_cause_then_a_standby_then_a_hidden_failure(page):
 
 
 def test_a_long_run_shows_progress_holds_up_nobody_and_can_be_cancelled(page, new_page):
+    draw_only(page)
     page.goto("/redundancy?rule=delay&repair_time=100&runs=20000000")
     expect(page.locator(".working progress")).to_be_visible()
-    other = new_page()
+    draw_only(other := new_page())
     other.goto("/redundancy")
     expect(other.locator("ul.points")).to_contain_text("2.3 million h")
     page.get_by_role("button", name="Cancel").click()
@@ -101,6 +108,7 @@ def test_a_long_run_shows_progress_holds_up_nobody_and_can_be_cancelled(page, ne
 
 
 def test_a_fitted_law_is_carried_to_both_pages(page):
+    draw_only(page)
     page.goto("/early-failures")
     page.get_by_role("link", name="Take this law to Residual life").click()
     expect(page.get_by_label("Mean (h), position 1")).to_have_value("10895.4")

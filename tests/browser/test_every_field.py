@@ -109,7 +109,7 @@ def loaded(browser, address):
     """Two browsers for all the questions, since loading the scripts costs as much as several changes."""
     faults = []
     page, fresh = (watched_page(browser, address, faults) for _ in range(2))
-    fresh.add_init_script("window.drawsNoCharts = true")
+    fresh.add_init_script("window.drawsOnly = []")
     for each in (page, fresh):
         each.add_init_script(path=Path(__file__).with_name("light_charts.js"))
         each.goto("/saved", wait_until="commit")

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from fleetdash.tables.kinds.templates import template
-from tests.browser.conftest import PASTE
+from tests.browser.conftest import PASTE, draw_only
 
 
 def upload(page, field, name, content):
@@ -16,6 +16,7 @@ def use(page, field, name, content):
 
 
 def test_wear_follows_edited_tables_and_survives_a_reload(page):
+    draw_only(page)
     page.goto("/maintenance")
     expect(page.locator(".answer")).to_contain_text("stock 12 spares")
     page.get_by_label("Count, row 1").fill("30")
@@ -32,6 +33,7 @@ def test_wear_follows_edited_tables_and_survives_a_reload(page):
 
 
 def test_wear_with_early_replacement_the_paper_and_a_simulation(page):
+    draw_only(page, "replace-early", "fleet-cost")
     page.goto("/maintenance?horizon_hours=400")
     page.get_by_label("Cost if planned").fill("5")
     page.get_by_label("The paper's method").select_option("paper")
@@ -42,6 +44,7 @@ def test_wear_with_early_replacement_the_paper_and_a_simulation(page):
 
 
 def test_wear_from_uploaded_records_and_parts(page):
+    draw_only(page)
     page.goto("/maintenance")
     use(page, "wear-cost-records", "records.xlsx", template("records"))
     expect(page.locator("#table-estimates .ag-cell[col-id=chance0]")).to_have_text("0.6")
@@ -51,6 +54,7 @@ def test_wear_from_uploaded_records_and_parts(page):
 
 
 def test_the_choice_of_action_with_a_renamed_and_an_added_state(page):
+    draw_only(page, "graph")
     page.goto("/maintenance")
     page.get_by_role("link", name="Choice of action").click()
     expect(page.locator(".answer")).to_contain_text("but wait in the last 20 h")
@@ -63,6 +67,7 @@ def test_the_choice_of_action_with_a_renamed_and_an_added_state(page):
 
 
 def test_early_failures_typed_and_with_none_yet(page):
+    draw_only(page)
     page.goto("/early-failures")
     expect(page.locator(".answer")).to_contain_text("about 11,000 h")
     page.get_by_label("The maker's mean life").fill("20000")
@@ -76,6 +81,7 @@ def test_early_failures_typed_and_with_none_yet(page):
 
 
 def test_a_file_of_lives_is_kept_only_if_it_reads_and_can_be_managed(page):
+    draw_only(page, "probability")
     page.goto("/early-failures")
     upload(page, "early-failures-lives", "wrong.csv", b"hours,event\n-10,failed")
     expect(page.get_by_role("dialog").locator(".problem")).to_contain_text("Row 2, column “hours”")

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.conftest import draw_only
 from tests.browser.test_data_page import upload
 from tests.browser.test_sharing import save_as
 from tests.spares.support import REMOVALS, found
@@ -8,6 +9,8 @@ INSTALLED = "Serial,Aircraft,TSN\n" + "".join(f"D{n},ZZ-{n % 3},{90 * n}\n" for 
 
 
 def test_a_file_of_removals_leads_to_a_stock_level(page):
+    draw_only(page)
+
     def stock(**parts):
         result = found(files={"lives": REMOVALS, "parts": INSTALLED}, lives="lives", horizon_hours=300, **parts)
         return f"for 300 h, stock {result['spares_to_stock']} spares"
