@@ -133,6 +133,15 @@ def test_the_rare_event_formula_keeps_within_its_stated_error_and_above_its_boun
     assert life.rare.least_life.mean < life.mean
 
 
+def test_the_formula_displaces_a_less_sure_simulation_that_would_be_cut_short(monkeypatch):
+    formula = solved(WEIBULL, group(1, *"aa"), delay(1), runs=4000)
+    monkeypatch.setattr(system_life, "CLOSE", 0)
+    simulated = solved(WEIBULL, group(1, *"aa"), delay(1), runs=4000)
+    assert (formula["mttf_method"], simulated["mttf_method"]) == ("rare-event", "simulated")
+    assert formula["mttf_error"] < simulated["mttf_error"]
+    assert formula["mttf"] == pytest.approx(simulated["mttf"], abs=3 * simulated["mttf_error"])
+
+
 def test_a_slowly_wearing_single_point_of_failure_is_not_taken_for_a_random_one():
     elements = {"a": law("exponential", mean=30), "b": law("weibull", scale=2e5, shape=5)}
     found = solved(elements, group(2, group(1, *"aaaa"), "b"), delay(0.01))

@@ -193,7 +193,8 @@ def test_quicker_repair_does_nothing_for_a_series():
         (RANDOM, after(50), {"inspected_every": {"unit": 200}, "runs": 100}, {"slow repair", "unnoticed"}),
     ],
 )
-def test_each_warning_appears_only_when_it_should(life, repair, changes, expected):
+def test_each_warning_appears_only_when_it_should(life, repair, changes, expected, monkeypatch):
+    monkeypatch.setattr("fleetdash.models.redundancy.system_life.CLOSE", 0)
     assert said(report_from(system(life, repair, **changes)).notes, WARNINGS) == expected
 
 

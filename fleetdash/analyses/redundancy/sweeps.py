@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from fleetdash.analyses.reliability.structure import MOST_ELEMENTS
+from fleetdash.caching import cached
 from fleetdash.models.redundancy.exact import unrepaired_loss_per_hour
 from fleetdash.models.redundancy.loss_rates import rates, steady_loss, worst_loss
 from fleetdash.models.redundancy.parts import UnsolvableError
@@ -96,11 +97,16 @@ def _sweep(systems: dict[float, System], own: float, seed: int, given: tuple[flo
     for value, system in systems.items():
         advance(0.9)
         with suppress(UnsolvableError):
-            life = None if value == own else system_life(system, SWEEP_RUNS, seed, mean_only=True)
-            mean, method = (life.mean, life.mean_method) if life else given
+            mean, method = given if value == own else _mean_life(system, seed)
             losses = None if system.repair.rule == "none" else steady_loss(system.layout)
             found.append(Variant(value, mean, method, losses, value == own))
     return found
+
+
+@cached(64)
+def _mean_life(system: System, seed: int) -> tuple[float, Method]:
+    life = system_life(system, SWEEP_RUNS, seed, mean_only=True)
+    return life.mean, life.mean_method
 
 
 def longest_intervals(system: System, target: float, order: list[int]) -> list[LongestInterval]:

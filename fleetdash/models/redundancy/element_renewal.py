@@ -30,6 +30,7 @@ class Renewal:
         return np.interp(time, self.time, self.down), np.interp(time, self.time, self.rate)
 
 
+@cached(512)
 def mean_cycle(law: LifeLaw, repair: Repair) -> float:
     if repair.rule == "delay":
         return law.mean + repair.time

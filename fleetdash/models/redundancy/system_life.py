@@ -19,6 +19,9 @@ CYCLES_EACH, MOST_CYCLES = 1000, 1e9
 STEPPED_WORK = 4000  # failures times elements, in a history that goes one event at a time
 ENOUGH_FAILURES = 100
 WORST_ERROR = 0.25
+# The formula's error is only an estimate, so it displaces a simulation that sees most losses only where it is small.
+CLOSE, CLOSE_FOR_A_SWEEP = 0.005, 0.02
+NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True)
@@ -95,7 +98,12 @@ def system_life(
         return SystemLife(rare.least_life, "bound", known, "exact", 0)
     guess, cut_off = rare.life(), each / rate
     expected = runs * (1 - guess.at(cut_off))
-    pays = expected > runs / 2 or (expected > ENOUGH_FAILURES and expected**-0.5 < rare.error)
+    scatter = max(expected, 1) ** -0.5
+    is_formula_better = rare.error < min(scatter, CLOSE_FOR_A_SWEEP if mean_only else CLOSE)
+    if not mean_only and expected > NEARLY_ALL * runs:
+        # Few histories would be cut short, so the simulation owes little to the formula, and is a check on it.
+        is_formula_better = False
+    pays = not is_formula_better and (expected > runs / 2 or (expected > ENOUGH_FAILURES and scatter < rare.error))
     found = simulated(cut_off * pays, guess.life(0.5)) if pays or horizon else None
     if pays and found and found.failures >= min(ENOUGH_FAILURES, runs) / 4:
         life = _from_histories(found, rare)
