@@ -1,5 +1,6 @@
 """The command that runs a server. It imports what it needs itself: Dash and SQLAlchemy are slow to load."""
 
+import gc
 from typing import Annotated, Any
 
 import typer
@@ -26,10 +27,14 @@ def serve(
     is_open: Annotated[bool, _sharing("OPEN", "No sign-in: anyone who can reach it is a planner.", "--open")] = False,
 ) -> None:
     """Serve the dashboard. This is what `fleetdash` alone does."""
+    # Loading the libraries leaves no garbage, and looking for some would take a fifth of the time.
+    gc.disable()
     from fleetdash.web.server import run_server
     from fleetdash.web.settings import LOOPBACK, Settings
     from fleetdash.workspace.database import default_folder
 
+    gc.freeze()
+    gc.enable()
     proxies, hosts = tuple(trusted_proxy or LOOPBACK), tuple(allow_host or ())
     run_server(
         host,

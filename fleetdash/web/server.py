@@ -19,6 +19,7 @@ from fleetdash.web.access import NOT_SET_UP
 from fleetdash.web.app import LARGEST_BODY, REQUEST_LOG, create_app
 from fleetdash.web.http_parser import channel_class
 from fleetdash.web.settings import Settings
+from fleetdash.web.shell import HOME
 
 THREADS, CONNECTIONS = 24, 500
 
@@ -42,7 +43,8 @@ def run_server(host: str, port: int, settings: Settings, open_browser: bool) -> 
 def _serve(app: Dash, listener: socket.socket, host: str, settings: Settings, open_browser: bool) -> None:
     """Until a signal. Waitress then gives the requests under way five seconds to finish."""
     bound, port = listener.getsockname()[:2]
-    address, has_accounts = ipaddress.ip_address(bound), app.server.extensions["fleetdash"].workspace.accounts.exist()
+    site = app.server.extensions["fleetdash"]
+    address, has_accounts = ipaddress.ip_address(bound), site.workspace.accounts.exist()
     if not (address.is_loopback or has_accounts or settings.open or settings.user_header):
         raise InputError(NOT_SET_UP)
     if settings.open:
@@ -58,6 +60,8 @@ def _serve(app: Dash, listener: socket.socket, host: str, settings: Settings, op
     # Otherwise each full collection walks all the libraries, and holds an answer back by a tenth of a second.
     gc.freeze()
     print(f"FleetDash is at {url} (Ctrl+C stops it)", flush=True)
+    # The browser loads its scripts meanwhile.
+    site.questions[HOME].prepare(site, site.workspace.data_sets.entries()[0].id)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     server.run()
