@@ -28,6 +28,8 @@ def strict_json(value: Any) -> Any:
 
 
 def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    if table.empty:
+        return []
     columns = [list(map(json_number, table[name].tolist())) for name in table.columns]
     names = list(table.columns)
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fleetdash.analyses.examples import examples_of
 from fleetdash.errors import InputError
@@ -23,7 +23,8 @@ def with_example_named(question: "Question", query: Query, report: Report) -> Re
     if question.fleet_figures:
         figures = question.fleet_figures(DEMO_ID)
         examples.append({field.name: field.default for field in question.fields} | figures | {"data": DEMO_ID})
-    if any(_asks_the_same(question, query, texts) for texts in examples):
+    asked_for = _asked(question, query)
+    if any(_asked(question, texts) == asked_for for texts in examples):
         notes = (question.example_note, *report.notes) if question.example_note else report.notes
         return replace(report.as_example(), notes=notes)
     fields = question.fields
@@ -31,19 +32,20 @@ def with_example_named(question: "Question", query: Query, report: Report) -> Re
         # Another fleet is asked for these, so they are the planner's own even where they agree.
         asked = question.fleet_figures(DEMO_ID)
         fields = [field for field in fields if field.name not in asked]
-    kept = [quoted(field.label) for field in fields if _is_kept(question, field, query, examples)]
+    kept = [quoted(field.label) for field in fields if _is_kept(question, field, query, examples, asked_for)]
     if not kept:
         return report
     point = Point(f"{STILL_THE_EXAMPLE}: {listed(kept, most=len(kept))}.")
     return replace(report, points=(*report.points, point))
 
 
-def _asks_the_same(question: "Question", query: Query, texts: Query) -> bool:
-    given, shipped = (ANALYSES[question.name].checked(question.scenario(each), whole=True) for each in (query, texts))
-    return given == shipped
+def _asked(question: "Question", query: Query) -> dict[str, Any]:
+    return ANALYSES[question.name].checked(question.scenario(query), whole=True)
 
 
-def _is_kept(question: "Question", field: Field, query: Query, examples: Sequence[Query]) -> bool:
+def _is_kept(
+    question: "Question", field: Field, query: Query, examples: Sequence[Query], asked_for: dict[str, Any]
+) -> bool:
     """A fleet names itself, and a value that leaving the field blank would give too is no example's own."""
     text = query.get(field.name, "").strip()
     if not text or not field.applies(query) or field is question.fleet_field:
@@ -52,5 +54,5 @@ def _is_kept(question: "Question", field: Field, query: Query, examples: Sequenc
     if not any(texts.get(field.name) and field.parse(texts[field.name]) == value for texts in examples):
         return False
     with suppress(InputError):
-        return not _asks_the_same(question, query, {**query, field.name: ""})
+        return _asked(question, {**query, field.name: ""}) != asked_for
     return True

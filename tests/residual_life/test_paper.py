@@ -60,5 +60,5 @@ def test_the_lives_of_four_notice_a_broken_convolution(differing):
 
 
 def test_the_lives_of_four_notice_a_block_diagram_that_counts_one(differing):
-    found = differing(unit_life, "chances", lambda real, _, members: real(Group(1, (0,)), members))
+    found = differing(formulas, "combined", lambda real, _, *rest: real(Group(1, (0,)), *rest))
     assert found == ["Eq. 33–36"] * 2 + ["Eq. 37–43"] * 2

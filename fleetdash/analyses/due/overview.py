@@ -11,10 +11,11 @@ from fleetdash.analyses.due import analysis as due_list
 from fleetdash.analyses.due.changes import Changes, changes_of, one_inspection_ago
 from fleetdash.analyses.due.scenario import DueScenario, OverviewScenario
 from fleetdash.analyses.forecast import backtest, ranking
-from fleetdash.analyses.forecast.analysis import Forecast, horizon_of
+from fleetdash.analyses.forecast.analysis import Forecast, forecast, horizon_of
 from fleetdash.analyses.forecast.fleet_fit import SHARE_OF_THE_WORK
 from fleetdash.analyses.forecast.scenario import BacktestScenario, RankingScenario
 from fleetdash.analyses.forecast.use import use_of
+from fleetdash.caching import cached_property
 from fleetdash.progress import show, stage
 from fleetdash.tables.cells.dates import day_of
 from fleetdash.tables.kinds.readings import DataSet
@@ -27,10 +28,9 @@ class Overview:
     scenario: OverviewScenario
     due: due_list.DueList
     aircraft: pd.DataFrame  # each one's first item, with `unknown_count` and `unread_days`
-    ranking: ranking.Ranking | None
     record: backtest.Backtest | None
     changes: Changes | None
-    is_provisional: bool = False  # the last three are still being worked out
+    is_provisional: bool = False  # the last two are still being worked out
 
     @property
     def forecast(self) -> Forecast | None:
@@ -40,6 +40,15 @@ class Overview:
     def horizon(self) -> float:
         assert self.forecast
         return horizon_of(RankingScenario(gamma=self.scenario.gamma), self.forecast)
+
+    @cached_property
+    def ranking(self) -> ranking.Ranking | None:
+        """Only the JSON has it, so a page does not wait for it."""
+        if self.record is None:
+            return None
+        data = self.due.data
+        earlier = None if data.previous else one_inspection_ago(data)
+        return ranking.run(RankingScenario(gamma=self.scenario.gamma), data, earlier)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -53,19 +62,18 @@ class Overview:
 def run(scenario: OverviewScenario, data: DataSet) -> Overview:
     due = due_list.before_track_record(DueScenario(**scenario.model_dump(exclude={"analysis"})), data)
     aircraft = _first_items(due.items, data, due.today)
-    # With neither tasks nor a forecast, the ranking says what is missing.
     if due.whole.forecast is None and data.tasks is not None:
-        return Overview(scenario, due, aircraft, None, None, None)
-    if due.whole.forecast:
-        show(lambda: Overview(scenario, due, aircraft, None, None, None, is_provisional=True))
+        return Overview(scenario, due, aircraft, None, None)
     settings = RankingScenario(gamma=scenario.gamma)
+    # With neither tasks nor a forecast, this refuses and says what is missing.
+    forecast(data, settings)
+    show(lambda: Overview(scenario, due, aircraft, None, None, is_provisional=True))
     with stage(SHARE_OF_THE_WORK, 0.6):
         record = backtest.run(BacktestScenario(gamma=scenario.gamma), data)
     # Most of the rest is a second fit, to the readings as they were before.
     with stage(0.6, 1):
-        ranked = ranking.run(settings, data, None if data.previous else one_inspection_ago(data))
         changes = changes_of(data, settings, set(aircraft.aircraft))
-    return Overview(scenario, due_list.with_track_record(due), aircraft, ranked, record, changes)
+    return Overview(scenario, due_list.with_track_record(due), aircraft, record, changes)
 
 
 def _first_items(items: pd.DataFrame, data: DataSet, today: datetime.date) -> pd.DataFrame:

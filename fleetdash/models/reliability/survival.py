@@ -12,7 +12,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from fleetdash.arrays import FloatArray
-from fleetdash.caching import frozen_property
+from fleetdash.caching import cached_property, frozen_property
 
 LogSurvival = Callable[[FloatArray], FloatArray]
 LEAST_HAZARD = 1e-13
@@ -80,15 +80,27 @@ class Survival:
 
     def life(self, chance: float) -> float:
         """The time that is outlived with this chance: 0 if even the start is not, and infinite if all times are."""
+        if chance not in self._lives:
+            self._lives[chance] = self._life(chance)
+        return self._lives[chance]
+
+    @cached_property
+    def _lives(self) -> dict[float, float]:
+        return {}
+
+    def _life(self, chance: float) -> float:
         (time, hazard), target = self._landmarks, -math.log(chance)
         after = int(np.searchsorted(hazard, target + self._start))
         if after in (0, len(time)):
             return math.inf if after else 0.0
 
-        def excess(each: float) -> float:
-            return -float(self.log_survival(np.array([each]))[0]) - target
-
         low, high = time[after - 1 : after + 1]
+        # The search begins by asking for both ends, which the landmarks know.
+        known = {low: hazard[after - 1] - self._start, high: hazard[after] - self._start}
+
+        def excess(each: float) -> float:
+            return (known[each] if each in known else -float(self.log_survival(np.array([each]))[0])) - target
+
         return float(brentq(excess, low, high, xtol=high * 1e-11) if excess(low) < 0 < excess(high) else high)
 
     def rough_life(self, hazard: float) -> float:

@@ -1,6 +1,7 @@
 """A unit is a block diagram of positions (eq. 18). Its curves come from theirs, on grids refined until they settle."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -30,6 +31,7 @@ FIRST_CELLS, MOST_CELLS = 256, 16384
 # A chance of having reached today's age that is as good as none.
 WORN_OUT = 1e-30
 MOST_EQUIPMENT_FAILURES = 2000
+LEAST_LOG = math.log(1e-300)
 OVER = Survival(lambda time: -700.0 * (time > 0), 1.0)
 
 
@@ -77,10 +79,15 @@ position_curves = cached(64)(PositionCurves)
 
 def combined(diagram: Group, curves: Sequence[Survival], offsets: Sequence[float] | None = None) -> Survival:
     """Each curve is first multiplied by exp of its offset."""
+    # In series the logarithms simply add, which is several times quicker.
+    counts = Counter(diagram.elements) if diagram.is_series else None
 
     def log_survival(time: FloatArray) -> FloatArray:
         pairs = zip(curves, offsets or [0.0] * len(curves), strict=True)
-        return chances(diagram, [Chances.from_log(curve.log_survival(time) + offset) for curve, offset in pairs]).log
+        logs = [curve.log_survival(time) + offset for curve, offset in pairs]
+        if counts is not None:
+            return np.maximum(sum(logs[kind] * count for kind, count in counts.items()), LEAST_LOG)
+        return chances(diagram, list(map(Chances.from_log, logs))).log
 
     return Survival(log_survival, min(curve.scale for curve in curves))
 

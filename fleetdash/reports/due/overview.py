@@ -42,7 +42,7 @@ def report(result: Overview) -> Report:
         charts=[_outlook(result.forecast, result.horizon)] if result.forecast and has_outlook else [],
         tables=[first_items_table(result, rows), *([changes_table(result, result.changes)] if result.changes else [])],
         caution=f"{due.caution} {UNTESTED}".strip() if result.is_provisional else due.caution,
-        notes=list(dict.fromkeys([*due.warnings, *(result.ranking.warnings if result.ranking else ())])),
+        notes=list(due.warnings),
         method=METHOD,
         synthetic=due.data.synthetic,
         tables_first=True,
