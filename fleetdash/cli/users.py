@@ -30,7 +30,7 @@ def add(
 ) -> None:
     """Add an account. The password is asked for, or else read from standard input."""
     with opened(workspace, database_url, create=True) as store:
-        store.accounts.add(name, role, _new_password() if password else None)
+        store.accounts.add(store.accounts.free_name(name), role, _new_password() if password else None)
     print(f"Added {name} as a {role}.")
 
 
@@ -38,8 +38,11 @@ def add(
 def list_accounts(workspace: WorkspaceFlag = None, database_url: DatabaseFlag = None) -> None:
     """Each account and its role."""
     with opened(workspace, database_url, create=True) as store:
-        for account in store.accounts.all():
-            print(f"{account.name}\t{account.role}")
+        accounts = store.accounts.all()
+    for account in accounts:
+        print(f"{account.name}\t{account.role}")
+    if not accounts:
+        print("There are no accounts. `fleetdash user add NAME` makes one, and switches sign-in on.", file=sys.stderr)
 
 
 @app.command("role")
@@ -55,7 +58,7 @@ def set_role(name: str, role: Role, workspace: WorkspaceFlag = None, database_ur
 def passwd(name: str, workspace: WorkspaceFlag = None, database_url: DatabaseFlag = None) -> None:
     """Set a new password, and sign that account out everywhere."""
     with opened(workspace, database_url) as store:
-        store.accounts.set_password(name, _new_password())
+        store.accounts.set_password(store.accounts.stored_name(name), _new_password())
     print(f"Changed the password of {name}.")
 
 

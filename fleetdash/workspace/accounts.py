@@ -18,7 +18,7 @@ from fleetdash.workspace.schema import accounts
 
 Role = Literal["viewer", "planner"]
 SHORTEST_PASSWORD = 8
-_NAME = re.compile(r"[\w.@\\-]{1,80}")
+_NAME = re.compile(r"[\w .@'+\\-]{1,80}")
 _HASH = re.compile(r"([\w:]+\$\w+\$[0-9a-f]+)?", re.ASCII)
 
 
@@ -54,28 +54,35 @@ class Accounts:
 
     def add(self, name: str, role: Role, password: str | None) -> None:
         """With no password, it only gives a role to someone whom a proxy signs in."""
-        if not _is_name(name := _key(name)):
-            raise InputError("A name has 1 to 80 letters, digits, dots, hyphens or @ signs, and no spaces.")
+        name = self.free_name(name)
         try:
             with self.database.changing(f"Added the {role} {quoted(name)}") as connection:
                 connection.execute(insert(accounts), {"name": name, "role": role, **_credentials(password)})
         except IntegrityError:
-            raise InputError(f"There is already an account named {quoted(name)}.") from None
+            raise _taken(name) from None
+
+    def free_name(self, name: str) -> str:
+        """As it would be stored."""
+        if not _is_name(name := _key(name)):
+            raise InputError("A name has 1 to 80 letters, digits, spaces, or any of . - _ @ ' + \\")
+        if self.named(name):
+            raise _taken(name)
+        return name
 
     def set_password(self, name: str, password: str) -> None:
-        with self.database.changing(f"Set the password of {quoted(self._existing(name))}") as connection:
+        with self.database.changing(f"Set the password of {quoted(self.stored_name(name))}") as connection:
             connection.execute(update(accounts).where(accounts.c.name == _key(name)).values(_credentials(password)))
 
     def set_role(self, name: str, role: Role) -> None:
         """Open sessions have it from their next request."""
-        with self.database.changing(f"Made {quoted(self._existing(name))} a {role}") as connection:
+        with self.database.changing(f"Made {quoted(self.stored_name(name))} a {role}") as connection:
             connection.execute(update(accounts).where(accounts.c.name == _key(name)).values(role=role))
 
     def remove(self, name: str) -> None:
-        with self.database.changing(f"Removed the account {quoted(self._existing(name))}") as connection:
+        with self.database.changing(f"Removed the account {quoted(self.stored_name(name))}") as connection:
             connection.execute(delete(accounts).where(accounts.c.name == _key(name)))
 
-    def _existing(self, name: str) -> str:
+    def stored_name(self, name: str) -> str:
         if (account := self.named(name)) is None:
             raise InputError(f"There is no account named {quoted(name)}.")
         return account.name
@@ -93,6 +100,10 @@ def is_account(name: object, role: object, password_hash: object, session_key: o
     if not (isinstance(name, str) and isinstance(password_hash, str) and isinstance(session_key, str)):
         return False
     return _is_name(name) and role in get_args(Role) and bool(_HASH.fullmatch(password_hash))
+
+
+def _taken(name: str) -> InputError:
+    return InputError(f"There is already an account named {quoted(name)}.")
 
 
 def _key(name: str) -> str:

@@ -3,7 +3,7 @@
 import secrets
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
@@ -13,10 +13,12 @@ from sqlalchemy.exc import DatabaseError, OperationalError
 
 from fleetdash.errors import InputError
 from fleetdash.tables.cells.names import clean_text
-from fleetdash.workspace.engines import file_of, is_set_aside, make_whole, move_log_into_file, reason
+from fleetdash.workspace.damage import damage_in
+from fleetdash.workspace.engines import STORAGE_ERRORS, file_of, is_set_aside, make_whole, move_log_into_file, reason
 from fleetdash.workspace.schema import changes
 
 LONGEST_NAME = 120
+ASK_FOR_A_CHECK = "The workspace may be damaged: ask the administrator to run `fleetdash check`."
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Database:
         """The one way to change what planners share. The record comes first, and waits for any restore to end."""
         actor = self.actor()
         actor.require_planner()
+        self._refuse_damaged()
         with self.writing() as connection:
             record_change(connection, actor, what)
             yield connection
@@ -79,6 +82,13 @@ class Database:
         self.engine.dispose()
         return is_whole
 
+    def _refuse_damaged(self) -> None:
+        """A connection remembers pages, and would confirm a change to a file that has been emptied or overwritten."""
+        # Any other trouble is for the change itself to meet, and to name.
+        with suppress(*STORAGE_ERRORS):
+            if (file := file_of(self.engine)) and damage_in(file, every_page=False):
+                raise InputError(f"Nothing was saved. {ASK_FOR_A_CHECK}")
+
 
 def record_change(connection: Connection, actor: Actor, what: str) -> None:
     connection.execute(insert(changes), {"id": secrets.token_hex(8), "at": now(), "who": actor.name, "what": what})
@@ -89,7 +99,7 @@ def _remedy(error: Exception) -> str:
         return "A restore or another long change is under way. Try again in a minute."
     if isinstance(error, OperationalError):
         return "Check the server's disk, and try again."
-    return "The workspace may be damaged: ask the administrator to run `fleetdash check`."
+    return ASK_FOR_A_CHECK
 
 
 def now() -> datetime:

@@ -37,7 +37,17 @@ def check(location: Location) -> Checked:
             with engine.connect() as connection:
                 found = format_of(connection)
             refuse_newer(found, f"The workspace in {location}")
-            return _contents(engine) if found == LATEST else _migrated_contents(engine)
+            return contents(engine) if found == LATEST else _migrated_contents(engine)
+
+
+def damage_in_backup(file: Path) -> list[str]:
+    """Within its pages, which were checked as it was made. A newer release's backup cannot be judged."""
+    with disposing(sqlite_engine(file)) as engine:
+        with engine.connect() as connection:
+            found = str(format_of(connection))
+        if found > LATEST:
+            return []
+        return (contents(engine) if found == LATEST else _migrated_contents(engine)).damage
 
 
 def _migrated_contents(engine: Engine) -> Checked:
@@ -46,10 +56,10 @@ def _migrated_contents(engine: Engine) -> Checked:
         with disposing(sqlite_engine(file)) as copy:
             with copy.begin() as connection:
                 migrate(connection)
-            return _contents(copy)
+            return contents(copy)
 
 
-def _contents(engine: Engine) -> Checked:
+def contents(engine: Engine) -> Checked:
     damage: list[str] = []
     rows: dict[Table, int] = {}
     for table in metadata.sorted_tables:

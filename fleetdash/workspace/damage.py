@@ -2,13 +2,16 @@
 
 import re
 import sqlite3
+from contextlib import suppress
 from pathlib import Path
 
-from fleetdash.workspace.engines import log_of, reading, reason
+from fleetdash.workspace.engines import STORAGE_ERRORS, log_of, reading, reading_without_log, reason
 from fleetdash.workspace.formats import LATEST
 from fleetdash.workspace.schema import metadata
 
 REMEDY = "Put a backup back with `fleetdash restore FILE`, which keeps what it replaces."
+# A file up to this size is read through while someone waits.
+READ_AT_ONCE_BYTES = 32 * 1024**2
 # SQLITE_ERROR is a missing table, or nonsense in the header. A full disk, a lock or a lack of rights is no damage.
 _SIGNS = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 _UNREADABLE = (sqlite3.SQLITE_IOERR_READ, sqlite3.SQLITE_IOERR_SHORT_READ)
@@ -19,14 +22,14 @@ def is_present(file: Path) -> bool:
     return log_of(file).exists() or file.exists()
 
 
-def damage_in(file: Path, every_page: bool) -> str | None:
+def damage_in(file: Path, every_page: bool, with_log: bool = True) -> str | None:
     """What is wrong, if anything. Short of `every_page` it reads the ends of each table, which is quick at any size."""
     if not file.exists():
         return f"{file.name} is missing"
     if not file.stat().st_size:
         return f"{file.name} is empty"
     try:
-        with reading(file) as connection:
+        with reading(file) if with_log else reading_without_log(file) as connection:
             connection.execute("BEGIN")
             return _in_tables(connection) or (_in_pages(connection) if every_page else None)
     except UnicodeDecodeError:
@@ -37,6 +40,36 @@ def damage_in(file: Path, every_page: bool) -> str | None:
         if code & 0xFF in _SIGNS or code in _UNREADABLE:
             return reason(error)
         raise
+
+
+def damage_on_opening(file: Path) -> str | None:
+    """Only a glance, so as not to slow the start. But opening would move a stale log into a sound file, for good."""
+    if damage := damage_in(file, every_page=False):
+        return damage
+    if _has_log(file) and file.stat().st_size <= READ_AT_ONCE_BYTES and (damage := damage_in(file, every_page=True)):
+        return damage if _is_sound_alone(file) else None
+    return None
+
+
+def remedy_for(file: Path) -> str:
+    if _has_log(file) and _is_sound_alone(file):
+        return (
+            f"{file.name} is sound without {log_of(file).name}, which may be left from another copy. To go on with "
+            f"the file alone, stop the server and move the log away. Otherwise: {REMEDY[0].lower()}{REMEDY[1:]}"
+        )
+    return REMEDY
+
+
+def _has_log(file: Path) -> bool:
+    with suppress(FileNotFoundError):
+        return log_of(file).stat().st_size > 0
+    return False
+
+
+def _is_sound_alone(file: Path) -> bool:
+    with suppress(*STORAGE_ERRORS):
+        return damage_in(file, every_page=True, with_log=False) is None
+    return False
 
 
 def _in_tables(connection: sqlite3.Connection) -> str | None:

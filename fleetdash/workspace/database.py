@@ -13,7 +13,7 @@ from sqlalchemy import Engine
 
 from fleetdash.errors import InputError
 from fleetdash.workspace.backup import back_up, dated, sync_folder
-from fleetdash.workspace.damage import REMEDY, damage_in, is_present
+from fleetdash.workspace.damage import damage_on_opening, is_present, remedy_for
 from fleetdash.workspace.engines import (
     STORAGE_ERRORS,
     disposing,
@@ -61,27 +61,29 @@ class Location:
 
     @contextmanager
     def opening(self) -> Iterator[None]:
+        if not self.url and os.path.isfile(self.folder):  # noqa: PTH113 - Path.is_file raises where rights are lacking
+            raise InputError(f"{self} is a file. A workspace is the folder that holds {DATABASE_FILE}.", "workspace")
         try:
             yield
         except STORAGE_ERRORS as error:
             raise InputError(f"Cannot open the workspace in {self}: {reason(error)}.", self._flag) from None
 
-    def require_workspace(self) -> None:
+    def has_workspace(self) -> bool:
         with self.opening():
-            if self.url:
-                with disposing(self.engine()) as engine, engine.connect() as connection:
-                    is_there = format_of(connection) is not None
-            else:
-                is_there = is_present(self.file)
-        if not is_there:
+            if not self.url:
+                return is_present(self.file)
+            with disposing(self.engine()) as engine, engine.connect() as connection:
+                return format_of(connection) is not None
+
+    def require_workspace(self) -> None:
+        if not self.has_workspace():
             raise InputError(f"There is no workspace in {self}.", self._flag)
 
     def refuse_damaged(self) -> None:
-        """It takes only a glance, so as not to slow the start."""
         with self.opening():
-            if not self.url and (damage := damage_in(self.file, every_page=False)):
+            if not self.url and (damage := damage_on_opening(self.file)):
                 raise InputError(
-                    f"The workspace in {self} is damaged: {damage}. {REMEDY} "
+                    f"The workspace in {self} is damaged: {damage}. {remedy_for(self.file)} "
                     f"To start afresh instead, move {DATABASE_FILE} and {DATABASE_FILE}-wal away."
                 )
 

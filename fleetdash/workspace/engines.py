@@ -88,6 +88,10 @@ def reading(file: Path) -> closing[sqlite3.Connection]:
     return closing(connect(file, "ro" if log_of(file).exists() else "rw"))
 
 
+def reading_without_log(file: Path) -> closing[sqlite3.Connection]:
+    return closing(connect(file, "ro&immutable=1"))
+
+
 def sqlite_engine(file: Path) -> Engine:
     url = URL.create("sqlite", database=str(file))
     engine = create_engine(url, creator=lambda: _prepared(file), max_overflow=MOST_CONNECTIONS)

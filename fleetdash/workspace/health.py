@@ -8,14 +8,13 @@ from typing import Literal
 
 from sqlalchemy import Engine, literal, select
 
-from fleetdash.workspace.damage import REMEDY, damage_in
+from fleetdash.workspace.damage import READ_AT_ONCE_BYTES, REMEDY, damage_in
 from fleetdash.workspace.database import LOG
 from fleetdash.workspace.engines import STORAGE_ERRORS, file_of, reason
 from fleetdash.workspace.schema import metadata
 
 Status = Literal["ok", "damaged", "unavailable"]
-# A file up to this size is read through on each asking. A larger one is read in the background, now and then.
-READ_AT_ONCE_BYTES = 32 * 1024**2
+# A small file is read through on each asking, and a larger one in the background, this often.
 READ_AGAIN_SECONDS = 600
 
 

@@ -13,10 +13,11 @@ from pathlib import Path
 from sqlalchemy import Connection, Engine, Table, delete, insert, select, update
 
 from fleetdash.errors import InputError
-from fleetdash.phrases import quoted
+from fleetdash.phrases import listed, quoted
 from fleetdash.workspace.accounts import is_account, new_session_key
 from fleetdash.workspace.backup import copy_rows, dated, sync_folder
 from fleetdash.workspace.changes import COMMAND_LINE, record_change
+from fleetdash.workspace.checking import contents
 from fleetdash.workspace.damage import damage_in, is_present
 from fleetdash.workspace.database import DATABASE_FILE, Location, open_database
 from fleetdash.workspace.engines import (
@@ -30,7 +31,7 @@ from fleetdash.workspace.engines import (
     sqlite_engine,
     start_log,
 )
-from fleetdash.workspace.formats import format_of, migrate, refuse_newer
+from fleetdash.workspace.formats import LATEST, format_of, migrate, refuse_newer
 from fleetdash.workspace.schema import accounts, changes, ended_sessions, metadata, settings
 
 _REPLACED = [table for table in metadata.sorted_tables if table not in (accounts, changes, ended_sessions, settings)]
@@ -39,9 +40,10 @@ _SQLITE_SUFFIXES = ("", "-wal", "-shm", "-journal")
 
 @dataclass(frozen=True)
 class Restored:
-    replaced: Path  # the safety copy, or the folder of damaged files
+    replaced: Path | None  # the safety copy or the folder of damaged files, unless there was no workspace
     damage: str | None = None
     lost_accounts: bool = False  # those of a damaged workspace could not be read
+    taken_accounts: tuple[str, ...] = ()  # the backup's, if they are now in force
 
 
 def restore(location: Location, file: Path) -> Restored:
@@ -50,11 +52,22 @@ def restore(location: Location, file: Path) -> Restored:
     try:
         with _opened_backup(file) as backup:
             is_file = not location.url and is_present(location.file)
-            if is_file and (damage := damage_in(location.file, every_page=True)):
+            if is_file and (damage := _damage_at(location)):
                 return _replace_files(location.file, backup, what, damage)
             return _replace_rows(location, backup, what)
     except STORAGE_ERRORS as error:
         raise InputError(f"Nothing was restored from {file}: {reason(error)}.") from None
+
+
+def _damage_at(location: Location) -> str | None:
+    if damage := damage_in(location.file, every_page=True):
+        return damage
+    # Only the latest format's columns are known, so an older one is judged again once it is migrated.
+    with disposing(location.engine()) as engine, engine.connect() as connection:
+        if format_of(connection) == LATEST:
+            return None
+    open_database(location).dispose()
+    return damage_in(location.file, every_page=False)
 
 
 @contextmanager
@@ -71,14 +84,22 @@ def _opened_backup(file: Path) -> Iterator[Engine]:
             with engine.begin() as connection:
                 refuse_newer(format_of(connection), str(file))
                 migrate(connection)
+            if unreadable := contents(engine).damage:
+                raise InputError(
+                    f"Nothing was restored: {file} is damaged: {listed(unreadable)}. Take an earlier backup. "
+                    f"To open what is left of this one, copy it into an empty folder as {DATABASE_FILE}."
+                )
             yield engine
 
 
 def _replace_rows(location: Location, backup: Engine, what: str) -> Restored:
+    is_new = not location.has_workspace()
+    taken: tuple[str, ...] = ()
     with disposing(open_database(location)) as engine:
         # No save can come between the safety copy and the restore: it is in the one, or it follows the other.
         with backup.connect() as source, sole_writer(engine) as target:
-            safety_copy = location.automatic_backup(engine, "before-restore")
+            is_empty = is_new and not target.execute(select(changes.c.id).limit(1)).first()
+            safety_copy = None if is_empty else location.automatic_backup(engine, "before-restore")
             for table in reversed(_REPLACED):
                 target.execute(delete(table))
             copy_rows(source, target, _REPLACED)
@@ -86,13 +107,14 @@ def _replace_rows(location: Location, backup: Engine, what: str) -> Restored:
             if not target.execute(select(accounts)).first():
                 copy_rows(source, target, [accounts])
                 _sign_everyone_out(target)
+                taken = _account_names(target)
             recorded = set(target.scalars(select(changes.c.id)))
             if missing := [row._asdict() for row in source.execute(select(changes)) if row.id not in recorded]:
                 target.execute(insert(changes), missing)
             record_change(target, COMMAND_LINE, what)
         if not location.url:
             make_whole(location.file)
-    return Restored(safety_copy)
+    return Restored(safety_copy, taken_accounts=taken)
 
 
 def _replace_files(file: Path, backup: Engine, what: str, damage: str) -> Restored:
@@ -104,6 +126,7 @@ def _replace_files(file: Path, backup: Engine, what: str, damage: str) -> Restor
         if present:
             connection.execute(delete(accounts))
             connection.execute(insert(accounts), present)
+        taken = () if present else _account_names(connection)
         # Which sessions were signed out of may be lost.
         _sign_everyone_out(connection)
         connection.execute(delete(settings))
@@ -119,7 +142,7 @@ def _replace_files(file: Path, backup: Engine, what: str, damage: str) -> Restor
         aside = _set_aside(file)
         new.replace(file)
     sync_folder(file.parent)
-    return Restored(aside, damage, lost_accounts=present is None)
+    return Restored(aside, damage, lost_accounts=present is None, taken_accounts=taken)
 
 
 def _readable_rows(file: Path, table: Table) -> list[dict[str, object]] | None:
@@ -140,8 +163,12 @@ def _keep_readable_changes(file: Path, target: Connection) -> None:
                 recorded.add(row["id"])
 
 
+def _account_names(connection: Connection) -> tuple[str, ...]:
+    return tuple(connection.scalars(select(accounts.c.name).order_by(accounts.c.name)))
+
+
 def _sign_everyone_out(connection: Connection) -> None:
-    for name in connection.scalars(select(accounts.c.name)).all():
+    for name in _account_names(connection):
         connection.execute(update(accounts).where(accounts.c.name == name).values(session_key=new_session_key()))
 
 

@@ -8,6 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 from fleetdash.cli import users
+from fleetdash.errors import InputError
+from fleetdash.workspace.backup import back_up
 from fleetdash.workspace.database import DATABASE_FILE
 from fleetdash.workspace.store import Workspace
 from tests.support import FILES
@@ -42,6 +44,33 @@ def test_the_file_alone_is_whole_after_a_command_though_a_server_has_it_open(com
         assert alone("SELECT name FROM accounts") == ["late"]
         command("restore", FILES / "workspace-0003.sqlite", "--workspace", tmp_path)
         assert alone("SELECT id FROM documents") == column(FILES / "workspace-0003.sqlite", "SELECT id FROM documents")
+
+
+def test_a_restore_into_a_new_folder_replaces_nothing_and_names_the_accounts(command, tmp_path, accounts):
+    back_up(accounts.database.engine, file := tmp_path / "monday")
+    done = command("restore", file, "--workspace", new := tmp_path / "new")
+    assert (done.stdout, [each.name for each in new.iterdir()]) == (f"Restored {file}.\n", [DATABASE_FILE])
+    assert "passwords that they had then: last." in done.stderr
+
+
+def test_the_file_given_for_its_folder_is_pointed_out(command, tmp_path, accounts):
+    done = command("check", "--workspace", tmp_path / DATABASE_FILE)
+    assert (done.returncode, "A workspace is the folder" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("words", "refusal"), [("add LAST", "already an account"), ("passwd lost", "no account")])
+def test_a_wrong_name_is_refused_before_a_password_is_asked_for(tmp_path, accounts, monkeypatch, words, refusal):
+    monkeypatch.setattr(users, "_new_password", lambda: pytest.fail("It asked."))
+    done = CliRunner().invoke(users.app, [*words.split(), "--workspace", str(tmp_path)])
+    assert refusal in str(done.exception)
+
+
+def test_an_account_may_have_a_name_as_a_proxy_sends_it(accounts):
+    for name in ("Иван Петров", "o'brien+fleet@example.org", "BASE\\Ann Lee"):
+        accounts.add(name, "planner", None)
+        assert accounts.named(name.upper()).role == "planner"
+    with pytest.raises(InputError, match="A name has"):
+        accounts.add("a\tb", "planner", None)
 
 
 @pytest.fixture

@@ -12,11 +12,14 @@ from fleetdash.tables.table import SourceFile
 from fleetdash.workspace import health
 from fleetdash.workspace.backup import back_up
 from fleetdash.workspace.checking import check
+from fleetdash.workspace.damage import damage_in
 from fleetdash.workspace.database import DATABASE_FILE, Location
 from fleetdash.workspace.engines import log_of
 from fleetdash.workspace.health import Health
 from fleetdash.workspace.restoring import restore
 from fleetdash.workspace.store import Workspace
+from tests.support import FILES
+from tests.workspace.stored import column
 
 PAGE = 4096
 
@@ -112,6 +115,32 @@ def test_a_damaged_workspace_is_not_taken_for_a_new_one(location, sound, kind):
     assert files_in(location.folder) == damaged
 
 
+def test_opening_never_moves_a_stale_log_into_a_sound_file(location, command):
+    with closing(Workspace(location.folder)) as workspace:
+        # The log has the page of the accounts, but not that of their index.
+        workspace.accounts.set_role("late", "planner")
+        log = log_of(location.file).read_bytes()
+        workspace.accounts.add("latest", "planner", None)
+    log_of(location.file).write_bytes(log)
+    assert damage_in(location.file, every_page=False) is None
+    before = files_in(location.folder)
+    with pytest.raises(InputError, match=r"is sound without fleetdash\.sqlite-wal"):
+        Workspace(location.folder)
+    assert "move the log away" in command("check", "--workspace", location.folder).stdout
+    assert files_in(location.folder) == before
+    log_of(location.file).unlink()
+    assert column(location.file, "SELECT name FROM accounts ORDER BY name") == ["early", "late", "latest"]
+
+
+@pytest.mark.parametrize("kind", ["emptied", "overwritten"])
+def test_no_save_is_confirmed_into_a_file_that_is_ruined_under_a_server(location, sound, kind):
+    with closing(Workspace(location.folder)) as workspace:
+        workspace.scenarios.add("Before", "", {})
+        DAMAGE[kind](location.file, sound)
+        with pytest.raises(InputError, match=r"Nothing was saved.*fleetdash check"):
+            workspace.scenarios.add("Lost", "", {})
+
+
 def test_the_accounts_and_the_record_are_kept_if_they_can_be_read(location, sound):
     DAMAGE["overwritten in an upload"](location.file, sound)
     assert not restore(location, sound / "backup").lost_accounts
@@ -139,6 +168,22 @@ def test_check_reads_within_the_pages_too(location):
     content = location.file.read_bytes()
     overwrite(location.file, content.index(b'{"note": "7'), b"garbled")
     assert check(location).damage == ["the scenario “Later 7” cannot be read"]
+
+
+def test_damage_within_the_pages_is_named_by_backup_and_refused_by_restore(location, command):
+    overwrite(location.file, location.file.read_bytes().index(b'{"note": "7'), b"garbled")
+    done = command("backup", file := location.folder / "copy", "--workspace", location.folder)
+    assert (done.returncode, "the scenario “Later 7” cannot be read" in done.stderr) == (1, True)
+    with pytest.raises(InputError, match=r"Nothing was restored.*“Later 7” cannot be read"):
+        restore(Location(location.folder / "other"), file)
+    assert not (location.folder / "other").exists()
+
+
+def test_a_restore_goes_over_a_released_workspace_whose_damage_shows_only_once_migrated(tmp_path, sound):
+    location, released = Location(tmp_path), (FILES / "workspace-0003.sqlite").read_bytes()
+    location.file.write_bytes(released.replace(b"password_hash", b"passwxrd_hash"))
+    assert restore(location, sound / "backup").damage == "no such column: password_hash"
+    assert check(location).damage == []
 
 
 def test_a_large_workspace_is_read_through_in_the_background(location, sound, monkeypatch):
