@@ -83,9 +83,9 @@ def every_request(app, workspace):
             "filename": "a.xlsx",
             "contents": upload and f",{base64.b64encode(template(upload[0])).decode()}",
         }
-        outputs = [
-            dict(zip(("id", "property"), each.rsplit(".", 1), strict=True)) for each in output.strip(".").split("...")
-        ]
+        # A callback with no outputs goes by a digest.
+        names = output.strip(".").split("...") if "." in output else []
+        outputs = [dict(zip(("id", "property"), each.rsplit(".", 1), strict=True)) for each in names]
         for action in actions if "notice" in output else [None]:
             inputs, state = (
                 [
@@ -97,7 +97,11 @@ def every_request(app, workspace):
                 for part in ("inputs", "state")
             )
             changed = [f"{callback['inputs'][0]['id']}.{callback['inputs'][0]['property']}"]
-            body = {"output": output, "outputs": outputs if len(outputs) > 1 else outputs[0], "changedPropIds": changed}
+            body = {
+                "output": output,
+                "outputs": outputs[0] if len(outputs) == 1 else outputs,
+                "changedPropIds": changed,
+            }
             yield {
                 "path": "/_dash-update-component",
                 "method": "POST",
