@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 import zipfile
 from urllib.request import urlopen
 
@@ -25,3 +26,8 @@ def test_app_py_serves_and_offers_a_wsgi_server(tmp_path):
     check = "from app import server; assert server.test_client().get('/healthz').status_code == 200"
     environment = os.environ | {"FLEETDASH_WORKSPACE": str(tmp_path)}
     assert subprocess.run([sys.executable, "-c", check], cwd=ROOT, env=environment).returncode == 0
+
+
+def test_python_pptx_has_an_upper_bound_since_the_slides_use_its_private_parts():
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    assert ["<" in each for each in needed if each.startswith("python-pptx")] == [True]
