@@ -177,7 +177,8 @@ def _cautions(
         if reached > BEYOND_RECORD * oldest and life.law.survival(np.array([oldest]))[0] > MANY:
             cautions.append(
                 f"The record ends at an age of {amount(oldest, 'h', 3)}, and parts may reach "
-                f"{amount(reached, 'h', 2)}: beyond the record the law is extrapolated."
+                f"{amount(reached, 'h', 2)}: beyond the record the law is extrapolated, and the stock is too low if "
+                "failures speed up more than it foresees."
             )
     return tuple(cautions)
 
