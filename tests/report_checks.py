@@ -14,7 +14,7 @@ def check_report(result, *, headline, figures, caution, points=()):
     assert [astuple(each) for each in report.figures] == figures
     assert report.caution == caution
     printed = result.to_json()
-    for warning in (printed.get("ranking") or printed)["warnings"]:
+    for warning in (printed.get("ranking") or printed.get("due") or printed)["warnings"]:
         assert warning in report.notes or any(warning in text for text in (report.answer, *points))
 
 

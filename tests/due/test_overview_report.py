@@ -10,6 +10,7 @@ from fleetdash.analyses.files import Sources, no_files
 from fleetdash.analyses.forecast.backtest import Held
 from fleetdash.errors import InputError
 from fleetdash.questions import ANALYSES
+from fleetdash.reports.due.overview import UNTESTED
 from fleetdash.tables.kinds.readings import NO_READINGS, DataSet
 from fleetdash.tables.kinds.schedule.status import read_status
 from fleetdash.tables.kinds.schedule.tasks import read_tasks
@@ -226,3 +227,19 @@ def test_the_outlook_never_counts_an_aircraft_that_is_already_over_a_limit():
     (chart,) = ANALYSES["overview"].report(overview(fleet(A=(900, 1000)))).charts
     band, expected = chart.series
     assert max(band.high) == expected.y[0] == len(FLEET) - 1
+
+
+def test_before_the_track_record_is_known_the_overview_says_so():
+    found = overview(with_tasks(fleet(G=(1350, 1400)), "B,100 h check,100,6120\n"))
+    check_report(
+        replace(found, record=None, changes=None, is_provisional=True),
+        headline="G is over a limit, and 1 more falls due by 31 March.",
+        figures=[
+            ("Within limits today", "6 of 7", "", None),
+            ("Aircraft due in 30 days", "1", "", "warning"),
+            ("No reading in 60 days", "0", "", None),
+            ("Past 90 % forecasts that held", "—", "being worked out", None),
+        ],
+        caution=UNTESTED,
+        points=["G is over its limit for Play.", "B: 100 h check is due by 11 Mar."],
+    )
