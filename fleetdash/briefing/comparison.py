@@ -6,10 +6,13 @@ Figures are compared as they are shown. They are rounded to what is known, so no
 import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from fleetdash.phrases import LARGE_NUMBERS, MONTHS, NO_VALUE, counted, listed, quoted
+from fleetdash.reports.chart import Chart, Line, Rule, Series
 from fleetdash.reports.report import STILL_THE_EXAMPLE, Column, KeyFigure, Point, Report, ReportTable
 
 MOST_TOLD = 3
@@ -61,6 +64,7 @@ def compared(first: Side, second: Side) -> Report:
         answer=answer,
         short_answer=short,
         basis=_of_each(sides, [side.report.basis for side in sides]),
+        charts=_overlaid(first, second) if is_alike else [],
         tables=[table for table in tables if table.rows],
         points=[*_told(statuses, inputs), *_answers(sides), *_doubts(sides)],
         caution=_of_each(sides, [side.report.caution for side in sides]),
@@ -70,6 +74,7 @@ def compared(first: Side, second: Side) -> Report:
         synthetic=any(side.report.synthetic for side in sides),
         example=all(side.report.example for side in sides),
         tables_first=True,
+        lead="table-results" if results else "",
     )
 
 
@@ -86,6 +91,41 @@ def input_differences(first: Side, second: Side) -> list[Row]:
         {"input": WITHIN.join(path), "first": first.inputs.get(path), "second": second.inputs.get(path)}
         for path in sorted(paths, key=len)
     ]
+
+
+def _overlaid(first: Side, second: Side) -> list[Chart]:
+    """The main line of the first chart that both have on the same scales, if it differs."""
+    others = {_scales(chart): chart for chart in second.report.charts}
+    for chart in first.report.charts:
+        other = others.get(_scales(chart))
+        if other is None or not (before := _main_line(chart)) or not (after := _main_line(other)):
+            continue
+        if np.array_equal(before.x, after.x) and np.array_equal(before.y, after.y):
+            continue
+        series: list[Series] = [
+            replace(before, name=f"{first.name}: {before.name}", tone=0, stroke="solid"),
+            replace(after, name=f"{second.name}: {after.name}", tone=2, stroke="dash"),
+        ]
+        rules = [each for each in other.series if isinstance(each, Rule)]
+        series += [each for each in chart.series if isinstance(each, Rule) and each in rules]
+        x_range, y_range = _spanning(chart.x_range, other.x_range), _spanning(chart.y_range, other.y_range)
+        return [replace(chart, key="both", series=series, caption="", x_range=x_range, y_range=y_range, wide=True)]
+    return []
+
+
+def _scales(chart: Chart) -> str:
+    kinds = chart.x_is_date, chart.x_is_log, chart.y_is_log
+    return repr((chart.key, chart.title, chart.x_label, chart.y_label, chart.x_ticks, chart.y_ticks, kinds))
+
+
+def _main_line(chart: Chart) -> Line | None:
+    """The boldest, or the first of those. A muted one is only there for reference."""
+    lines = [each for each in chart.series if isinstance(each, Line) and each.tone != "muted"]
+    return max(lines, key=lambda line: line.width, default=None)
+
+
+def _spanning(first: tuple[float, float] | None, second: tuple[float, float] | None) -> tuple[float, float] | None:
+    return (min(first[0], second[0]), max(first[1], second[1])) if first and second else None
 
 
 def _results(first: Sequence[KeyFigure], second: Sequence[KeyFigure]) -> Iterator[Row]:

@@ -6,14 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from fleetdash.briefing.text import told_apart
 from fleetdash.reports.chart import Bars, Chart, Panels, Points, Series, Spans
 
 # In inches: a chart's title, legend, axis and caption; and the least for a bar, a timeline's row and a row of panels.
 SURROUNDS, BAR_HEIGHT, ROW_HEIGHT, PANEL_HEIGHT = 1.05, 0.22, 0.112, 1.5
+# The least room that a row's name is ever given, at 12 points.
+NARROWEST_NAME = 1.6
 
 
 def first_part(chart: Chart, height: float) -> tuple[Chart, bool]:
     """And whether that is the whole chart. Rows that call for action are the last to go."""
+    chart = _with_distinct_names(chart)
     count, most = _count(chart), _most(chart, height)
     if count <= most:
         return chart, True
@@ -27,12 +31,21 @@ def first_part(chart: Chart, height: float) -> tuple[Chart, bool]:
 
 
 def pages_of(chart: Chart, height: float) -> list[Chart]:
+    chart = _with_distinct_names(chart)
     count = _count(chart)
     pages = math.ceil(count / _most(chart, height))
     if pages <= 1:
         return [chart]
     parts = np.array_split(np.arange(count), pages)
     return [_only(chart, rows.tolist(), f"Part {page} of {pages}.") for page, rows in enumerate(parts, 1)]
+
+
+def _with_distinct_names(chart: Chart) -> Chart:
+    series = [
+        replace(each, labels=told_apart(each.labels, 12, NARROWEST_NAME)) if isinstance(each, Bars) else each
+        for each in chart.series
+    ]
+    return replace(chart, series=series, rows=told_apart(chart.rows, 12, NARROWEST_NAME))
 
 
 def _count(chart: Chart) -> int:

@@ -10,7 +10,7 @@ from fleetdash.briefing.text import LEADING, height_of, lines_of, width_of
 from fleetdash.phrases import NO_VALUE, listed
 from fleetdash.reports.report import Column, ReportTable
 
-LARGE, USUAL, SMALLEST = 15, 12, 11
+LARGE, USUAL, SMALLEST = 14, 12, 11
 CELL_MARGIN, TEXT_INDENT, ROW_PADDING = 0.07, 0.12, 0.1
 TITLE_HEIGHT, CAPTION_POINTS = 0.34, 10
 # A column of text wraps rather than grow past the first of these, and a cell is cut at the second.
@@ -34,8 +34,8 @@ class FittedTable:
     @property
     def heights(self) -> list[float]:
         """Of the header, and then of each row."""
-        texts = [[column.label for column in self.columns], *map(self.cells, self.rows)]
-        return [self._height(each) for each in texts]
+        header = self._height([column.label for column in self.columns], is_header=True)
+        return [header, *(self._height(self.cells(row)) for row in self.rows)]
 
     @property
     def height(self) -> float:
@@ -57,10 +57,13 @@ class FittedTable:
     def cells(self, row: Row) -> list[str]:
         return [_cell(column, row) for column in self.columns]
 
-    def _height(self, texts: Sequence[str]) -> float:
-        rooms = (width - 2 * CELL_MARGIN - self.indent(n) for n, width in enumerate(self.widths[: len(texts)]))
-        lines = max(lines_of(text, self.points, room, bold=True) for text, room in zip(texts, rooms, strict=False))
-        return max(lines, 1) * self.points * LEADING / 72 + ROW_PADDING
+    def _height(self, texts: Sequence[str], is_header: bool = False) -> float:
+        lines = 1
+        for place, (column, text) in enumerate(zip(self.columns, texts, strict=True)):
+            room = self.widths[place] - 2 * CELL_MARGIN - self.indent(place)
+            may_be_bold = is_header or column.links or column.key == self.status_key
+            lines = max(lines, lines_of(text, self.points, room, may_be_bold))
+        return lines * self.points * LEADING / 72 + ROW_PADDING
 
 
 def caption_height(caption: str, width: float) -> float:
@@ -112,7 +115,8 @@ def _fitted(
 ) -> FittedTable:
     natural = [_natural(column, rows, points) for column in columns]
     least = [_least(column, rows, points) for column in columns]
-    scale = table.scale if width - sum(least) >= NARROWEST_TIME_LINE else ()
+    has_time_line = width - sum(least) >= NARROWEST_TIME_LINE and any(row.get("span") for row in rows)
+    scale = table.scale if has_time_line else ()
     time_line = [min(max(width - sum(natural), NARROWEST_TIME_LINE), WIDEST_TIME_LINE)] if scale else []
     room = width - sum(time_line)
     if sum(least) < room < sum(natural):

@@ -15,6 +15,8 @@ function draw(place) {
   const style = layout.template.layout;
   style.font.size = style.legend.font.size = style.xaxis.title.font.size = style.yaxis.title.font.size = large;
   if (isListed) layout.yaxis.tickfont = { size: Math.min(large, (height - 6 * large) / rows) };
+  // A line along each row of a timeline leads the eye from a name to its bars.
+  if (layout.barmode === "overlay") layout.yaxis.showgrid = true;
   for (const side in layout.margin ?? {}) layout.margin[side] *= large / 13;
   const growth = isDiagram ? Math.min((1.25 * large) / 13, height / layout.height) : large / 13;
   for (const note of layout.annotations ?? []) {

@@ -12,7 +12,9 @@ from fleetdash.reports.report import STILL_THE_EXAMPLE
 
 # In inches. The column is widened only when nothing else will make its cautions fit.
 WIDTHS, INDENT, GAP = (3.3, 4.4, 5.6), 0.16, 0.11
-SIZES = (14, 13, 12, 11)
+SIZES = (13, 12, 11)
+# Past this many points to act on, the chart gives up no more of its room to them.
+ENOUGH_URGENT = 4
 Kind = Literal["remark", "point", "risk", "warning", "caution", "more"]
 
 
@@ -53,8 +55,9 @@ def remarks_of(finding: Finding, height: float, widths: Sequence[float] = WIDTHS
     plain = [n for n, item in enumerate(items) if item.kind == "point" and STILL_THE_EXAMPLE not in item.text]
     urgent = [n for kind in ("risk", "warning") for n, item in enumerate(items) if item.kind == kind]
     tries = [(widths[0], points, 0) for points in SIZES]
-    tries += [(width, SIZES[-1], count) for width in widths for count in range(len(plain) + 1)]
-    tries += [(widths[-1], SIZES[-1], len(plain) + count) for count in range(1, len(urgent) + 1)]
+    spare = len(plain) + len(urgent[ENOUGH_URGENT:])
+    tries += [(width, SIZES[-1], count) for width in widths for count in range(spare + 1)]
+    tries += [(widths[-1], SIZES[-1], count) for count in range(spare + 1, len(plain) + len(urgent) + 1)]
     for width, points, count in tries:
         dropped = set([*plain[::-1], *urgent[::-1]][:count])
         kept = [item for n, item in enumerate(items) if n not in dropped]
@@ -74,6 +77,6 @@ def _items(finding: Finding) -> list[Remark]:
         items.append(Remark(report.caution, "caution"))
     if report.assumed:
         # Where each value came from is in brackets at its end, and is left to the notes.
-        values = [re.sub(r" \([^()]*\)\.$", "", note) for note in report.assumed]
+        values = ["– " + re.sub(r" \([^()]*\)\.$", "", note) for note in report.assumed]
         items.append(Remark("\n".join(["Assumed, since they were not given:", *values]), "caution"))
     return items

@@ -5,7 +5,7 @@ Sizes are those of a 16:9 slide, in inches.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from fleetdash.briefing import fitted_charts, fitted_tables
@@ -15,16 +15,16 @@ from fleetdash.briefing.remarks import Remarks, remarks_of
 from fleetdash.briefing.text import height_of, width_of
 from fleetdash.phrases import counted
 from fleetdash.reports.chart import Chart
-from fleetdash.reports.report import KeyFigure, Report
+from fleetdash.reports.report import AN_EXAMPLE, KeyFigure, Report
 
 WIDTH, HEIGHT, MARGIN, GUTTER = 13.333, 7.5, 0.5, 0.25
 FULL = WIDTH - 2 * MARGIN
 HEADLINE_TOP, FOOTER_BOTTOM, APPENDIX_TOP, SUMMARY_TOP = 0.56, 7.3, 0.72, 1.55
-HEADLINE_SIZES, SUBTITLE_POINTS, FOOTER_POINTS, FOOTER_WIDTH = (26, 24, 22, 20, 18), 13, 10, FULL - 0.6
+HEADLINE_SIZES, SUBTITLE_POINTS, FOOTER_POINTS, FOOTER_WIDTH = (26, 24, 22, 20, 18, 16), 13, 10, FULL - 0.6
 # A table of so few rows shares a slide, and a chart that shares one keeps this height.
 FEW_ROWS, LEAST_CHART_HEIGHT = 6, 2.9
 # Of the summary's columns: the number, the title, the headline and the marks.
-SUMMARY_WIDTHS = (0.45, 2.6, FULL - 5.25, 2.2)
+SUMMARY_WIDTHS, UNMARKED_WIDTHS = (0.45, 2.7, FULL - 5.2, 2.05), (0.45, 2.7, FULL - 3.4, 0.25)
 Block = Chart | FittedTable
 
 
@@ -113,12 +113,19 @@ class Entry:
     marks: Sequence[str]
     risk: str
 
-    def height(self, points: float) -> float:
-        _, title, answer, marks = (width - 0.2 for width in SUMMARY_WIDTHS)
+    def height(self, points: float, widths: Sequence[float]) -> float:
+        _, title, answer, marks = (width - 0.2 for width in widths)
         words = height_of(self.answer, points, answer, bold=True) + height_of(self.caution, points - 3, answer)
-        return 0.12 + max(
-            words, height_of(self.title, points - 1, title), height_of(" · ".join(self.marks), 10, marks, bold=True)
-        )
+        marked = sum(height_of(line, 10, marks, bold=True) for line in self.mark_lines)
+        return 0.12 + max(words, height_of(self.title, points - 1, title), marked)
+
+    @property
+    def mark_lines(self) -> Sequence[str]:
+        """No mark is broken across lines."""
+        for count in range(len(self.marks), 0, -1):
+            if width_of(first := " · ".join(self.marks[:count]), 10, bold=True) <= SUMMARY_WIDTHS[-1] - 0.2:
+                return [first, *self.marks[count:]]
+        return self.marks
 
 
 @dataclass(frozen=True)
@@ -126,23 +133,33 @@ class Summary:
     entries: Sequence[Entry]
     points: float
     left_out: Sequence[str]
+    heading: str = "Summary"
 
     @property
     def left_out_height(self) -> float:
         return 0.5 + sum(height_of(each, 13, FULL - 0.3) + 0.04 for each in self.left_out) if self.left_out else 0
 
     @property
+    def widths(self) -> Sequence[float]:
+        return SUMMARY_WIDTHS if any(entry.marks for entry in self.entries) else UNMARKED_WIDTHS
+
+    @property
+    def heights(self) -> list[float]:
+        return [entry.height(self.points, self.widths) for entry in self.entries]
+
+    @property
     def spare_height(self) -> float:
-        entries = sum(entry.height(self.points) for entry in self.entries)
-        return FOOTER_BOTTOM - 0.2 - SUMMARY_TOP - self.left_out_height - entries
+        return FOOTER_BOTTOM - 0.2 - SUMMARY_TOP - self.left_out_height - sum(self.heights)
 
 
 def summaries_of(briefing: Briefing) -> list[Summary]:
     """One if it can be. Cautions are spelled out where they fit, and pointed to where they do not."""
+    cautions = [each.report.caution for each in briefing.findings]
     spelled, pointed = (
-        [_entry(number, each, in_full) for number, each in enumerate(briefing.findings, 1)] for in_full in (True, False)
+        [_entry(number, each, in_full, cautions[: number - 1]) for number, each in enumerate(briefing.findings, 1)]
+        for in_full in (True, False)
     )
-    for entries, points in ((spelled, 18), (spelled, 16), (spelled, 14), (pointed, 14), (pointed, 13)):
+    for entries, points in ((spelled, 18), (spelled, 16), (spelled, 14), (pointed, 14), (pointed, 12)):
         if (summary := Summary(entries, points, briefing.left_out)).spare_height >= 0 or not entries:
             return [summary]
     for count in range(1, len(pointed) + 1):
@@ -150,7 +167,7 @@ def summaries_of(briefing: Briefing) -> list[Summary]:
         pages = [Summary(pointed[a:b], 13, briefing.left_out if b == len(pointed) else ()) for a, b in pairwise(ends)]
         if all(page.spare_height >= 0 for page in pages):
             break
-    return pages
+    return [replace(page, heading=f"Summary, {number} of {len(pages)}") for number, page in enumerate(pages, 1)]
 
 
 def screens_of(briefing: Briefing) -> list[Screen]:
@@ -174,16 +191,21 @@ def headline_of(report: Report) -> Headline:
     return Headline(report.answer, HEADLINE_SIZES[-1], report.subtitle)
 
 
-def _entry(number: int, finding: Finding, in_full: bool) -> Entry:
+def _entry(number: int, finding: Finding, in_full: bool, earlier_cautions: list[str]) -> Entry:
     report = finding.report
     cautions = [point.text for point in report.points if point.risk == "risk"][:1]
-    cautions += filter(None, [report.caution])
+    if report.caution and report.caution in earlier_cautions:
+        cautions.append(f"The caution under {earlier_cautions.index(report.caution) + 1} holds here too.")
+    elif report.caution:
+        cautions.append(report.caution)
     if report.assumed:
         cautions.append(f"It rests on {counted(len(report.assumed), 'assumed value')}.")
-    marks = [*finding.marks, *(["See its caution"] if cautions and not in_full else [])]
+    marks = [*finding.marks, *(["Caution"] if cautions and not in_full else [])]
     risks = {each.risk for each in report.figures[:1]} | {each.risk for each in report.points}
     risk = next((each for each in ("risk", "warning") if each in risks), "")
-    return Entry(number, finding.title, report.answer, " ".join(cautions) if in_full else "", marks, risk)
+    # Its mark says so.
+    title = finding.title.removesuffix(AN_EXAMPLE) if report.example else finding.title
+    return Entry(number, title, report.answer, " ".join(cautions) if in_full else "", marks, risk)
 
 
 def _own_screen(number: int, finding: Finding) -> tuple[Screen, bool]:
@@ -200,7 +222,23 @@ def _own_screen(number: int, finding: Finding) -> tuple[Screen, bool]:
     else:
         block, is_whole = fitted_tables.first_rows(lead, screen.width, screen.height)
     screen.blocks.append(block)
+    if isinstance(block, FittedTable) and len(block.rows) <= FEW_ROWS and finding.lead == finding.report.lead:
+        screen.blocks += _to_fill(screen)
     return screen, is_whole
+
+
+def _to_fill(screen: Screen) -> list[Block]:
+    """A few rows would leave a slide bare, so the report's first chart or its next table follows, if there is room."""
+    finding, room = screen.finding, screen.chart_height - GUTTER
+    for chart in finding.report.charts[:1]:
+        is_free = chart.series and f"chart-{chart.key}" not in finding.shown
+        if is_free and room >= LEAST_CHART_HEIGHT and (fitted := fitted_charts.first_part(chart, room))[1]:
+            return [fitted[0]]
+    for table in finding.report.tables[1:2]:
+        if table.rows and f"table-{table.key}" not in (finding.lead, *finding.shown):
+            rows, _ = fitted_tables.first_rows(table, screen.width, room)
+            return [rows] if rows.height <= room else []
+    return []
 
 
 def _appendix(own: Screen, keys: Sequence[str]) -> list[Screen]:

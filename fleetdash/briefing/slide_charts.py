@@ -48,10 +48,12 @@ Drawn = Line | Points
 
 def bar_chart(slide: Any, area: Area, chart: Chart, bars: Bars) -> None:
     count = len(bars.labels)
-    area = area._replace(height=min(area.height, 0.6 + 0.8 * count))
+    area = area._replace(height=min(area.height, 0.6 + 1.1 * count))
     row_height = (area.height - 0.6) / count
     points = 16 if row_height > 0.5 else 13 if row_height > 0.28 else 11
-    names = [clipped(name, points, area.width / 4) for name in bars.labels]
+    if max(width_of(name, points) for name in bars.labels) > area.width / 3:
+        points = min(points, 12)
+    names = [clipped(name, points, area.width / 3) for name in bars.labels]
     plot = area.inset(max(width_of(name, points) for name in names) + 0.25, 0.02, 0.3, 0.56)
     low, high = chart.x_range or extent_of([bars.values, [0, 1.15 * max(bars.values)]])
     axis = number_axis((low, high), 6, chart.x_is_whole)
@@ -77,7 +79,8 @@ def bar_chart(slide: Any, area: Area, chart: Chart, bars: Bars) -> None:
         # A label of the chart's own would be wrapped at a fifth of its width.
         bar = plot.part(0, row / count, 1, 1 / count)
         place = bar._replace(width=length - 0.08) if is_inside else bar.inset(length + 0.08, 0, 0, 0)
-        label(slide, place, text, points, PP_ALIGN.RIGHT if is_inside else PP_ALIGN.LEFT, ink)
+        size = points if width_of(text, points) <= place.width else 11
+        label(slide, place, text, size, PP_ALIGN.RIGHT if is_inside else PP_ALIGN.LEFT, ink)
 
 
 def column_chart(slide: Any, area: Area, chart: Chart, columns: Columns) -> None:
@@ -108,9 +111,10 @@ def panel_charts(slide: Any, area: Area, panels: Panels) -> None:
         row, column = divmod(place, panels.columns)
         cell = area.part(column / panels.columns, row / rows, 1 / panels.columns, 1 / rows).inset(0, 0.04, 0.1, 0)
         title = clipped(chart.title, 12, cell.width, bold=True), 12, INK, True
-        caption = clipped(chart.caption, 11, cell.width), 11, SOFT if tone == "ink" else colour(tone), False
+        points = 11 if width_of(chart.caption, 11) <= cell.width else 10
+        caption = clipped(chart.caption, points, cell.width), points, SOFT if tone == "ink" else colour(tone), False
         text_box(slide, cell._replace(height=0.4), title, caption)
-        _plot(slide, cell.below(0.38), replace(chart, x_label="", y_label=""), PANEL_POINTS)
+        _plot(slide, cell.below(0.42), replace(chart, x_label="", y_label=""), PANEL_POINTS)
 
 
 def xy_chart(slide: Any, area: Area, chart: Chart) -> None:

@@ -108,8 +108,8 @@ def timeline(slide: Any, area: Area, chart: Chart) -> None:
     # Months and dates need no title.
     below = 0.26 if chart.x_ticks or chart.x_is_date else 0.54
     row_height = min((area.height - below) / count, 0.75)
-    points = min(13, max(68 * row_height, 6))
-    names = min(max(width_of(name, points) for name in chart.rows) + 0.05, area.width / 4)
+    points = min(12, max(68 * row_height, 6))
+    names = min(max(width_of(name, points) for name in chart.rows) + 0.05, area.width / 3.5)
     plot = Area(area.left + names + 0.12, area.top, area.width - names - 0.3, row_height * count)
     axis, (first, last) = _time_axis(chart, max(int(plot.width / 1.15), 3))
 

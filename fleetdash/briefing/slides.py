@@ -6,6 +6,7 @@ from typing import Any
 from pptx import Presentation
 from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.util import Inches
 
 from fleetdash.briefing import remarks, screens, slide_charts, slide_diagrams
@@ -30,7 +31,7 @@ from fleetdash.briefing.slide_parts import (
     write,
 )
 from fleetdash.briefing.slide_tables import empty_table, fill_cell, report_table
-from fleetdash.briefing.text import clipped, width_of
+from fleetdash.briefing.text import FONT, clipped, width_of
 from fleetdash.reports.chart import Bars, Blocks, Chart, Columns, Heat, Network, Panels, Spans, Tiles
 from fleetdash.reports.plotly_style import PALETTE, TONES
 
@@ -42,6 +43,7 @@ ROUNDED = MSO_SHAPE.ROUNDED_RECTANGLE
 def to_pptx(briefing: Briefing) -> bytes:
     deck = Presentation()
     deck.slide_width, deck.slide_height = Inches(WIDTH), Inches(HEIGHT)
+    _set_typeface(deck)
     about = deck.core_properties
     about.title, about.author, about.last_modified_by, about.comments = briefing.title, "FleetDash", "", ""
     for summary in screens.summaries_of(briefing):
@@ -53,6 +55,12 @@ def to_pptx(briefing: Briefing) -> bytes:
         label(slide, corner, str(len(deck.slides)), screens.FOOTER_POINTS, PP_ALIGN.RIGHT, SOFT)
     deck.save(file := io.BytesIO())
     return file.getvalue()
+
+
+def _set_typeface(deck: Any) -> None:
+    """In the theme, so that charts, notes and whatever is typed in later have it too."""
+    theme = deck.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
+    theme._blob = theme.blob.replace(b'<a:latin typeface="Calibri"', f'<a:latin typeface="{FONT}"'.encode())
 
 
 def _title(slide: Any, area: Area, words: Run) -> None:
@@ -67,20 +75,20 @@ def _summary(slide: Any, briefing: Briefing, summary: Summary) -> None:
     slide.shapes.title._element.addprevious(band._element)
     points = next((each for each in (32, 26, 20) if width_of(briefing.title, each, bold=True) <= FULL), 16)
     _title(slide, Area(MARGIN, 0.22, FULL, 0.6), (briefing.title, points, WHITE, True))
-    words = " · ".join(filter(None, ["Summary", day_in_words(briefing.date)]))
+    words = " · ".join(filter(None, [summary.heading, day_in_words(briefing.date)]))
     text_box(slide, Area(MARGIN, 0.82, FULL, 0.3), (words, 16, "#c5d3e2", False))
     area, points = Area(MARGIN, screens.SUMMARY_TOP, FULL, 0), int(summary.points)
     padding = min(max(summary.spare_height, 0) / max(len(summary.entries), 1), 0.35)
-    heights = [entry.height(points) + padding for entry in summary.entries]
+    heights = [height + padding for height in summary.heights]
     if summary.entries:
-        grid = empty_table(slide, area, screens.SUMMARY_WIDTHS, heights)
+        grid = empty_table(slide, area, summary.widths, heights)
         grid.first_row = False
         for row, entry in enumerate(summary.entries):
             ink, ground = STATUS.get(entry.risk, (ACCENT, ""))
             fill_cell(grid.cell(row, 0), [(str(entry.number), points, ink, True)], PP_ALIGN.CENTER, ground)
             fill_cell(grid.cell(row, 1), [(entry.title, points - 1, SOFT, False)])
             fill_cell(grid.cell(row, 2), [(entry.answer, points, INK, True), (entry.caution, points - 3, SOFT, False)])
-            fill_cell(grid.cell(row, 3), [(" · ".join(entry.marks), 10, MARK_INK, True)], PP_ALIGN.RIGHT)
+            fill_cell(grid.cell(row, 3), [(line, 10, MARK_INK, True) for line in entry.mark_lines], PP_ALIGN.RIGHT)
     if summary.left_out:
         place = Area(MARGIN, area.top + sum(heights) + 0.2, FULL, summary.left_out_height)
         box(slide, place, GROUND, shape=ROUNDED)

@@ -12,6 +12,7 @@ from fleetdash.reports.chart import Chart
 
 Risk = Literal["risk", "warning"]
 SYNTHETIC = "The data is synthetic."
+AN_EXAMPLE = ": a worked example"  # after a title
 STILL_THE_EXAMPLE = "Still as in the worked example"
 
 
@@ -147,7 +148,7 @@ class Report:
     def as_example(self) -> "Report":
         """The title and the basis go with every page, slide and workbook."""
         basis = f"A worked example, not your own figures. {self.basis}"
-        return replace(self, title=f"{self.title}: a worked example", basis=basis, example=True)
+        return replace(self, title=self.title + AN_EXAMPLE, basis=basis, example=True)
 
     @property
     def warnings(self) -> list[str]:

@@ -15,7 +15,7 @@ from fleetdash.briefing.settings import each_setting, stored_names
 from fleetdash.errors import InputError
 from fleetdash.phrases import NO_VALUE, quoted
 from fleetdash.questions import ANALYSES, question_name
-from fleetdash.reports.report import Report, ReportTable
+from fleetdash.reports.report import AN_EXAMPLE, Report, ReportTable
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.answers import Answer
@@ -23,7 +23,7 @@ from fleetdash.web.pages.briefing import BRIEFING_CHOICE, added_to_briefing, bri
 from fleetdash.web.parts import card, plain_table, problem, synthetic_badge
 from fleetdash.web.question import saved_link
 from fleetdash.web.report_links import Links
-from fleetdash.web.report_view import headline, report_parts
+from fleetdash.web.report_view import chart_card, headline, report_parts
 from fleetdash.web.site import Site
 from fleetdash.workspace.changes import LONGEST_NAME
 from fleetdash.workspace.documents import Document
@@ -69,7 +69,7 @@ def _side(site: Site, saved: Document, place: int) -> tuple[Side, list[Component
     except InputError as error:
         return Side(saved.name, name, Report("", "", ""), inputs), [problem(f"{saved.name}: {error}")]
     charts = [replace(chart, key=f"{place}-{chart.key}") for chart in report.charts[:CHARTS_EACH]]
-    title = f"{saved.name}: a worked example" if report.example else saved.name
+    title = saved.name + AN_EXAMPLE if report.example else saved.name
     links = Links(site, name, query, question.drill_down)
     return Side(saved.name, name, report, inputs), report_parts(
         replace(report, title=title, charts=charts, tables=()), links
@@ -95,7 +95,9 @@ def _results(site: Site, report: Report, differences: list[dict[str, Any]], side
         html.Ul([html.Li(each) for each in sentences(report)[1:]], className="points"),
         html.Div(adding, className="actions", **form) if current_actor().is_planner else None,
     ]
-    return [html.Div(heading, className="stack comparison"), *(_card(t) for t in report.tables if t.key != "inputs")]
+    tables = [_card(table) for table in report.tables if table.key != "inputs"]
+    charts = [chart_card(chart, report, Links(site, NAME, {})) for chart in report.charts]
+    return [html.Div(heading, className="stack comparison"), *tables, *charts]
 
 
 def _card(table: ReportTable) -> Component:

@@ -19,7 +19,7 @@ from fleetdash.briefing.settings import stored_names
 from fleetdash.errors import InputError
 from fleetdash.phrases import counted, date_words, listed, quoted
 from fleetdash.questions import question_name
-from fleetdash.reports.report import Point, Report
+from fleetdash.reports.report import AN_EXAMPLE, Point, Report
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.answers import Answer
@@ -173,7 +173,7 @@ def _advance(site: Site, order: Order, token: str) -> float | None:
                 return job.share
             step.answer = job.outcome.result()
         except InputError as error:
-            step.refusal = str(error)
+            step.refusal = str(error)[:1].upper() + str(error)[1:]
     site.jobs.leave(token)
     return None
 
@@ -211,7 +211,7 @@ def _findings(site: Site, order: Order) -> tuple[list[Finding], list[str]]:
 
     for step in order.steps:
         if (answer := step.answer) is None:
-            left_out.append(f"{step.label}. {step.refusal} Open {PAGES[step.question]}, and add its answer from there.")
+            left_out.append(f"{step.label}. {step.refusal} It can be added from {PAGES[step.question]}.")
         elif step.saved:
             add(_as_saved(site, answer.report, step.saved, order.data_id), answer)
         elif step.question == "overview":
@@ -249,5 +249,6 @@ def _as_saved(site: Site, report: Report, saved: Document, data_id: str) -> Repo
         page = PAGES[question_name(saved.content)]
         remedy = f"To bring it up to date, open it on {page} and save it again."
         point = Point(f"{words}, from version {version} of the fleet, not this one. {remedy}", risk="warning")
-    title = saved.name if saved.name.lower().startswith(("plan", "spares")) else f"{report.title}: {saved.name}"
+    is_named_so = saved.name.lower().startswith(("plan", "spares"))
+    title = saved.name if is_named_so else f"{report.title.removesuffix(AN_EXAMPLE)}: {saved.name}"
     return replace(report, title=title, points=[point, *report.points])

@@ -1,8 +1,9 @@
 """Briefings made and read back, without a browser."""
 
 import io
+import json
 from functools import cache
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from lxml import html
 from pptx import Presentation
@@ -58,6 +59,14 @@ def act(site, action, **values):
     inputs = [value_of("action", "data", {"action": action, "query": "", "at": 1, **values})]
     reply = _post(site, "..notice.children", inputs)
     return str(reply["notice"]["children"]), _query(reply)
+
+
+def visited(site, path, **query):
+    """The page's components, as JSON."""
+    address = {"path": path, "query": urlencode(query), "typed": {}, "visit": 1}
+    return json.dumps(
+        _post(site, "..page.children", [value_of("address", "data", address)])["page"], ensure_ascii=False
+    )
 
 
 def fleet_briefing(site, data_id):

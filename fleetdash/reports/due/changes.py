@@ -18,7 +18,8 @@ def changes_table(result: Overview, changes: Changes) -> ReportTable:
     unit = result.due.data.readings.time_unit
     rows = json_rows(changes.rows[:MOST_CHANGES])
     for row in rows:
-        row["change"] = _sentence(row, unit)
+        row["on_the_clock"], row["what"] = row["change"], _what(row, unit)
+        row["change"] = f"{called(row['aircraft'])} {row['what']}."
         if row["kind"] == "sooner":
             row["control"] = Control("See why", "aircraft", row["aircraft"])
     title = "Since the previous inspections"
@@ -33,22 +34,22 @@ def changes_table(result: Overview, changes: Changes) -> ReportTable:
     return ReportTable("changes", title, columns, rows, caption)
 
 
-def _sentence(row: dict[str, Any], unit: str) -> str:
-    name, parameter = called(row["aircraft"]), row["parameter"]
+def _what(row: dict[str, Any], unit: str) -> str:
+    parameter = row["parameter"]
     renewed = f", with a new part for {parameter}" if row["was_replaced"] else ""
     match row["kind"]:
         case "over":
-            return f"{name} has gone over its limit for {parameter}."
+            return f"has gone over its limit for {parameter}"
         case "back":
-            return f"{name} is back within its limits{renewed}."
+            return f"is back within its limits{renewed}"
         case "removed":
-            return f"{name} has left service."
+            return "has left service"
         case "new":
-            return f"{name} is new in the fleet."
+            return "is new in the fleet"
         case "sooner":
-            return f"{name} is due about {_length(row, unit)} sooner for {parameter}."
+            return f"is due about {_length(row, unit)} sooner for {parameter}"
         case _:
-            return f"{name} is due about {_length(row, unit)} later for wear{renewed}."
+            return f"is due about {_length(row, unit)} later for wear{renewed}"
 
 
 def _length(row: dict[str, Any], unit: str) -> str:
