@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
+from fleetdash.analyses.examples import examples_of
 from fleetdash.briefing.snapshot import pack_report, unpack
 from fleetdash.briefing.text import writable
+from fleetdash.errors import InputError
 from fleetdash.phrases import date_words
+from fleetdash.questions import analysis_of, question_name
 from fleetdash.reports.chart import Chart
 from fleetdash.reports.report import STILL_THE_EXAMPLE, Report, ReportTable
 
@@ -56,14 +59,16 @@ class Finding:
     def parts(self) -> dict[str, Part]:
         return _parts(self.report)
 
-    @property
+    @cached_property
     def marks(self) -> list[str]:
         """What keeps it from being taken for the fleet's own figures."""
         report = self.report
+        # The first release did not record which answers were examples.
+        is_example = report.example if "example" in self.snapshot["fields"] else _is_shipped(self.scenario)
         applies = {
             SYNTHETIC: report.synthetic,
-            EXAMPLE: report.example,
-            PARTLY_EXAMPLE: not report.example and any(STILL_THE_EXAMPLE in point.text for point in report.points),
+            EXAMPLE: is_example,
+            PARTLY_EXAMPLE: not is_example and any(STILL_THE_EXAMPLE in point.text for point in report.points),
         }
         return [mark for mark, is_so in applies.items() if is_so]
 
@@ -92,6 +97,13 @@ def day_in_words(day: str) -> str:
     with suppress(ValueError):
         return date_words(date.fromisoformat(day))
     return day
+
+
+def _is_shipped(scenario: dict[str, Any]) -> bool:
+    with suppress(InputError):
+        checked = partial(analysis_of(scenario).checked, whole=True)
+        return checked(scenario) in map(checked, examples_of(question_name(scenario)))
+    return False
 
 
 def _parts(report: Report) -> dict[str, Part]:

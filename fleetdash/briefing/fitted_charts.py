@@ -23,6 +23,8 @@ def first_part(chart: Chart, height: float) -> tuple[Chart, bool]:
         return chart, True
     spans = [each for each in chart.series if isinstance(each, Spans) and each.tone in ("risk", "warning")]
     troubled = {int(row) for each in spans for row in np.asarray(each.rows)}
+    for bars in (each for each in chart.series if isinstance(each, Bars)):
+        troubled |= {row for row, tone in enumerate(bars.tones) if tone in ("risk", "warning")}
     kept = sorted(sorted(range(count), key=lambda row: row not in troubled)[:most])
     words = f"Only the first {most} of these {count} fit here."
     if kept[-1] >= most:

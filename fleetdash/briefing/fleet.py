@@ -11,6 +11,10 @@ from fleetdash.reports.report import KeyFigure, Report, ReportTable, Risk
 from fleetdash.reports.spares.words import average
 
 MOST_NAMED, LONGEST_NAMES = 4, 32
+# A scale of more aircraft than this has whole ticks of its own accord.
+FEW_AIRCRAFT = 12
+# As a multiple of the longest bar. Each bar then ends before the middle, which leaves room for its words.
+ROOM_FOR_WORDS = 2.2
 # By the kind of a change: its key figure, and its words for one aircraft and for several.
 CHANGES = {
     "over": ("Newly over a limit", "has gone over a limit", "have gone over a limit"),
@@ -92,10 +96,11 @@ def wear_replacements(spares: Report) -> Report | None:
     ]
     bars = Bars(names, [expected[name] for name in names], texts, [0] * len(names))
     caption = table.caption.replace(", and apart from any stock above", "")
-    chart = Chart("by-parameter", "Replacements to expect", "Replacements", "", [bars], caption, wide=True)
     subtitle = "An average, from the fleet's readings. It is not a stock to hold"
     if not names:
         return replace(spares, points=(), subtitle=subtitle)
+    x_range = 0, ROOM_FOR_WORDS * expected[names[0]]
+    chart = Chart("by-parameter", "Replacements to expect", "Replacements", "", [bars], caption, x_range, wide=True)
     figures = [
         KeyFigure("Replacements to expect", average(sum(expected.values())), "on average"),
         KeyFigure("Of them extrapolated", average(sum(extrapolated.values())), "beyond the wear on record"),
@@ -118,8 +123,8 @@ def _moves(rows: list[dict[str, Any]], caption: str) -> Chart:
         alarms=[number for number, row in enumerate(rows) if row["kind"] == "over"],
     )
     label = "Weeks sooner or later" if is_dated else "Sooner or later, on the aircraft's clock"
-    # Every bar ends before the middle, which leaves room for its words.
-    return Chart("moves", "How far each forecast moved", label, "", [bars], caption, (0, 2.4 * max(lengths)), wide=True)
+    x_range = 0, ROOM_FOR_WORDS * max(lengths)
+    return Chart("moves", "How far each forecast moved", label, "", [bars], caption, x_range, wide=True)
 
 
 def _needing_action(table: ReportTable) -> int:
@@ -164,5 +169,5 @@ def _standings(first: ReportTable) -> Chart:
         caption,
         (0, len(first.rows)),
         wide=True,
-        x_is_whole=True,
+        x_is_whole=len(first.rows) <= FEW_AIRCRAFT,
     )

@@ -10,13 +10,16 @@ function draw(place) {
   const large = parseFloat(getComputedStyle(document.body).fontSize) * 0.95;
   const isListed = layout.yaxis.showgrid === false;
   const isDiagram = layout.yaxis.visible === false;
-  const tallest = isListed ? (7 + 3.5 * rows) * large : isDiagram ? (2.2 * layout.height * large) / 13 : Infinity;
+  const tallest = isListed ? (7 + 5.5 * rows) * large : isDiagram ? (2.2 * layout.height * large) / 13 : Infinity;
   const height = Math.min(place.clientHeight, tallest);
   const style = layout.template.layout;
   style.font.size = style.legend.font.size = style.xaxis.title.font.size = style.yaxis.title.font.size = large;
   if (isListed) layout.yaxis.tickfont = { size: Math.min(large, (height - 6 * large) / rows) };
   // A line along each row of a timeline leads the eye from a name to its bars.
-  if (layout.barmode === "overlay") layout.yaxis.showgrid = true;
+  if (layout.barmode === "overlay") {
+    layout.yaxis.showgrid = true;
+    labelSpans(data, layout, 0.8 * Math.min(large, (height - 6 * large) / rows), place.clientWidth - 8 * large);
+  }
   for (const side in layout.margin ?? {}) layout.margin[side] *= large / 13;
   const growth = isDiagram ? Math.min((1.25 * large) / 13, height / layout.height) : large / 13;
   for (const note of layout.annotations ?? []) {
@@ -24,6 +27,27 @@ function draw(place) {
     if (note.yshift) note.yshift *= growth;
   }
   Plotly.newPlot(place, data, { ...layout, height, width: place.clientWidth }, { ...CONFIG, responsive: false });
+}
+
+// Plotly leaves so much room around a bar's text that a thin row would show none.
+function labelSpans(traces, layout, size, width) {
+  if (layout.xaxis.type !== "date" || !layout.xaxis.range) return;
+  const [first, last] = layout.xaxis.range.map((day) => Date.parse(day.replace(" ", "T")));
+  layout.uniformtext = {};
+  for (const trace of traces.filter((each) => each.base && each.text)) {
+    const fits = (text, index) => 0.55 * size * text.length < (width * trace.x[index]) / (last - first);
+    trace.text = trace.text.map((text, index) => (fits(text, index) ? text : ""));
+    trace.constraintext = "none";
+    trace.textfont.size = size;
+  }
+}
+
+// Tables wrap differently here than on a slide. On a screen they may shrink a little, rather than scroll.
+function fitTables(screen) {
+  for (const size of ["", "0.95em", "0.9em", "0.85em"]) {
+    for (const table of screen.querySelectorAll("table")) table.style.fontSize = size;
+    if (current === null || screen.scrollHeight <= screen.clientHeight) return;
+  }
 }
 
 // Typefaces differ from one computer to the next, so a headline is made to fit its line here.
@@ -43,6 +67,7 @@ function show(screen) {
   document.querySelector("output").textContent = `${current + 1} / ${screens.length}`;
   const shown = current === null ? document : screens[current];
   shown.querySelectorAll(".answer").forEach(fit);
+  (current === null ? screens : [shown]).forEach(fitTables);
   shown.querySelectorAll(".chart").forEach(draw);
 }
 

@@ -174,9 +174,9 @@ def screens_of(briefing: Briefing) -> list[Screen]:
     """Each finding's own, and after them the appendix."""
     own, appendix = [], []
     for number, finding in enumerate(briefing.findings, 1):
-        screen, is_whole = _own_screen(number, finding)
+        screen, whole = _own_screen(number, finding)
         own.append(screen)
-        appendix += _appendix(screen, [key for key in finding.shown if key != finding.lead or not is_whole])
+        appendix += _appendix(screen, [key for key in finding.shown if key not in whole])
     return own + appendix
 
 
@@ -208,13 +208,13 @@ def _entry(number: int, finding: Finding, in_full: bool, earlier_cautions: list[
     return Entry(number, title, report.answer, " ".join(cautions) if in_full else "", marks, risk)
 
 
-def _own_screen(number: int, finding: Finding) -> tuple[Screen, bool]:
-    """And whether all of its chart or table is there."""
+def _own_screen(number: int, finding: Finding) -> tuple[Screen, set[str]]:
+    """And the keys of the charts and tables that it gives in full."""
     screen = Screen(number, finding, headline_of(finding.report))
     lead = finding.parts.get(finding.lead or "")
     if lead is None or not (lead.series if isinstance(lead, Chart) else lead.rows):
         screen.remarks = remarks_of(finding, screen.height, [FULL])
-        return screen, True
+        return screen, set()
     screen.remarks = remarks_of(finding, screen.height)
     block: Block
     if isinstance(lead, Chart):
@@ -222,23 +222,28 @@ def _own_screen(number: int, finding: Finding) -> tuple[Screen, bool]:
     else:
         block, is_whole = fitted_tables.first_rows(lead, screen.width, screen.height)
     screen.blocks.append(block)
+    whole = {finding.lead or ""} if is_whole else set()
     if isinstance(block, FittedTable) and len(block.rows) <= FEW_ROWS and finding.lead == finding.report.lead:
-        screen.blocks += _to_fill(screen)
-    return screen, is_whole
+        whole |= _fill(screen)
+    return screen, whole
 
 
-def _to_fill(screen: Screen) -> list[Block]:
-    """A few rows would leave a slide bare, so the report's first chart or its next table follows, if there is room."""
-    finding, room = screen.finding, screen.chart_height - GUTTER
-    for chart in finding.report.charts[:1]:
-        is_free = chart.series and f"chart-{chart.key}" not in finding.shown
-        if is_free and room >= LEAST_CHART_HEIGHT and (fitted := fitted_charts.first_part(chart, room))[1]:
-            return [fitted[0]]
-    for table in finding.report.tables[1:2]:
-        if table.rows and f"table-{table.key}" not in (finding.lead, *finding.shown):
-            rows, _ = fitted_tables.first_rows(table, screen.width, room)
-            return [rows] if rows.height <= room else []
-    return []
+def _fill(screen: Screen) -> set[str]:
+    """A few rows would leave a slide bare, so the report's first chart or its next table follows, if there is room.
+
+    Gives the key of what was added, if all of it was.
+    """
+    report, room = screen.finding.report, screen.chart_height - GUTTER
+    for chart in report.charts[:1]:
+        if chart.series and room >= LEAST_CHART_HEIGHT and (fitted := fitted_charts.first_part(chart, room))[1]:
+            screen.blocks.append(fitted[0])
+            return {f"chart-{chart.key}"}
+    for table in report.tables[1:2]:
+        rows, is_whole = fitted_tables.first_rows(table, screen.width, room)
+        if rows.rows and rows.height <= room and f"table-{table.key}" != screen.finding.lead:
+            screen.blocks.append(rows)
+            return {f"table-{table.key}"} if is_whole else set()
+    return set()
 
 
 def _appendix(own: Screen, keys: Sequence[str]) -> list[Screen]:

@@ -17,7 +17,7 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Inches, Pt
 
 from fleetdash.arrays import sample
-from fleetdash.briefing.axes import Axis, date_axis, extent_of, log_axis, named_axis, number_axis
+from fleetdash.briefing.axes import Axis, Extent, date_axis, extent_of, log_axis, named_axis, number_axis
 from fleetdash.briefing.slide_parts import (
     DASHES,
     FAINT,
@@ -31,6 +31,7 @@ from fleetdash.briefing.slide_parts import (
     label,
     legend,
     line,
+    marker,
     paint,
     rgb,
     text_box,
@@ -87,8 +88,10 @@ def column_chart(slide: Any, area: Area, chart: Chart, columns: Columns) -> None
     x, y = np.asarray(columns.x, dtype=float), np.nan_to_num(np.asarray(columns.y, dtype=float))
     rules = [series for series in chart.series if isinstance(series, Rule) and series.at is not None]
     x, y = _reaching(x, y, [rule.at for rule in rules if rule.axis == "x"])
-    area = legend(slide, area, rules) if rules else area
-    up = number_axis(chart.y_range or (0, float(y.max()) or 1), 5)
+    dots = [series for series in chart.series if isinstance(series, Points)]
+    area = legend(slide, area, [*dots, *rules]) if dots or rules else area
+    highest = extent_of([y, *(each.y for each in dots)])[1] or 1
+    up = number_axis((0, chart.y_range[1] if chart.y_range else highest), 5, is_chance=chart.y_is_chance)
     plot = area.inset(0.5 + max(width_of(text, POINTS) for text in up.ticks.values()), 0.1, 0.1, 0.6)
     data = CategoryChartData()
     data.categories = [figure(each, 7) for each in x.tolist()]
@@ -98,9 +101,15 @@ def column_chart(slide: Any, area: Area, chart: Chart, columns: Columns) -> None
     _fill(native.series[0].format, tint(colour(0), 0.75))
     _categories(native.category_axis, chart.x_label, math.ceil(len(x) / MOST_COLUMN_LABELS))
     _scale(native.value_axis, replace(up, step=up.step or up.high / 4), chart.y_label)
+
+    def across(at: float) -> float:
+        return (float(np.interp(at, x, np.arange(len(x)))) + 0.5) / len(x)
+
+    for each in dots:
+        for at, value in np.array([each.x, each.y], dtype=float).T.tolist():
+            marker(slide, *plot.part(across(at), 1 - up.share(value), 0, 0)[:2], colour(each.tone), each.hollow, 0.08)
     for rule in rules:
-        across = (float(np.interp(rule.at, x, np.arange(len(x)))) + 0.5) / len(x)
-        place = plot.part(across, 0, 0, 1) if rule.axis == "x" else plot.part(0, 1 - up.share(rule.at), 1, 0)
+        place = plot.part(across(rule.at), 0, 0, 1) if rule.axis == "x" else plot.part(0, 1 - up.share(rule.at), 1, 0)
         line(slide, place, colour(rule.tone), rule.stroke, 1.75)
 
 
@@ -151,7 +160,9 @@ def _plot(slide: Any, area: Area, chart: Chart, points: float) -> None:
     native = _add(slide, area, plot, XL_CHART_TYPE.XY_SCATTER_LINES, data, points)
     targets = list(native.series)
     for target, series in zip(targets, drawn, strict=False):
-        _style(target, series, 4 if points < POINTS or np.size(series.x) >= 200 else 6)
+        # A lone point marks a place on a line, and must not hide behind that line's own marker.
+        count = np.size(series.x)
+        _style(target, series, 4 if points < POINTS or count >= 200 else 11 if count == 1 else 6)
     for target, (_, axis, position) in zip(targets[len(drawn) :], named, strict=True):
         _name_ticks(target, axis, position, points)
     _scale(native.category_axis, across, chart.x_label)
@@ -182,7 +193,11 @@ def _axes(chart: Chart, count_across: int, count_up: int) -> tuple[Axis, Axis]:
     elif chart.x_is_date:
         across = date_axis(wide, count_across)
     else:
-        across = named_axis(wide, chart.x_ticks) if chart.x_ticks else number_axis(wide, count_across, chart.x_is_whole)
+        across = (
+            named_axis(wide, chart.x_ticks)
+            if chart.x_ticks
+            else number_axis(_unpadded(wide, chart.x_range), count_across, chart.x_is_whole)
+        )
     high = chart.y_range or extent_of([*ys, [0] if chart.y_from_zero else []], chart.y_is_log)
     if chart.y_is_log:
         return across, log_axis(high, count_up)
@@ -191,9 +206,12 @@ def _axes(chart: Chart, count_across: int, count_up: int) -> tuple[Axis, Axis]:
     if chart.y_is_chance:
         low, top = chart.y_range or (0, 1)
         return across, number_axis((max(low, 0), min(top, 1)), 5, is_chance=True)
-    # A range that dips a little under zero is only to keep a line clear of the axis.
-    is_padded = chart.y_range and -0.05 * high[1] < high[0] < 0
-    return across, number_axis((0, high[1]) if is_padded else high, count_up)
+    return across, number_axis(_unpadded(high, chart.y_range), count_up)
+
+
+def _unpadded(extent: Extent, given: Extent | None) -> Extent:
+    """A given range that dips a little under zero is only to keep a line clear of the axis."""
+    return (0, extent[1]) if given and -0.05 * extent[1] < extent[0] < 0 else extent
 
 
 def _in_legend(chart: Chart) -> list[Line | Points | Band | Rule]:

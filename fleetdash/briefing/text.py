@@ -29,6 +29,7 @@ _EMS = {
     "W%@—…ЖШЩЫЮ": (0.97, 1.0),
 }
 _CAPITAL, _SMALL, _IDEOGRAPH = (0.73, 0.73), (0.56, 0.62), (1.0, 1.0)
+LONGEST_WORD_EMS = 5
 FONT, SLACK, LEADING = "Arial", 1.015, 1.2
 
 
@@ -83,10 +84,11 @@ def told_apart(names: Sequence[str], points: float, width: float) -> list[str]:
 
 
 def _shared_start(names: Sequence[str]) -> int:
-    """Its length, short of the word in which they differ, or of that word's last few letters."""
+    """Its length, short of the word in which they differ; or, if that word is long, short of two letters."""
     first, last = min(names), max(names)
     same = next((n for n, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), len(first))
-    return len(re.sub(r"\S{1,12}$", "", first[:same]))
+    word = first[:same].rpartition(" ")[2]
+    return same - (len(word) if sum(_ems(letter)[0] for letter in word) <= LONGEST_WORD_EMS else 2)
 
 
 @lru_cache(1024)

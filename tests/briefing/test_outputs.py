@@ -4,11 +4,12 @@ import io
 import json
 import shutil
 import zipfile
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import pytest
 from pptx.util import Pt
 
+from fleetdash.analyses.examples import example
 from fleetdash.briefing.briefing import MOST_FINDINGS, Briefing, Finding
 from fleetdash.briefing.screens import FULL, headline_of, screens_of, summaries_of
 from fleetdash.briefing.slides import to_pptx
@@ -19,7 +20,9 @@ from fleetdash.questions import ANALYSES
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.report import Column, Point, Report, ReportTable
 from fleetdash.workspace.database import DATABASE_FILE
+from fleetdash.workspace.store import Workspace
 from tests.briefing.support import (
+    act,
     briefing_of,
     downloaded,
     findings_in,
@@ -28,11 +31,11 @@ from tests.briefing.support import (
     slides_of,
     texts_of,
     usual_report,
+    visited,
     words_on,
 )
 from tests.support import FILES, ROOT, read
 from tests.web.asking import OpenPage, started
-from tests.web.test_returning import opened
 
 HOSTILE = "=1+1</script><img src=x>"
 FORBIDDEN = "\x00\x08\x1b\ufffe\uffff"
@@ -50,7 +53,7 @@ def test_a_finding_is_one_screen_and_everything_else_is_in_the_appendix(name):
         assert drawn[0] == drawn[1]
 
     (screen,) = screens_of(briefing_of(report))
-    assert len(screen.blocks) == 1
+    assert screen.blocks
     assert width_of(screen.headline.text, screen.headline.points, bold=True) <= FULL
 
     summary, own, *appendix = slides = slides_of(briefing_of(report, everything=True))
@@ -161,12 +164,34 @@ def test_characters_that_xml_forbids_are_left_out_of_remarks_titles_and_names():
     assert "Remark more" in texts_of(page_of(briefing), "//li")
 
 
+def test_a_planner_chooses_the_slides_chart_and_the_appendix_and_may_paste_anything(tmp_path):
+    finding = Finding.of(usual_report("early-failures"), {})
+    _, chart, *_, table = finding.parts
+    stored = Workspace(tmp_path).briefings.add("B", "", {"findings": [asdict(finding)]})
+    typed = {"lead": chart, "shown": [table], "remark": f"Pas{FORBIDDEN}ted", "title": f"Re{FORBIDDEN}ceivers"}
+    values = {f"{key}:{finding.id}": value for key, value in typed.items()}
+    values |= {f"was:{key}:{finding.id}": getattr(finding, key) for key in typed} | {"was:name": "B"}
+    site = started(tmp_path)
+    assert act(site, "edit-briefing", id=stored, name=f"B{FORBIDDEN}", **values)[0] == "Saved."
+    _, own, *appendix = map(words_on, slides_of(downloaded(site, stored, "pptx")))
+    assert {finding.parts[chart].title, "Pasted"} <= set(own)
+    assert any(finding.parts[table].title in words for words in (own, *appendix))
+    assert not any(finding.report.charts[0].title in words for words in (own, *appendix))
+
+
+@pytest.mark.parametrize(("units", "marks"), [(50, ["Worked example"]), (60, [])])
+def test_an_example_that_the_first_release_stored_is_known_by_its_inputs(units, marks):
+    finding = Finding.of(usual_report("early-failures"), example("early-failures") | {"units": units})
+    del finding.snapshot["fields"]["example"]
+    assert finding.marks == marks
+
+
 def test_a_briefing_of_the_first_release_opens_presents_and_downloads(tmp_path):
     shutil.copy(FILES / "workspace-0003.sqlite", tmp_path / DATABASE_FILE)
     site = started(tmp_path)
     (stored,) = site.workspace.briefings.entries(with_content=True)
     assert "lead" not in stored.content["findings"][0]
-    assert opened(site.app.server.test_client(), "/briefing", f"id={stored.id}")
+    assert findings_in(stored)[0].report.answer in visited(site, "/briefing", id=stored.id)
     on_slides = {words for slide in slides_of(downloaded(site, stored.id, "pptx")) for words in words_on(slide)}
     on_page = texts_of(page_of(downloaded(site, stored.id, "html")), "//h3 | //strong")
     for finding in findings_in(stored):
