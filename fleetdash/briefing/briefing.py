@@ -14,10 +14,12 @@ from fleetdash.briefing.text import writable
 from fleetdash.errors import InputError
 from fleetdash.phrases import date_words
 from fleetdash.questions import analysis_of, question_name
-from fleetdash.reports.chart import Chart
+from fleetdash.reports.chart import Blocks, Chart
 from fleetdash.reports.report import STILL_THE_EXAMPLE, Report, ReportTable
 
 MOST_FINDINGS = 40
+# The names in a block diagram that is any wider or taller cannot be read on a slide.
+MOST_BLOCKS_ACROSS = 10
 SYNTHETIC, EXAMPLE, PARTLY_EXAMPLE = "Synthetic data", "Worked example", "Partly an example"
 Part = Chart | ReportTable
 
@@ -46,7 +48,8 @@ class Finding:
     @classmethod
     def of(cls, report: Report, scenario: dict[str, Any], title: str = "", everything: bool = False) -> Self:
         parts = list(_parts(report))
-        lead = report.lead if report.lead in parts else next(iter(parts), "")
+        legible = (key for key, part in _parts(report).items() if _is_legible(part))
+        lead = report.lead if report.lead in parts else next(legible, "")
         shown = parts if everything else []
         title = title or report.title
         return cls(secrets.token_hex(4), title, "", today(), scenario, shown, pack_report(report), lead=lead)
@@ -97,6 +100,11 @@ def day_in_words(day: str) -> str:
     with suppress(ValueError):
         return date_words(date.fromisoformat(day))
     return day
+
+
+def _is_legible(part: Part) -> bool:
+    diagrams = [each for each in part.series if isinstance(each, Blocks)] if isinstance(part, Chart) else []
+    return all(max(each.width, each.height) <= MOST_BLOCKS_ACROSS for each in diagrams)
 
 
 def _is_shipped(scenario: dict[str, Any]) -> bool:

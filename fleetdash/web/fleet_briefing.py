@@ -24,7 +24,7 @@ from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.answers import Answer
 from fleetdash.web.chosen_fleet import chosen_fleet, series_of
-from fleetdash.web.parts import card, problem
+from fleetdash.web.parts import card, page_link, problem
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Query, Site
 from fleetdash.web.waiting import LEAVE, owner
@@ -60,6 +60,7 @@ class Order:
     steps: list[Step]
     left_out: list[str]
     briefing_id: str = ""
+    kept_at_poll: int = 0
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -127,7 +128,16 @@ def register(site: Site) -> None:
             with order.lock:
                 if (share := _advance(site, order, token)) is not None:
                     return _checklist(order, share), False, no_update
-                order.briefing_id = order.briefing_id or _keep(site, order)
+                if not order.briefing_id:
+                    order.briefing_id = _keep(site, order)
+                    order.kept_at_poll = count
+                elif count <= order.kept_at_poll:
+                    # Polls are counted afresh, so this is a later visit. Leading on again would defeat Back.
+                    return (
+                        page_link("Open the briefing", site.href("/briefing", {"id": order.briefing_id})),
+                        True,
+                        no_update,
+                    )
         except InputError as error:
             return problem(str(error)), True, no_update
         return _checklist(order, 0), True, [site.href("/briefing", {"id": order.briefing_id}), count]

@@ -17,6 +17,7 @@ from fleetdash.briefing.snapshot import pack_report, unpack
 from fleetdash.briefing.text import width_of
 from fleetdash.briefing.web_page import to_html
 from fleetdash.questions import ANALYSES
+from fleetdash.reports.chart import Blocks, Chart
 from fleetdash.reports.plotly_figure import plotly_figure
 from fleetdash.reports.report import Column, Point, Report, ReportTable
 from fleetdash.workspace.database import DATABASE_FILE
@@ -75,6 +76,12 @@ def test_the_page_has_the_same_screens_as_the_slides():
     assert len(page.xpath("//*[contains(@class, 'screen')]")) == len(slides)
     assert texts_of(page, "//p[@class='answer']") == [slide.shapes.title.text for slide in slides[1:3]]
     assert texts_of(page, "//body/section[1]//strong") == [each.report.answer for each in briefing.findings]
+
+
+@pytest.mark.parametrize(("width", "lead"), [(5, "chart-diagram"), (50, "chart-curve")])
+def test_a_diagram_too_large_to_read_gives_way_to_the_next_chart(width, lead):
+    charts = [Chart("diagram", "", "", "", [Blocks([], [], width, 1)]), Chart("curve", "", "", "", [])]
+    assert Finding.of(Report("", "", "", charts=charts), {}).lead == lead
 
 
 def test_what_the_one_line_cannot_hold_is_said_under_it():

@@ -130,7 +130,7 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     assert round(json.loads(command("run", toml.value.path(), "--format", "json").stdout)["mttf"]) == 20
 
 
-def test_new_readings_make_a_version_that_a_saved_ranking_offers(page):
+def test_new_readings_make_a_version_that_a_saved_ranking_offers_and_the_fleet_briefing_uses(page):
     page.goto("/data")
     page.locator("#readings-upload input").set_input_files(FILES / "three-aircraft.xlsx")
     expect(page.locator(".answer")).to_contain_text("24 readings")
@@ -151,3 +151,6 @@ def test_new_readings_make_a_version_that_a_saved_ranking_offers(page):
     expect(page.locator(".basis")).to_contain_text("24 readings")
     page.get_by_role("link", name="Use that").click()
     expect(page.locator("#table-moves")).to_contain_text("A-103")
+    page.get_by_role("link", name="Briefing", exact=True).click()
+    page.get_by_role("button", name="Fleet briefing").click()
+    expect(page.locator(".briefing .finding").first).to_contain_text("A-103 falls due within 500 h")
