@@ -60,7 +60,6 @@ class Order:
     steps: list[Step]
     left_out: list[str]
     briefing_id: str = ""
-    kept_at_poll: int = 0
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -118,31 +117,32 @@ def register(site: Site) -> None:
         Output(GO_TO, "data", allow_duplicate=True),
         Input("fleet-briefing-poll", "n_intervals"),
         State("fleet-briefing-order", "data"),
-        prevent_initial_call=True,
+        prevent_initial_call="initial_duplicate",
     )
-    def poll(count: int, token: str) -> tuple[Any, bool, Any]:
+    def poll(count: int | None, token: str) -> tuple[Any, bool, Any]:
         try:
             current_actor().require_planner()
             if (order := orders.get(token)) is None:
                 raise InputError(GONE)
+            # The first call comes as the page opens, when Dash would ignore a new address. If the briefing is made
+            # by then, the planner has pressed Back, and must not be led forward again.
+            if count is None and order.briefing_id:
+                return page_link("Open the briefing", _address(site, order)), True, no_update
+            if count is None:
+                return _checklist(order, 0), False, no_update
             with order.lock:
                 if (share := _advance(site, order, token)) is not None:
                     return _checklist(order, share), False, no_update
-                if not order.briefing_id:
-                    order.briefing_id = _keep(site, order)
-                    order.kept_at_poll = count
-                elif count <= order.kept_at_poll:
-                    # Polls are counted afresh, so this is a later visit. Leading on again would defeat Back.
-                    return (
-                        page_link("Open the briefing", site.href("/briefing", {"id": order.briefing_id})),
-                        True,
-                        no_update,
-                    )
+                order.briefing_id = order.briefing_id or _keep(site, order)
         except InputError as error:
             return problem(str(error)), True, no_update
-        return _checklist(order, 0), True, [site.href("/briefing", {"id": order.briefing_id}), count]
+        return _checklist(order, 0), True, [_address(site, order), count]
 
     site.actions.update({"brief-fleet": begin, "skip-fleet-part": skip, "cancel-brief-fleet": cancel})
+
+
+def _address(site: Site, order: Order) -> str:
+    return site.href("/briefing", {"id": order.briefing_id})
 
 
 def _order(site: Site, data_id: str, settings: Query) -> Order:

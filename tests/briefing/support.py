@@ -77,9 +77,9 @@ def fleet_briefing(site, data_id):
     return site.workspace.briefings.get(went_to["id"])
 
 
-def asked_after(site, order):
+def asked_after(site, order, count=1):
     inputs, state = (
-        [value_of("fleet-briefing-poll", "n_intervals", 1)],
+        [value_of("fleet-briefing-poll", "n_intervals", count)],
         [value_of("fleet-briefing-order", "data", order)],
     )
     return _post(site, "..fleet-briefing-steps", inputs, state)

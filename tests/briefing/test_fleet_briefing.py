@@ -109,7 +109,9 @@ def test_a_part_can_be_skipped_and_the_whole_cancelled(tmp_path):
     act(site, "skip-fleet-part", order=skipped)
     while not asked_after(site, skipped)["fleet-briefing-poll"]["disabled"]:
         pass
-    assert "go-to" not in asked_after(site, skipped)
+    assert "go-to" in asked_after(site, skipped)
+    after_back = asked_after(site, skipped, None)
+    assert ("go-to" in after_back, "Open the briefing" in str(after_back)) == (False, True)
     (briefing,) = site.workspace.briefings.entries(with_content=True)
     assert [(each.title, each.scenario["gamma"]) for each in findings_in(briefing)] == [("What falls due", 0.95)]
     assert "It was stopped" in briefing.content["left_out"][0]

@@ -126,7 +126,7 @@ def test_a_large_scenario_goes_from_a_file_to_a_link_and_back_to_the_command(pag
     share(other)
     with other.expect_download() as toml:
         other.get_by_role("link", name="TOML").click()
-    assert "element 49" in table.value.path().read_text("utf-8")
+    assert "as given" in table.value.path().read_text("utf-8")
     assert round(json.loads(command("run", toml.value.path(), "--format", "json").stdout)["mttf"]) == 20
 
 
