@@ -50,6 +50,8 @@ def test_a_planner_prepares_and_a_viewer_presents_after_a_restart(browser, comma
         add_to_briefing(page)
         page.get_by_role("link", name="Open the briefing").click()
         page.get_by_label("Remark").first.fill("Inspect <b>H-03</b>")
+        page.get_by_text("In the appendix").first.click()
+        page.get_by_role("checkbox", name="Table: All aircraft").check()
         page.get_by_label("Title", exact=True).last.fill("Receivers")
         with page.expect_event("dialog") as question:
             page.once("dialog", lambda dialog: dialog.dismiss())
@@ -80,6 +82,9 @@ def test_a_planner_prepares_and_a_viewer_presents_after_a_restart(browser, comma
         expect(page.locator(".js-plotly-plot")).to_have_count(2)
         expect(page.locator(".remark")).to_have_text("Inspect <b>H-03</b>")
         expect(page.locator("article").last).to_contain_text("Synthetic data")
+        page.emulate_media(media="print")
+        pixels = page.locator("td").evaluate_all("all => all.map((td) => parseFloat(getComputedStyle(td).fontSize))")
+        assert min(pixels) * 72 / 96 >= 10
         assert asked == [file.as_uri()]
 
 
