@@ -6,7 +6,6 @@ import threading
 from collections import OrderedDict
 from concurrent.futures import wait
 from dataclasses import asdict, dataclass, field, replace
-from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -27,7 +26,7 @@ from fleetdash.web.chosen_fleet import chosen_fleet, series_of
 from fleetdash.web.parts import card, page_link, problem
 from fleetdash.web.shell import GO_TO
 from fleetdash.web.site import Query, Site
-from fleetdash.web.waiting import LEAVE, owner
+from fleetdash.web.waiting import LEAVE
 from fleetdash.workspace.changes import LONGEST_NAME
 from fleetdash.workspace.documents import Document
 
@@ -176,9 +175,7 @@ def _advance(site: Site, order: Order, token: str) -> float | None:
     """How far the present step has got, or None once all are done."""
     for step in (each for each in order.steps if not each.is_done):
         try:
-            question = site.questions[step.question]
-            work = partial(question._answer, site, step.query)
-            job = site.jobs.watch(token, owner(), question._key(site, step.query), work)
+            job = site.questions[step.question].job(site, step.query, token)
             if not wait([job.outcome], WAIT_SECONDS).done or job.was_stopped:
                 return job.share
             step.answer = job.outcome.result()

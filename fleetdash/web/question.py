@@ -26,6 +26,7 @@ from fleetdash.tables.kinds.demo import DEMO_ID
 from fleetdash.web.answers import Answer
 from fleetdash.web.chosen_fleet import series_of
 from fleetdash.web.form import Date, Field, bar_fields, form, parse_query, query_of
+from fleetdash.web.jobs import Job
 from fleetdash.web.parts import page_link, problem, synthetic_badge
 from fleetdash.web.report_links import Links, PageLinks
 from fleetdash.web.report_view import report_parts, report_slots
@@ -104,6 +105,10 @@ class Question:
     def finished_report(self, site: Site, query: Query) -> Report:
         """It waits only briefly. The work goes on, for another try."""
         return self.answer(site, query, seconds=BUTTON_SECONDS).report
+
+    def job(self, site: Site, query: Query, visit: str) -> Job:
+        """Begun if need be. It goes on for as long as that visit asks after it."""
+        return site.jobs.watch(visit, owner(), self._key(site, query), partial(self._answer, site, query))
 
     def prepare(self, site: Site, data_id: str) -> None:
         """Begin on what the page opens with for this version of a fleet, in place of any version before it."""
@@ -297,7 +302,7 @@ class Question:
 
     def _progress_or_parts(self, site: Site, query: Query, visit: str, shown: str | None) -> Values:
         """`shown` is the token of the provisional answer that the page has."""
-        job = site.jobs.watch(visit, owner(), self._key(site, query), partial(self._answer, site, query))
+        job = self.job(site, query, visit)
         # Each wait takes up one of the server's threads, and a queued job has nothing to wait for.
         is_queued = site.jobs.is_queued(job)
         if wait([job.outcome], 0 if is_queued else WAIT_SECONDS).done and not job.was_stopped:

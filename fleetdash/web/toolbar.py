@@ -5,17 +5,16 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
 import dash_bootstrap_components as dbc
-from dash import html, set_props
+from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.briefing.briefing import Finding, today
+from fleetdash.briefing.briefing import Finding
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.web.access import current_actor
 from fleetdash.web.actions import Done, button
 from fleetdash.web.answers import TOKEN, Answer
-from fleetdash.web.form import select_options
-from fleetdash.web.pages.briefing import add_finding
+from fleetdash.web.pages.briefing import BRIEFING_CHOICE, added_to_briefing, briefing_choices
 from fleetdash.web.parts import icon, page_link, pop_over
 from fleetdash.web.site import Query, Site
 from fleetdash.web.waiting import BUTTON_SECONDS
@@ -23,8 +22,6 @@ from fleetdash.workspace.documents import ChangedMeanwhileError, Document
 
 if TYPE_CHECKING:
     from fleetdash.web.question import Question
-
-BRIEFING_CHOICE = "briefing-choice"
 
 
 def toolbar(site: Site, question: str, saved: Document | None, revision: str) -> Component:
@@ -36,7 +33,7 @@ def toolbar(site: Site, question: str, saved: Document | None, revision: str) ->
     parts: list[Any] = [toml]
     if current_actor().is_planner:
         name = dbc.Input(name="name", value=saved.name if saved else "", placeholder="Name this scenario", size="sm")
-        choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **_briefing_choices(site))
+        choice = dbc.Select(id=BRIEFING_CHOICE, name="briefing", size="sm", **briefing_choices(site))
         saving = [
             button("Save", "save", question=question, saved=saved and saved.id, revision=revision),
             button("Save a copy", "save", question=question) if saved else None,
@@ -50,11 +47,6 @@ def toolbar(site: Site, question: str, saved: Document | None, revision: str) ->
         ]
     title = html.Strong(saved.name, title=saved.name, className="saved-name") if saved else None
     return html.Div([title, pop_over("Share", parts, "share")], className="toolbar", **labelled)
-
-
-def _briefing_choices(site: Site) -> dict[str, Any]:
-    briefings = {each.id: each.name for each in site.workspace.briefings.entries()} | {"": "A new briefing"}
-    return {"options": select_options(briefings), "value": next(iter(briefings)) or " "}
 
 
 def newer_data(site: Site, page: str, query: Query) -> Component | None:
@@ -95,12 +87,6 @@ def register(site: Site) -> None:
     def add_to_briefing(values: dict[str, Any]) -> Done:
         _, answer = on_page(values)
         finding = Finding.of(answer.report, answer.settings, values["name"].strip())
-        finding = replace(finding, made_on=answer.made_on.isoformat())
-        chosen, briefings = values["briefing"].strip(), site.workspace.briefings
-        briefing = chosen or briefings.add(briefings.free_name(f"Briefing of {today()}"), "", {"findings": []})
-        add_finding(site, briefing, finding)
-        set_props(BRIEFING_CHOICE, _briefing_choices(site))
-        link = page_link("Open the briefing", site.href("/briefing", {"id": briefing}))
-        return Done(["Added. ", link])
+        return added_to_briefing(site, values["briefing"], replace(finding, made_on=answer.made_on.isoformat()))
 
     site.actions.update({"save": save, "add-to-briefing": add_to_briefing})

@@ -2,9 +2,11 @@
 
 from functools import partial
 
+from dash import html
 from dash.development.base_component import Component
 
 from fleetdash.web.due_fields import SOON, TODAY, add_readings, filter_field
+from fleetdash.web.fleet_briefing import fleet_briefing_button
 from fleetdash.web.forecast_fields import GAMMA, SECTION, data_field
 from fleetdash.web.overview_view import overview_parts
 from fleetdash.web.parts import card, plain_table
@@ -19,7 +21,7 @@ def register(site: Site) -> None:
         "overview",
         (data_field(site, "base", "today"), GAMMA, filter_field(site, "base"), TODAY, SOON),
         bar=True,
-        main_action=partial(add_readings, site),
+        main_action=lambda query: html.Div([fleet_briefing_button(), add_readings(site, query)], className="actions"),
         render=overview_parts,
     )
 
