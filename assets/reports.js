@@ -12,7 +12,8 @@
   async function fill(parts, turn, isFinal) {
     for (const [index, slot] of slots().entries()) {
       if (turn !== latest || !slot.isConnected) return;
-      if (parts[index] || slot.firstChild) dash_clientside.set_props(slot.id, { children: parts[index] ?? null });
+      if (parts[index] || slot.firstChild)
+        dash_clientside.set_props(slot.id, { children: reportParts.folded(parts[index] ?? null) });
       slot.toggleAttribute("data-half", /\bhalf\b/.test(parts[index]?.props.className));
       delete slot.dataset.outdated;
       // The heading and the first chart go together.

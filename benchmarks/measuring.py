@@ -1,10 +1,12 @@
 """Timing whole processes, and printing a figure beside its target."""
 
+import io
 import os
 import re
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -13,6 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FLEETDASH = [sys.executable, "-m", "fleetdash"]
+PROJECT = Path(__file__).resolve().parents[1]
+EARLIER = "ee4a84a"  # the release that speed is compared with
 
 
 @dataclass(frozen=True)
@@ -42,11 +46,26 @@ def verdict(what: str, measured: str, target: str, met: bool) -> bool:
 
 
 @contextmanager
-def serving(workspace: Path | None = None) -> Iterator[tuple[str, int]]:
+def earlier_code() -> Iterator[Path]:
+    """A folder with the earlier release. It and the present code are compiled, so that they start alike."""
+    archive = subprocess.run(["git", "archive", EARLIER], cwd=PROJECT, capture_output=True, check=False)
+    if archive.returncode:
+        raise SystemExit(f"This needs a clone whose history has commit {EARLIER}.")
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+        for code in (Path(folder), PROJECT):
+            subprocess.run([sys.executable, "-m", "compileall", "-q", str(code / "fleetdash")], check=True)
+        yield Path(folder)
+
+
+@contextmanager
+def serving(workspace: Path | None = None, code: Path = PROJECT) -> Iterator[tuple[str, int]]:
     """A server on that workspace, or an empty one: its address, and its process id."""
     with tempfile.TemporaryDirectory() as empty:
         command = [*FLEETDASH, "serve", "--port", "0", "--workspace", str(workspace or empty), "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        with subprocess.Popen(
+            command, cwd=code, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as server:
             try:
                 assert server.stdout is not None
                 yield re.findall(r"http\S+", server.stdout.readline())[0], server.pid

@@ -1,20 +1,17 @@
 """The overview of synthetic fleets by command, beside the same command of an earlier commit. Needs git's history."""
 
 import datetime
-import io
 import os
 import statistics
-import subprocess
 import sys
-import tarfile
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from measuring import FLEETDASH, cost, verdict
+from measuring import EARLIER, FLEETDASH, PROJECT, cost, earlier_code, verdict
 
-EARLIER, LEAST_GAIN, REPEATS = "ee4a84a", 2, 3
+LEAST_GAIN, REPEATS = 2, 3
 AIRCRAFT, PARAMETERS, READINGS = 100, 10, 40
 KINDS: dict[str, dict[str, Any]] = {
     "even readings": {},
@@ -22,7 +19,6 @@ KINDS: dict[str, dict[str, Any]] = {
     "wear that speeds up": {"is_uneven": True, "power": 2.0},
     "replaced parts": {"is_uneven": True, "has_dates": True, "has_replacements": True},
 }
-PROJECT = Path(__file__).resolve().parents[1]
 
 
 def write_fleet(
@@ -51,14 +47,6 @@ def write_fleet(
     return scenario
 
 
-def unpack(commit: str, folder: Path) -> None:
-    archive = subprocess.run(["git", "archive", commit], cwd=PROJECT, capture_output=True, check=False)
-    if archive.returncode:
-        raise SystemExit(f"This needs a clone whose history has commit {commit}.")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-
-
 def seconds(code: Path, scenario: Path) -> float:
     """`python -m` takes the package from the current folder before any that is installed."""
     os.chdir(code)
@@ -67,14 +55,11 @@ def seconds(code: Path, scenario: Path) -> float:
 
 def main() -> bool:
     met = []
-    with tempfile.TemporaryDirectory() as earlier, tempfile.TemporaryDirectory() as data:
-        unpack(EARLIER, Path(earlier))
-        for code in (Path(earlier), PROJECT):
-            subprocess.run([sys.executable, "-m", "compileall", "-q", str(code / "fleetdash")], check=True)
+    with earlier_code() as earlier, tempfile.TemporaryDirectory() as data:
         for kind, features in KINDS.items():
             scenario = write_fleet(Path(data), **features)
             # In turns, so that other work on the machine slows both alike.
-            pairs = [(seconds(Path(earlier), scenario), seconds(PROJECT, scenario)) for _ in range(REPEATS)]
+            pairs = [(seconds(earlier, scenario), seconds(PROJECT, scenario)) for _ in range(REPEATS)]
             before, now = (statistics.median(each) for each in zip(*pairs, strict=True))
             measured = f"{now:.2f} s against {before:.2f} s at {EARLIER}, {before / now:.1f} times faster"
             met.append(verdict(f"The overview, {kind}", measured, f"{LEAST_GAIN} times", before / now >= LEAST_GAIN))

@@ -1,7 +1,6 @@
 """The one look that all charts share, and how text and numbers enter a figure."""
 
 import html
-import math
 from typing import Any
 
 import numpy as np
@@ -68,4 +67,10 @@ def colour(tone: Tone) -> str:
 
 def numbers(values: ArrayLike) -> list[float | None]:
     """A gap wherever a value is unknown or unbounded, and no more digits than a screen can show."""
-    return [float(f"{value:.7g}") if math.isfinite(value) else None for value in np.asarray(values, float).tolist()]
+    exact = np.asarray(values, float)
+    size = np.where(np.isfinite(exact) & (exact != 0), np.abs(exact), 1)
+    scale = 10.0 ** np.clip(6 - np.floor(np.log10(size)), 0, 300)
+    rounded: list[float | None] = (np.round(exact * scale) / scale).tolist()
+    for place in np.flatnonzero(~np.isfinite(exact)):
+        rounded[place] = None
+    return rounded

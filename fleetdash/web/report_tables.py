@@ -21,6 +21,7 @@ from fleetdash.web.site import Site
 
 MOST_ROWS_SENT, ROWS_A_PAGE = 2000, 100
 MOST_UNSCROLLED_ROWS = 12
+ROW_ID = "_row"
 CHARACTER_WIDTH, CELL_PADDING, BADGE_PADDING = 7.4, 26, 18
 MOST_CHARACTERS, MOST_CHARACTERS_BESIDE_NOTE, NARROWEST_NOTE = 28, 20, 90
 
@@ -36,6 +37,8 @@ def table_card(table: ReportTable, links: Links, place: int) -> Component:
     options: dict[str, Any] = {
         "domLayout": "autoHeight" if fits else "normal",
         "rowHeight": 32,
+        "rowBuffer": 3,
+        "animateRows": False,
         "tooltipShowMode": "whenTruncated",
         "tooltipShowDelay": 200,
         "enableCellTextSelection": True,
@@ -64,7 +67,10 @@ def table_card(table: ReportTable, links: Links, place: int) -> Component:
         # the same columns keep theirs, and so the order that the planner sorted them in.
         key = json.dumps([column["field"] for column in columns])
         # A table that moves is briefly in two slots, and two grids with one id would share one handle.
-        grid = [dag.AgGrid(id=f"grid-{place}", rowData=cells, dashGridOptions=options, **settings)]
+        # Rows that have an id are changed in place, which is quicker than drawing new ones.
+        rows = [row | {ROW_ID: str(number)} for number, row in enumerate(cells)]
+        settings["getRowId"] = f"params.data.{ROW_ID}"
+        grid = [dag.AgGrid(id=f"grid-{place}", rowData=rows, dashGridOptions=options, **settings)]
     holder = html.Div(grid, id=f"table-{table.key}", key=key)
     return card(table.title, holder, html.P(table.caption, className="caption"), tools=download_links(table, links))
 

@@ -77,11 +77,16 @@ def due_items(
 
 def _joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
     items = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    items = items.reindex(columns=[*_TEXTS, *_NUMBERS, *_PLACES, *_FLAGS])
-    items = items.astype(dict.fromkeys(_TEXTS, object) | dict.fromkeys((*_NUMBERS, *_PLACES, *_FLAGS), float))
-    items["limited_by"] = items.limited_by.where(items.limited_by.notna(), None)
-    items = items.fillna(dict.fromkeys(_PLACES, -1) | dict.fromkeys(_FLAGS, 0))
-    return items.astype(dict.fromkeys(_PLACES, int) | dict.fromkeys(_FLAGS, bool))
+
+    def column(key: str, kind: type, blank: object) -> pd.Series:
+        values = items[key].to_numpy() if key in items else np.full(len(items), np.nan)
+        return pd.Series(np.where(pd.isna(values), np.array(blank), values), dtype=kind)
+
+    columns = {key: column(key, object, None if key == "limited_by" else np.nan) for key in _TEXTS}
+    columns |= {key: column(key, float, np.nan) for key in _NUMBERS}
+    columns |= {key: column(key, int, -1) for key in _PLACES}
+    columns |= {key: column(key, bool, False) for key in _FLAGS}
+    return pd.DataFrame(columns)
 
 
 def _in_order(items: pd.DataFrame) -> pd.DataFrame:
