@@ -9,10 +9,12 @@ import sys
 from dataclasses import dataclass
 
 from measuring import EARLIER, earlier_code, serving, verdict
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
 
 MEDIAN_MS, SLOWEST_MS = 150, 300
-REST_MS = 1000
+REST_MS = 700
+SCREEN: ViewportSize = {"width": 1366, "height": 768}
+IS_DRAWN = "() => ['.report[aria-busy=false]', '.main-svg, .ag-cell'].every((part) => document.querySelector(part))"
 CHART = ".js-plotly-plot"
 
 
@@ -63,30 +65,29 @@ TIME_ONE_CHANGE = """([id, value, selector]) => new Promise((done, fail) => {
 
 
 def one_change(page: Page, field: str, value: str, timed: str) -> float:
-    page.wait_for_selector(".report[aria-busy=false]")
     page.wait_for_timeout(REST_MS)
     milliseconds: float = page.evaluate(TIME_ONE_CHANGE, [field, value, timed])
-    page.wait_for_selector(".report[aria-busy=false]")
+    page.wait_for_function(IS_DRAWN)
     return milliseconds
 
 
 def measure(browser: Browser, address: str, earlier_address: str, change: Change) -> bool:
     """The two releases take turns, so that the machine's moods affect both alike."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
-        page, earlier = context.new_page(), None
+    with browser.new_page(viewport=SCREEN) as page, browser.new_page(viewport=SCREEN) as earlier:
         page.goto(address + change.address)
         if change.timed_earlier:
-            earlier = context.new_page()
             earlier.goto(earlier_address + change.address)
+            earlier.wait_for_function(IS_DRAWN)
+        page.wait_for_function(IS_DRAWN)
         times, earlier_times = [], []
-        for value in change.values:
+        for turn, value in enumerate(change.values):
             times.append(one_change(page, change.field, value, change.timed))
-            if earlier:
+            if change.timed_earlier and turn % 3 == 0:
                 earlier_times.append(one_change(earlier, change.field, value, change.timed_earlier))
     median, slowest = statistics.median(times), max(times)
     measured = f"median {median:.0f} ms, slowest {slowest:.0f} ms of {len(times)}"
     if earlier_times:
-        measured += f"; {statistics.median(earlier_times):.0f} and {max(earlier_times):.0f} ms at {EARLIER}"
+        measured += f"; a median of {statistics.median(earlier_times):.0f} ms at {EARLIER}"
     met = median < MEDIAN_MS and slowest < SLOWEST_MS
     return verdict(f"Changing {change.field}", measured, f"{MEDIAN_MS} and {SLOWEST_MS} ms", met)
 

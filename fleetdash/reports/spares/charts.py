@@ -61,12 +61,12 @@ def _demand(scenario: SparesScenario, part: PartSpares) -> Chart:
     spares, chance = demand.spares[first : last + 2], demand.chance[first : last + 2]
     width = math.ceil(len(spares) / MOST_COLUMNS)
     starts = np.arange(0, len(spares), width)
-    columns = Columns("Chance", spares[starts] + (width - 1) / 2, np.add.reduceat(chance, starts))
+    columns = Columns("Chance (%)", spares[starts] + (width - 1) / 2, 100 * np.add.reduceat(chance, starts))
     return Chart(
         "demand",
         f"Spares that may be needed {whole_span(part.outlook)}",
         "Spares needed",
-        "Chance",
+        "Chance (%)",
         [columns, *_stock_rules(scenario, part, spares[0], spares[-1])],
         caption=f"Each column holds {width:,} numbers of spares." if width > 1 else "",
         x_is_whole=True,
