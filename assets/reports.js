@@ -6,18 +6,23 @@
   // The answer to the present inputs, if there is one.
   let shown = {};
 
+  // What each slot holds, so that a part that has not changed is not drawn again.
+  const contents = new WeakMap();
+
   const slots = () => [...document.querySelectorAll(".report > .slot")];
   const painted = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume, PAUSE_MS)));
 
   async function fill(parts, turn, isFinal) {
     for (const [index, slot] of slots().entries()) {
       if (turn !== latest || !slot.isConnected) return;
-      if (parts[index] || slot.firstChild)
-        dash_clientside.set_props(slot.id, { children: reportParts.folded(parts[index] ?? null) });
+      const content = JSON.stringify(parts[index] ?? null);
+      const isNew = content !== (contents.get(slot) ?? "null");
+      if (isNew) dash_clientside.set_props(slot.id, { children: reportParts.folded(parts[index] ?? null) });
+      contents.set(slot, content);
       slot.toggleAttribute("data-half", /\bhalf\b/.test(parts[index]?.props.className));
       delete slot.dataset.outdated;
       // The heading and the first chart go together.
-      if (index > 0 && parts[index + 1]) await painted();
+      if (isNew && index > 0 && parts[index + 1]) await painted();
     }
     document.querySelector(".report")?.setAttribute("aria-busy", !isFinal);
   }

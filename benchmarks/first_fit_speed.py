@@ -43,7 +43,11 @@ def stored_fleet(folder: Path, aircraft: int, parameters: int, readings: int) ->
             rows.append(",".join([f"A-{number}", f"{clock:.1f}", *(f"{value:.3f}" for value in values)]))
     data = read_data_set(SourceFile("fleet.csv", "\n".join(rows).encode()), limits, ReadOptions())
     data_sets = Workspace(folder).data_sets
-    return data_sets.amend(data_sets.add(data, [], ReadOptions()), lambda same: Changed(same, "Saved again"))
+    data_id = data_sets.amend(data_sets.add(data, [], ReadOptions()), lambda same: Changed(same, "Saved again"))
+    # A server begins on its newest fleet as it starts, and that must not be the one that is timed.
+    small = read_data_set(SourceFile("small.csv", "\n".join(rows[:4]).encode()), limits, ReadOptions())
+    data_sets.add(small, [], ReadOptions())
+    return data_id
 
 
 def processor_seconds(pid: int) -> float:

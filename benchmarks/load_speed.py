@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from measuring import serving, verdict
-from open_page import POLL_SECONDS, OpenPage
+from open_page import POLL_SECONDS, USER_HEADER, OpenPage
 
 PLANNERS, PAUSE, SECONDS = 20, 2.0, 90
 TARGET_SECONDS = 0.23
@@ -16,7 +16,7 @@ PROGRAMME = {"data": "demo-2", "weeks": "52", "effort": "20"}
 
 
 def main() -> bool:
-    with serving() as (address, pid):
+    with serving(flags=["--user-header", USER_HEADER]) as (address, pid):
         done, memory = threading.Event(), list[float]()
 
         def search() -> tuple[int, float]:

@@ -7,16 +7,17 @@ from functools import cache
 from typing import Any
 from urllib.request import Request, urlopen
 
+USER_HEADER = "X-Remote-User"  # for a server that is told to read it, each page is another user
 POLL_SECONDS = 0.1  # as in reports.js
 
 
 @cache
 def _callbacks(address: str) -> Any:
-    with urlopen(f"{address}_dash-dependencies") as response:
+    with urlopen(Request(f"{address}_dash-dependencies", headers={USER_HEADER: "planner"})) as response:
         return json.load(response)
 
 
-def call(address: str, output: str, values: dict[str, Any]) -> Any:
+def call(address: str, output: str, values: dict[str, Any], user: str = "planner") -> Any:
     """The callback that has that output. `values` are by component."""
     callback = next(each for each in _callbacks(address) if each["output"].startswith(f"..{output}"))
     outputs = [
@@ -27,7 +28,7 @@ def call(address: str, output: str, values: dict[str, Any]) -> Any:
     for kind in ("inputs", "state"):
         body[kind] = [each | {"value": values.get(each["id"])} for each in callback[kind]]
     request = Request(
-        f"{address}_dash-update-component", json.dumps(body).encode(), {"Content-Type": "application/json"}
+        f"{address}_dash-update-component", json.dumps(body).encode(), {"Content-Type": "application/json", USER_HEADER: user}
     )
     with urlopen(request, timeout=60) as response:
         return json.load(response)["response"]
@@ -42,7 +43,7 @@ class OpenPage:
     def ask(self, **texts: str) -> Any:
         """Once. The reply may only say how far the work is."""
         values = {f"{self.question}-{name}": text for name, text in (texts | {"visit": self.visit}).items()}
-        return call(self.address, f"{self.question}-parts.data", values)[f"{self.question}-parts"]["data"]
+        return call(self.address, f"{self.question}-parts.data", values, self.visit)[f"{self.question}-parts"]["data"]
 
     def answer(self, **texts: str) -> None:
         while "running" in (reply := self.ask(**texts)):

@@ -38,7 +38,7 @@ CHANGES = [
     Change(
         "maintenance?analysis=maintenance-policy",
         "maintenance-policy-horizon_hours",
-        [str(hours) for hours in range(200, 2200, 100)],
+        [str(hours) for hours in range(110, 510, 20)],
     ),
     Change("early-failures", "early-failures-units", [str(units) for units in range(55, 255, 10)]),
     Change("residual-life", "residual-life-age_hours", [str(hours) for hours in range(2000, 2400, 20)]),

@@ -96,8 +96,8 @@ def _results(site: Site, report: Report, differences: list[dict[str, Any]], side
         html.Div(adding, className="actions", **form) if current_actor().is_planner else None,
     ]
     tables = [_card(table) for table in report.tables if table.key != "inputs"]
-    charts = [chart_card(chart, report, Links(site, NAME, {})) for chart in report.charts]
-    return [html.Div(heading, className="stack comparison"), *tables, *charts]
+    charts = [chart_card(chart, Links(site, NAME, {})) for chart in report.charts]
+    return [html.Div(heading, className="stack comparison"), *tables, *charts, html.P(report.basis, className="basis")]
 
 
 def _card(table: ReportTable) -> Component:

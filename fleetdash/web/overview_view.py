@@ -30,7 +30,7 @@ def overview_parts(report: Report, links: Links) -> list[Component]:
     if not links.is_provisional and (plan := saved_plan_card(links.site, links.query.get("data", ""))) is not None:
         side.append(plan)
     body = html.Div([_first_items(first_items, links), html.Div(side, className="stack")], className="morning")
-    charts = [chart_card(chart, report, links) for chart in report.charts]
+    charts = [chart_card(chart, links) for chart in report.charts]
     return [html.Div(heading, className="stack"), body, *charts, ending(report)]
 
 

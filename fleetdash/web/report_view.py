@@ -37,7 +37,7 @@ def report_parts(report: Report, links: Links) -> list[Component]:
         notes_list(report.notes, is_folded=report.tables_first and "data" in links.query),
         html.P([page_link(*link) for link in links.onward], className="onward") if links.onward else None,
     ]
-    charts = [chart_card(chart, report, links) for chart in report.charts]
+    charts = [chart_card(chart, links) for chart in report.charts]
     first_place = 1 if report.tables_first else 1 + len(charts)
     tables = [table_card(table, links, place) for place, table in enumerate(report.tables, first_place)]
     return [
@@ -102,14 +102,13 @@ def _key_figure(figure: KeyFigure) -> Component:
     return html.Div(parts, className=f"panel key-figure {figure.risk or ''}")
 
 
-def chart_card(chart: Chart, report: Report, links: Links) -> Component:
+def chart_card(chart: Chart, links: Links) -> Component:
     figure = plotly_figure(chart)
     # charts.js reads these when a bar is clicked or the chart is saved.
     bars = next((series for series in chart.series if isinstance(series, Bars) and series.links), None)
     figure["layout"]["meta"] = {
         "file": f"{links.page}-{chart.key}",
         "title": chart.title,
-        "basis": report.basis,
         "prefix": links.drill_prefix,
         "names": list(bars.labels) if bars else [],
     }

@@ -47,7 +47,7 @@ def plan_parts(report: Report, links: Links) -> list[Component]:
     # What has changed comes before the list of every visit.
     shown.sort(key=lambda table: table.key not in ("flown", "moved"))
     tables = [table_card(table, links, place) for place, table in enumerate(shown, len(top))]
-    charts = [chart_card(chart, report, links) for chart in report.charts if chart.key != PLAN_CHART]
+    charts = [chart_card(chart, links) for chart in report.charts if chart.key != PLAN_CHART]
     folded = {table.key: _small_table(table, links) for table in report.tables if table.key in FOLDED_TABLES}
     inputs = folded.pop("inputs")
     folds = [_fold("Charts and comparisons", *charts, *folded.values()), _fold("All the inputs", inputs)]
