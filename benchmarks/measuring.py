@@ -59,7 +59,9 @@ def earlier_code() -> Iterator[Path]:
 
 
 @contextmanager
-def serving(workspace: Path | None = None, code: Path = PROJECT, flags: Sequence[str] = ()) -> Iterator[tuple[str, int]]:
+def serving(
+    workspace: Path | None = None, code: Path = PROJECT, flags: Sequence[str] = ()
+) -> Iterator[tuple[str, int]]:
     """A server on that workspace, or an empty one: its address, and its process id."""
     with tempfile.TemporaryDirectory() as empty:
         command = [*FLEETDASH, "serve", "--port", "0", "--workspace", str(workspace or empty), "--no-browser", *flags]

@@ -28,7 +28,9 @@ def call(address: str, output: str, values: dict[str, Any], user: str = "planner
     for kind in ("inputs", "state"):
         body[kind] = [each | {"value": values.get(each["id"])} for each in callback[kind]]
     request = Request(
-        f"{address}_dash-update-component", json.dumps(body).encode(), {"Content-Type": "application/json", USER_HEADER: user}
+        f"{address}_dash-update-component",
+        json.dumps(body).encode(),
+        {"Content-Type": "application/json", USER_HEADER: user},
     )
     with urlopen(request, timeout=60) as response:
         return json.load(response)["response"]

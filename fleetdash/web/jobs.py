@@ -9,7 +9,7 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
 
 from fleetdash.errors import InputError
@@ -17,8 +17,10 @@ from fleetdash.progress import CancelledError, Progress, Signal, advance, watchi
 from fleetdash.web.answers import Answer, Answers
 
 QUICK_SECONDS = 1.0
-# A long job gives way for no longer at a stretch, so that it ends even if quick ones never do.
-GIVING_WAY_SECONDS = 2.0
+# A job has this long to itself before the next begins. Threads that share Python's lock take longer than in turn.
+HEAD_START_SECONDS = 0.15
+# After giving way for so long, a long job takes one step, so that it ends even if quick ones never do.
+GIVING_WAY_SECONDS = 0.5
 # Of one user's long jobs, the latest few go on and the others are paused. Past the second number, the oldest stops.
 MOST_GOING, MOST_LONG = 2, 16
 # A browser wakes a hidden tab only once a minute.
@@ -39,6 +41,7 @@ class Job(Progress):
         self.key = key
         self.outcome: Future[Answer] = Future()
         self.is_running = True
+        self.began_at: Future[float] = Future()
         self.held_until = -math.inf
         self.gives_way_until = -math.inf
         self._signal_of = signal_of
@@ -78,7 +81,7 @@ class Jobs:
     def __init__(self) -> None:
         self.answers = Answers()
         self._lock = threading.RLock()
-        self._running: dict[str, Job] = {}
+        self._running: dict[str, Job] = {}  # the oldest first
         self._watches: dict[str, _Watch] = {}  # by page, the oldest first
         self._tokens: OrderedDict[str, str] = OrderedDict()  # of finished jobs' answers, by key
 
@@ -128,8 +131,9 @@ class Jobs:
     def _begin(self, page: str, owner: str, key: str, work: Work, quick_until: float) -> _Watch:
         self.leave(page)
         if (job := self._running.get(key)) is None:
+            before = next(reversed(self._running.values()), None)
             job = self._running[key] = Job(key, self._signal_of)
-            threading.Thread(target=self._run, args=(job, work), daemon=True).start()
+            threading.Thread(target=self._run, args=(job, work, before), daemon=True).start()
         watch = self._watches[page] = _Watch(job, owner, quick_until)
         return watch
 
@@ -156,13 +160,15 @@ class Jobs:
             if not own:
                 return Signal.PAUSE if now < job.held_until else Signal.STOP
             is_quick = any(watch.quick_until > now for watch in own)
-            if is_quick or not any(watch.quick_until > now for watch in waiting):
-                job.gives_way_until = now + GIVING_WAY_SECONDS
-            elif now < job.gives_way_until:
+            if not is_quick and now < job.gives_way_until and any(watch.quick_until > now for watch in waiting):
                 return Signal.PAUSE
+            job.gives_way_until = now + GIVING_WAY_SECONDS
             return Signal.GO if is_quick or any(self._has_turn(watch, waiting) for watch in own) else Signal.PAUSE
 
-    def _run(self, job: Job, work: Work) -> None:
+    def _run(self, job: Job, work: Work, before: Job | None) -> None:
+        if before:
+            wait([before.outcome], max(before.began_at.result() + HEAD_START_SECONDS - time.monotonic(), 0))
+        job.began_at.set_result(time.monotonic())
         try:
             with watching(job):
                 advance()

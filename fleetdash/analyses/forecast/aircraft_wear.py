@@ -13,12 +13,14 @@ from fleetdash.analyses.forecast.fleet_fit import ParameterFit
 from fleetdash.analyses.forecast.scenario import OneAircraftScenario
 from fleetdash.analyses.json_values import json_rows
 from fleetdash.arrays import FloatArray, IntArray, run_ends, sample
+from fleetdash.caching import cached
 from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.models.forecast.line_fit import fit_line
 from fleetdash.models.forecast.paths import Paths
 from fleetdash.models.forecast.time_left import TimeLeft
 from fleetdash.models.forecast.time_to_limit import first_exceedance, time_to_limit
+from fleetdash.models.forecast.wear_forecast import Fan
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import quoted
 
@@ -78,7 +80,7 @@ class Wear:
             return None
         fit, used, fitted_at = own
         ages, gamma = np.linspace(used.time[-1], max(end - fitted_at, used.time[-1]), 60), self.scenario.gamma
-        wear = fit.learned.fan(WearPaths.of(used), ages, np.array([1 - gamma, 0.5, gamma]))
+        wear = _fan(fit, path).wear(ages, np.array([1 - gamma, 0.5, gamma]))
         return fitted_at + ages, fit.scale.reading(wear)
 
 
@@ -133,6 +135,11 @@ def _own_fit(result: Forecast, path: int) -> tuple[ParameterFit, Paths, float] |
         return None
     fit = fleet.fits[fleet.fit_of[path]]
     return fit, fit.used.take(fit.paths == path), float(fit.fitted_at[fit.paths == path][0])
+
+
+@cached(32)
+def _fan(fit: ParameterFit, path: int) -> Fan:
+    return fit.learned.fan(WearPaths.of(fit.used.take(fit.paths == path)))
 
 
 def _growing(time: FloatArray, value: FloatArray) -> Paths:

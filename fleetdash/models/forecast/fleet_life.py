@@ -22,7 +22,7 @@ Distribution = Callable[[FloatArray], FloatArray]
 
 # A life outside this factor of the time scale counts as zero or unbounded.
 SEARCH_SPAN = 1e9
-HALVINGS = 48  # narrows that span to 13 digits
+HALVINGS = 42  # narrows that span to 11 digits
 
 
 def gamma_life(

@@ -40,6 +40,23 @@ EXTRAPOLATED = 0.1
 FURTHER_TARGETS = 0.08 * 1.4 ** np.arange(120)
 
 
+@dataclass(frozen=True)
+class Fan:
+    """The drawn futures of one path."""
+
+    levels: FloatArray
+    ages: FloatArray  # levels by draws: when each is reached
+    is_falling: bool
+
+    def wear(self, ages: FloatArray, chances: FloatArray) -> FloatArray:
+        """By chances and ages: the wear that the path stays short of."""
+        if self.is_falling:
+            reached = np.quantile(self.ages, chances, axis=1, method="lower")
+        else:
+            reached = np.quantile(self.ages, 1 - chances, axis=1)
+        return np.array([np.interp(ages, np.minimum(each, 1e30), self.levels) for each in reached])
+
+
 @dataclass(frozen=True, eq=False)
 class LearnedWear:
     """Wear counts from 0 when new towards `limit`. Inside, time is in units of `usual_gap`."""
@@ -69,18 +86,18 @@ class LearnedWear:
             has_moved=self.fleet.average(ahead.trends.has_moved) > 0.5,
         )
 
-    def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
-        """By chances and ages: the wear that one path stays short of. It stops at the limit that it is heading for."""
+    def fan(self, path: WearPaths) -> Fan:
+        """Of one path. It stops at the limit that it is heading for."""
         ahead = _Ahead(self, path)
         now = float(ahead.trends.wear[0])
-        if math.isfinite(self.far_limit) and self.fleet.average(ahead.trends.rate[0])[0] < 0:
+        is_falling = math.isfinite(self.far_limit) and self.fleet.average(ahead.trends.rate[0])[0] < 0
+        if is_falling:
             levels = np.linspace(now, min(self.far_limit, now), 30)
-            times = np.quantile([ahead.time_back_to(level)[:, 0] for level in levels], chances, 1, method="lower")
+            times = [ahead.time_back_to(level)[:, 0] for level in levels]
         else:
             levels = np.linspace(now, max(self.limit, now), 30)
-            times = np.quantile([ahead.time_to(level)[0][:, 0] for level in levels], 1 - chances, axis=1)
-        left = (ages - path.age[-1, 0]) / self.usual_gap
-        return np.array([np.interp(left, np.minimum(each, 1e30), levels) for each in times])
+            times = [ahead.time_to(level)[0][:, 0] for level in levels]
+        return Fan(levels, path.age[-1, 0] + self.usual_gap * np.sort(times, axis=1), bool(is_falling))
 
     def errors(self, paths: WearPaths, lengths: IntArray, later: IntArray) -> FloatArray:
         """How many standard deviations a later reading lies above the earlier trend. NaN where it is not later.
