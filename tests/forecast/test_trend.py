@@ -145,6 +145,19 @@ def test_a_life_read_from_the_table_is_the_one_that_a_search_finds(gamma):
     assert path_lives(table, gamma, 1000) == pytest.approx(gamma_life(table.probability, 6, gamma, 1000), rel=1e-9)
 
 
+@pytest.mark.parametrize("jumps", [[], [300.0, 812.5, 4000.0]])
+@pytest.mark.parametrize("gamma", [0.001, 0.5, 0.9, 0.999])
+def test_the_search_for_a_life_finds_quantiles_jumps_and_the_start_of_a_level_stretch(gamma, jumps):
+    law = stats.weibull_min(np.array([0.3, 1, 8, 200]), scale=900)
+
+    def probability(time):
+        level_from_700 = (1 - gamma) * np.minimum(time[5] / 700, 1)
+        return np.array([*law.cdf(time[:4]), time[4] >= 812.5, level_from_700, 0, 1])
+
+    expected = [*np.where(law.isf(gamma) > 1e-6, law.isf(gamma), 0), 812.5, 700, np.inf, 0]
+    assert gamma_life(probability, 8, gamma, 1000, np.array(jumps)) == pytest.approx(expected, rel=1e-10)
+
+
 def test_paths_of_unlike_lengths_are_filtered_as_each_would_be_alone():
     lengths = np.array([1, 2, 5, 8, 7])
     paths, model = simulated(5)[0].first(lengths), models(0.5, 0.3, 0.05)

@@ -18,9 +18,8 @@ from fleetdash.errors import InputError
 from fleetdash.models.forecast.fleet_life import FleetLife, gamma_life
 from fleetdash.models.forecast.line_fit import fit_line
 from fleetdash.models.forecast.paths import Paths
-from fleetdash.models.forecast.time_left import TimeLeft
+from fleetdash.models.forecast.time_left import Fan, TimeLeft
 from fleetdash.models.forecast.time_to_limit import first_exceedance, time_to_limit
-from fleetdash.models.forecast.wear_forecast import Fan
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.phrases import quoted
 
@@ -80,7 +79,7 @@ class Wear:
             return None
         fit, used, fitted_at = own
         ages, gamma = np.linspace(used.time[-1], max(end - fitted_at, used.time[-1]), 60), self.scenario.gamma
-        wear = _fan(fit, path).wear(ages, np.array([1 - gamma, 0.5, gamma]))
+        wear = _fan(fit, path)(ages, np.array([1 - gamma, 0.5, gamma]))
         return fitted_at + ages, fit.scale.reading(wear)
 
 

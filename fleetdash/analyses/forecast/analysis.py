@@ -123,7 +123,7 @@ def _forecast(
     limited = ~(np.isnan(paths.lower) & np.isnan(paths.upper))
     state = path_states(paths.readings, paths.fit, paths.fleet, paths.lower, paths.upper, paths.exceeded_at, path_life)
 
-    lives, medians = gamma_life(life.probability, (2, count), np.array([[gamma], [0.5]]), scale)
+    lives, medians = gamma_life(life.probability, (2, count), np.array([[gamma], [0.5]]), scale, life.paths.reached_at)
     status = aircraft_status(paths.aircraft[limited], state[limited], np.isfinite(lives))
     status[list(found.ended)] = AircraftStatus.REMOVED.value
     has_life = (status != AircraftStatus.TOO_FEW_READINGS) & (status != AircraftStatus.REMOVED)

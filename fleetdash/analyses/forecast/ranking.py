@@ -164,7 +164,8 @@ def _group_figures(result: Forecast, grouping: Grouping, gamma: float, horizon: 
         each = result.life.probability(starts + times[..., group])[..., counted]
         return np.array([mean_of(each[0], members, count), any_of(each[1], members, count)])
 
-    random_aircraft, first_failure = gamma_life(probability, (2, 2, count), gamma, result.time_scale)
+    jumps = result.life.paths.reached_at
+    random_aircraft, first_failure = gamma_life(probability, (2, 2, count), gamma, result.time_scale, jumps)
     due = sum_by(group[counted], result.due_within(horizon)[counted], count)
     return pd.DataFrame(
         {

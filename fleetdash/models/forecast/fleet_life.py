@@ -22,24 +22,51 @@ Distribution = Callable[[FloatArray], FloatArray]
 
 # A life outside this factor of the time scale counts as zero or unbounded.
 SEARCH_SPAN = 1e9
-HALVINGS = 42  # narrows that span to 11 digits
+FIRST_HALVINGS = 12  # narrow that span to 1 %, within which a distribution is nearly straight
+SECANT_STEPS, LAST_HALVINGS = 12, 32
+TOLERANCE = 1e-11
+NO_JUMPS = np.zeros(0)
 
 
 def gamma_life(
-    probability: Distribution, shape: int | tuple[int, ...], gamma: float | FloatArray, time_scale: float | FloatArray
+    probability: Distribution,
+    shape: int | tuple[int, ...],
+    gamma: float | FloatArray,
+    time_scale: float | FloatArray,
+    jumps: FloatArray = NO_JUMPS,
 ) -> FloatArray:
     """For an array of distributions at once, the time that each outlasts with probability `gamma`.
 
-    Infinite where the chance of reaching a limit never gets to 1 − γ.
+    Infinite where the chance of reaching a limit never gets to 1 − γ. Each life is kept between two times, which close
+    in by halving and then by the Illinois method. Naming the times at which a distribution may jump only saves steps.
     """
     shortest, longest = np.full(shape, time_scale / SEARCH_SPAN), np.full(shape, time_scale * SEARCH_SPAN)
     low, high = shortest, longest
-    for _ in range(HALVINGS):
+    below, above, was_reached = np.full(shape, -1.0), np.full(shape, 1.0), np.full(shape, False)
+    jumps = np.sort(np.append(jumps, np.inf))
+    for step in range(FIRST_HALVINGS + SECANT_STEPS + LAST_HALVINGS):
         advance()
-        middle = np.sqrt(low * high)
-        reached = probability(middle) >= 1 - gamma
-        low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+        if step >= FIRST_HALVINGS and ((high - low <= TOLERANCE * high) | (low == shortest) | (high == longest)).all():
+            break
+        is_secant = FIRST_HALVINGS <= step < FIRST_HALVINGS + SECANT_STEPS
+        trial = _secant(low, high, below, above, jumps) if is_secant else np.sqrt(low * high)
+        excess = probability(trial) - (1 - gamma)
+        reached = excess >= 0
+        # An end that stays put twice running has its weight halved, so that it moves too.
+        weight = np.where(reached == was_reached, 0.5, 1.0) if step > FIRST_HALVINGS else 1.0
+        low, below = np.where(reached, low, trial), np.where(reached, weight * below, excess)
+        high, above = np.where(reached, trial, high), np.where(reached, excess, weight * above)
+        was_reached = reached
     return np.select([high == longest, low == shortest], [np.inf, 0.0], low)
+
+
+def _secant(low: FloatArray, high: FloatArray, below: FloatArray, above: FloatArray, jumps: FloatArray) -> FloatArray:
+    """The next time to try. It lies a little inside the ends, so that they close on a life that is already found."""
+    share = np.nan_to_num(ratio(-below, above - below), nan=0.5)
+    jump = jumps[np.searchsorted(jumps, low, "right")]
+    margin = np.minimum(TOLERANCE * high, high - low) / 2
+    inside = np.clip(np.where(jump <= high, jump, low + share * (high - low)), low + margin, high - margin)
+    return np.where(jump < high, jump, inside)
 
 
 def path_lives(law: TimeToLimit | TimeLeft, gamma: float, time_scale: float) -> FloatArray:

@@ -28,7 +28,7 @@ import numpy as np
 from scipy.special import logsumexp, ndtr, ndtri, softmax
 
 from fleetdash.arrays import BoolArray, FloatArray, IntArray, any_along, ratio
-from fleetdash.models.forecast.time_left import PathForecasts, TimeLeft, quantiles_of_law
+from fleetdash.models.forecast.time_left import Fan, PathForecasts, TimeLeft, quantiles_of_law
 from fleetdash.models.forecast.wear_paths import WearPaths
 from fleetdash.progress import advance
 
@@ -91,12 +91,16 @@ class LearnedHealth:
             has_moved=np.ones(paths.size, dtype=bool),
         )
 
-    def fan(self, path: WearPaths, ages: FloatArray, chances: FloatArray) -> FloatArray:
+    def fan(self, path: WearPaths) -> Fan:
         grid = self.weigh(path)
-        share = np.minimum(ages[:, None, None] / (path.age[-1] + grid.left[0]), 3)
-        curves = (grid.start[0] + (grid.end - grid.start)[0] * _course(share, grid.bend[0])).reshape(len(ages), -1)
-        weights = np.broadcast_to(softmax(grid.log_weight[0].ravel()), curves.shape)
-        return np.quantile(curves, chances, axis=1, weights=weights, method="inverted_cdf")
+
+        def wear(ages: FloatArray, chances: FloatArray) -> FloatArray:
+            share = np.minimum(ages[:, None, None] / (path.age[-1] + grid.left[0]), 3)
+            curves = (grid.start[0] + (grid.end - grid.start)[0] * _course(share, grid.bend[0])).reshape(len(ages), -1)
+            weights = np.broadcast_to(softmax(grid.log_weight[0].ravel()), curves.shape)
+            return np.quantile(curves, chances, axis=1, weights=weights, method="inverted_cdf")
+
+        return wear
 
     def weigh(self, paths: WearPaths) -> _Grid:
         """On a wide grid, and then on one that closes in on what that found."""

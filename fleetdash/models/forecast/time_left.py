@@ -19,6 +19,8 @@ SCORES = np.arange(-11, 12) * STEP
 TAIL = float(ndtr(SCORES[0]))
 # What a path with no forecast is given, so that it never comes due.
 NEVER = 1e100
+# One path's futures. Given ages and chances, it gives by chance and age the wear that the path stays short of.
+Fan = Callable[[FloatArray, FloatArray], FloatArray]
 
 
 @dataclass(frozen=True)

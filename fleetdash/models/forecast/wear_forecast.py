@@ -24,7 +24,7 @@ from fleetdash.arrays import FloatArray, IntArray, sample
 from fleetdash.models.forecast.course import Course, Standing, learn_course, levels_of
 from fleetdash.models.forecast.fleet_trend import FleetTrend, fit_fleet_trend
 from fleetdash.models.forecast.path_trend import FOR_RATE, FOR_SCATTER, FOR_UNSEEN, Draws, earlier_trends, path_trends
-from fleetdash.models.forecast.time_left import PathForecasts, quantiles_of_draws
+from fleetdash.models.forecast.time_left import Fan, PathForecasts, quantiles_of_draws
 from fleetdash.models.forecast.wear_paths import WearPaths
 
 # A larger fleet is learned from an even sample.
@@ -38,23 +38,6 @@ SLOWNESS = 0.4
 EXTRAPOLATED = 0.1
 # Targets past the highest of the readings' levels, in units of their range.
 FURTHER_TARGETS = 0.08 * 1.4 ** np.arange(120)
-
-
-@dataclass(frozen=True)
-class Fan:
-    """The drawn futures of one path."""
-
-    levels: FloatArray
-    ages: FloatArray  # levels by draws: when each is reached
-    is_falling: bool
-
-    def wear(self, ages: FloatArray, chances: FloatArray) -> FloatArray:
-        """By chances and ages: the wear that the path stays short of."""
-        if self.is_falling:
-            reached = np.quantile(self.ages, chances, axis=1, method="lower")
-        else:
-            reached = np.quantile(self.ages, 1 - chances, axis=1)
-        return np.array([np.interp(ages, np.minimum(each, 1e30), self.levels) for each in reached])
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +80,16 @@ class LearnedWear:
         else:
             levels = np.linspace(now, max(self.limit, now), 30)
             times = [ahead.time_to(level)[0][:, 0] for level in levels]
-        return Fan(levels, path.age[-1, 0] + self.usual_gap * np.sort(times, axis=1), bool(is_falling))
+        drawn = path.age[-1, 0] + self.usual_gap * np.sort(times, axis=1)
+
+        def wear(ages: FloatArray, chances: FloatArray) -> FloatArray:
+            if is_falling:
+                reached = np.quantile(drawn, chances, axis=1, method="lower")
+            else:
+                reached = np.quantile(drawn, 1 - chances, axis=1)
+            return np.array([np.interp(ages, np.minimum(each, 1e30), levels) for each in reached])
+
+        return wear
 
     def errors(self, paths: WearPaths, lengths: IntArray, later: IntArray) -> FloatArray:
         """How many standard deviations a later reading lies above the earlier trend. NaN where it is not later.
