@@ -28,7 +28,7 @@ def keep(page):
 def save(page):
     keep(page)
     page.goto(page.url.replace("/overview", "/ranking"))
-    expect(page.get_by_role("heading", name="Ranking", exact=True)).to_be_visible()
+    expect(page.locator("#page-heading")).to_have_text("Ranking")
 
 
 def test_upload_a_workbook_set_limits_and_read_the_ranking(page):
