@@ -5,7 +5,8 @@
   // On the page the title and source stand outside the chart; a saved picture must carry its own.
   function save(plot, format) {
     const { file, title } = plot.layout.meta;
-    const basis = document.querySelector(".basis").textContent;
+    // Scenarios that stand side by side each name their own.
+    const basis = plot.closest("[data-basis]")?.dataset.basis ?? document.querySelector(".basis").textContent;
     const layout = {
       ...plot.layout,
       title: { text: asText(title), subtitle: { text: asText(basis) }, x: 0.01, y: 1, yanchor: "top", pad: { t: 24 } },

@@ -54,7 +54,8 @@ def comparison(site: Site, *ids: str) -> Component:
     rows = [[row["input"], row["first"] or NO_VALUE, row["second"] or NO_VALUE] for row in differences]
     inputs = card("Inputs that differ" if rows else "The inputs are the same", *_folded(["Input", *names], rows))
     results = _results(site, compared(*sides), differences, sides) if all(side.report.answer for side in sides) else []
-    cells = [html.Div(cell) for row in zip_longest(*columns) for cell in row]
+    marks: list[dict[str, Any]] = [{"data-basis": side.report.basis} for side in sides]
+    cells = [html.Div(cell, **mark) for row in zip_longest(*columns) for cell, mark in zip(row, marks, strict=True)]
     return html.Div([*results, inputs, html.Div(cells, className="side-by-side")], className="stack")
 
 
