@@ -20,6 +20,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from fleetdash.briefing.briefing import Finding
 from fleetdash.progress import advance
 from fleetdash.reports.report import Report
 
@@ -51,6 +52,11 @@ class Answer:
             digest.update(content := json.dumps(piece, default=_plain).encode())
             size += len(content)
         return cls(question, report, scenario, settings, day, digest.hexdigest()[:24], size)
+
+    def finding(self, title: str, report: Report | None = None) -> Finding:
+        """For a briefing, dated as this answer is. `report` is one that was made of this answer's."""
+        finding = Finding.of(report or self.report, self.settings, title)
+        return replace(finding, made_on=self.made_on.isoformat())
 
 
 def _pieces(report: Report) -> Iterator[Any]:

@@ -9,7 +9,6 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.briefing.briefing import Finding
 from fleetdash.briefing.comparison import Side, compared, input_differences, sentences
 from fleetdash.briefing.settings import each_setting, stored_names
 from fleetdash.errors import InputError
@@ -37,8 +36,7 @@ def register(site: Site) -> None:
         answer = site.jobs.answers.get(values.get("comparison", ""))
         if answer is None or answer.question != NAME:
             raise InputError("The server no longer holds this comparison. Reload the page, and try again.")
-        finding = Finding.of(answer.report, answer.settings, answer.report.title[:LONGEST_NAME])
-        return added_to_briefing(site, values["briefing"], replace(finding, made_on=answer.made_on.isoformat()))
+        return added_to_briefing(site, values["briefing"], answer.finding(answer.report.title[:LONGEST_NAME]))
 
     site.actions["add-comparison"] = add_comparison
 

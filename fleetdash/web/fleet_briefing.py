@@ -212,9 +212,8 @@ def _findings(site: Site, order: Order) -> tuple[list[Finding], list[str]]:
     overview = order.steps[0].answer
 
     def add(report: Report, answer: Answer) -> None:
-        finding = Finding.of(report, answer.settings, report.title[:LONGEST_NAME])
-        names = stored_names(answer.settings, site.workspace)
-        findings.append(replace(finding, made_on=answer.made_on.isoformat(), names=names))
+        finding = answer.finding(report.title[:LONGEST_NAME], report)
+        findings.append(replace(finding, names=stored_names(answer.settings, site.workspace)))
 
     for step in order.steps:
         if (answer := step.answer) is None:

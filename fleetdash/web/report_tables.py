@@ -66,10 +66,10 @@ def table_card(table: ReportTable, links: Links, place: int) -> Component:
         # throws, which freezes the grid and makes Dash undo the input. With this key, other columns get a new grid;
         # the same columns keep theirs, and so the order that the planner sorted them in.
         key = json.dumps([column["field"] for column in columns])
-        # A table that moves is briefly in two slots, and two grids with one id would share one handle.
         # Rows that have an id are changed in place, which is quicker than drawing new ones.
         rows = [row | {ROW_ID: str(number)} for number, row in enumerate(cells)]
         settings["getRowId"] = f"params.data.{ROW_ID}"
+        # A table that moves is briefly in two slots, and two grids with one id would share one handle.
         grid = [dag.AgGrid(id=f"grid-{place}", rowData=rows, dashGridOptions=options, **settings)]
     holder = html.Div(grid, id=f"table-{table.key}", key=key)
     return card(table.title, holder, html.P(table.caption, className="caption"), tools=download_links(table, links))

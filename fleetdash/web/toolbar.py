@@ -1,6 +1,5 @@
 """What can be done with any answer: save its scenario, download that, or add it to a briefing."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
@@ -8,7 +7,6 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from fleetdash.briefing.briefing import Finding
 from fleetdash.errors import InputError
 from fleetdash.phrases import quoted
 from fleetdash.web.access import current_actor
@@ -86,7 +84,6 @@ def register(site: Site) -> None:
 
     def add_to_briefing(values: dict[str, Any]) -> Done:
         _, answer = on_page(values)
-        finding = Finding.of(answer.report, answer.settings, values["name"].strip())
-        return added_to_briefing(site, values["briefing"], replace(finding, made_on=answer.made_on.isoformat()))
+        return added_to_briefing(site, values["briefing"], answer.finding(values["name"].strip()))
 
     site.actions.update({"save": save, "add-to-briefing": add_to_briefing})
