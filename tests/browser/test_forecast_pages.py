@@ -55,6 +55,7 @@ def test_a_bar_leads_to_its_aircraft_and_a_small_chart_to_its_distributions(page
     expect(page.locator("#chart-distribution")).to_contain_text("Date")
     page.get_by_role("link", name="Back to all parameters").press("Enter")
     page.locator(".chart-links").get_by_role("link", name="Swashplate play").press("Enter")
+    expect(page.locator("#chart-readings")).to_contain_text(re.compile("Date.*Swashplate play"))
     page.get_by_label("Charts by").select_option("hours")
     expect(page.locator("#chart-readings")).to_contain_text(re.compile(r"Age \(h\).*Swashplate play"))
 
